@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test bench faults
+
+demo: .venv/installed
+	$(BIN)/checkers compare '\x y. x y' '\x. x'
+
+test: .venv/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/pyright
+	$(BIN)/pytest -q -n auto
+
+bench: .venv/installed
+	$(BIN)/python -m benchmarks.speed
+
+faults: .venv/installed
+	$(BIN)/python -m benchmarks.faults
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/installed-test: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e '.[test]'
+	touch $@ .venv/installed

@@ -1,0 +1,325 @@
+"""The values that rules compute with: terms, types, environments and plain constructors.
+
+Bound variables are de Bruijn indices and multi types are sorted, so `==` is equality up to α
+and up to order. Nothing here recurses on the C stack: values may be 100,000 deep.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cmp_to_key
+from typing import TYPE_CHECKING, ClassVar, TypeAlias
+
+
+class Node:
+    """A constructor applied to values."""
+
+    __slots__ = ("_hash",)
+    _hash: int
+
+    if TYPE_CHECKING:
+
+        @property
+        def functor(self) -> str: ...
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        raise NotImplementedError
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_hash", hash((self.functor, self.args)))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Node) and self._hash == other._hash and order(self, other) == 0
+        )
+
+    def __reduce__(self) -> tuple[Callable[[Table], Value], tuple[Table]]:
+        return _last, (flatten([self])[0],)
+
+    def __str__(self) -> str:
+        from .printer import Printer  # the printer is built on these classes
+
+        return Printer().value(self)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self}>"
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Struct(Node):
+    """A constant, or a constructor with no notation of its own. It prints in prefix form."""
+
+    name: str
+    fields: tuple[Value, ...] = ()
+
+    @property
+    def functor(self) -> str:
+        return self.name
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return self.fields
+
+
+Colour: TypeAlias = Struct
+BLACK = Struct("black")
+WHITE = Struct("white")
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Bound(Node):
+    """The variable of the `index`-th enclosing abstraction, counting outwards from 0."""
+
+    functor: ClassVar = "bound"
+    index: int
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return (self.index,)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Free(Node):
+    functor: ClassVar = "free"
+    name: str
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return (self.name,)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Lam(Node):
+    """An abstraction. `hint` is the name that the user gave its variable; `==` ignores it."""
+
+    functor: ClassVar = "lam"
+    colour: Colour
+    body: Term
+    hint: str | None = field(default=None)
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return (self.colour, self.body)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class App(Node):
+    functor: ClassVar = "app"
+    colour: Colour
+    function: Term
+    argument: Term
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return (self.colour, self.function, self.argument)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Hole(Node):
+    """A context's hole. It captures, so it names all the binders above it, innermost first."""
+
+    functor: ClassVar = "hole"
+    scope: tuple[str, ...] = ()
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return (self.scope,)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Atom(Node):
+    functor: ClassVar = "atom"
+    name: str
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return (self.name,)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Arrow(Node):
+    functor: ClassVar = "arrow"
+    source: Multi
+    colour: Colour
+    target: Linear
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return (self.source, self.colour, self.target)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Binding(Node):
+    """One `x:M` of an environment. `multi` is never empty."""
+
+    functor: ClassVar = "binding"
+    variable: Bound | Free
+    multi: Multi
+
+    @property
+    def args(self) -> tuple[Value, ...]:
+        return (self.variable, self.multi)
+
+
+# A variant may add constructors to any sort, hence Struct. A context is a term with one Hole.
+Term: TypeAlias = Bound | Free | Lam | App | Hole | Struct
+Linear: TypeAlias = Atom | Arrow | Struct
+Multi: TypeAlias = tuple[Linear, ...]  # in ascending `order`
+Env: TypeAlias = tuple[Binding, ...]  # in ascending `order`, one binding a variable
+Value: TypeAlias = "int | str | Node | tuple[Value, ...]"
+
+
+@dataclass(frozen=True)
+class Typing:
+    """An element (Γ, L, k) of an interpretation. Input may leave the index out."""
+
+    env: Env
+    type: Linear
+    index: int | None = None
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """Γ ⊢^k t : L, or Γ ⊢^k t : M. Input may leave the index out."""
+
+    env: Env
+    term: Term
+    type: Linear | Multi
+    index: int | None = None
+
+
+CONS = "[|]"  # the functor of [Head|Tail]; as a Struct, only when Tail is not a list
+LIST = "[]"  # the functor of a whole list in a Table
+
+
+def build(functor: str, args: tuple[Value, ...]) -> Value:
+    """Apply a constructor, giving the class of its own where the arguments fit one."""
+    match functor, args:
+        case "app", (
+            Struct("black" | "white", ()) as colour,
+            Bound() | Free() | Lam() | App() | Hole() | Struct() as function,
+            Bound() | Free() | Lam() | App() | Hole() | Struct() as argument,
+        ):
+            return App(colour, function, argument)
+        case "lam", (
+            Struct("black" | "white", ()) as colour,
+            Bound() | Free() | Lam() | App() | Hole() | Struct() as body,
+        ):
+            return Lam(colour, body)
+        case "bound", (int(index),) if index >= 0:
+            return Bound(index)
+        case "free", (str(name),):
+            return Free(name)
+        case "atom", (str(name),):
+            return Atom(name)
+        case "arrow", (
+            tuple(source),
+            Struct("black" | "white", ()) as colour,
+            Atom() | Arrow() | Struct() as target,
+        ) if (multi := _multi(source)) is not None:
+            return Arrow(multi, colour, target)
+        case "binding", (Bound() | Free() as variable, tuple(types)) if multi := _multi(types):
+            return Binding(variable, multi)
+        case "hole", (tuple(scope),) if all(isinstance(name, str) for name in scope):
+            return Hole(tuple(map(str, scope)))
+        case "[|]", (head, tuple(tail)):
+            return (head, *tail)
+        case "[]", _:
+            return args
+    return Struct(functor, args)
+
+
+def _multi(values: tuple[Value, ...]) -> Multi | None:
+    types = tuple(value for value in values if isinstance(value, Atom | Arrow | Struct))
+    return types if len(types) == len(values) else None
+
+
+def order(left: Value, right: Value) -> int:
+    """Compare as the rules' `<` does: integers, constants, strings, then compound values."""
+    pending = [(left, right)]
+    seen: set[tuple[int, int]] = set()  # shared subterms are compared once
+    while pending:
+        a, b = pending.pop()
+        if a is b:
+            continue
+        if isinstance(a, tuple) and isinstance(b, tuple):
+            pending.append((len(a), len(b)))
+            pending.extend(reversed(list(zip(a, b, strict=False))))
+            continue
+        rank_a, rank_b = _rank(a), _rank(b)
+        if rank_a != rank_b:
+            return -1 if rank_a < rank_b else 1
+        if isinstance(a, Node | tuple) and isinstance(b, Node | tuple):
+            if isinstance(a, Node) and isinstance(b, Node):
+                if (id(a), id(b)) in seen:
+                    continue
+                seen.add((id(a), id(b)))
+            pending.extend(reversed(list(zip(_cell(a), _cell(b), strict=True))))
+    return 0
+
+
+def _rank(value: Value) -> tuple[int, int, str]:
+    match value:
+        case int():
+            return (0, value, "")
+        case str():
+            return (2, 0, value)
+        case tuple():
+            return (3, 2, "") if value else (1, 0, "")
+    arity = len(value.args)
+    return (3 if arity else 1, arity, "" if value.functor == CONS else value.functor)
+
+
+def _cell(value: Node | tuple[Value, ...]) -> tuple[Value, ...]:
+    return value.args if isinstance(value, Node) else (value[0], value[1:])
+
+
+by_order = cmp_to_key(order)
+
+# Values written flat, children first and each shared node once: a row is an integer, a string,
+# or a functor with the row numbers of its arguments.
+Row: TypeAlias = int | str | tuple[str, tuple[int, ...]]
+Table: TypeAlias = list[Row]
+
+
+def flatten(values: Iterable[Value]) -> tuple[Table, list[int]]:
+    """A table of the values, and the row of each."""
+    roots = list(values)
+    rows: dict[Row, int] = {}
+    row_of: dict[int, int] = {}
+    pending: list[tuple[Value, bool]] = [(root, False) for root in reversed(roots)]
+    while pending:
+        value, ready = pending.pop()
+        if id(value) in row_of:
+            continue
+        if isinstance(value, int | str):
+            row_of[id(value)] = rows.setdefault(value, len(rows))
+            continue
+        functor, args = (LIST, value) if isinstance(value, tuple) else (value.functor, value.args)
+        if ready:
+            row = (functor, tuple([row_of[id(arg)] for arg in args]))
+            row_of[id(value)] = rows.setdefault(row, len(rows))
+        else:
+            pending.append((value, True))
+            pending.extend([(arg, False) for arg in args])
+    return list(rows), [row_of[id(root)] for root in roots]
+
+
+def unflatten(table: Table) -> list[Value]:
+    """The value of each row."""
+    values: list[Value] = []
+    for row in table:
+        if isinstance(row, tuple):
+            values.append(build(row[0], tuple([values[arg] for arg in row[1]])))
+        else:
+            values.append(row)
+    return values
+
+
+def _last(table: Table) -> Value:
+    return unflatten(table)[-1]
