@@ -1,0 +1,74 @@
+"""Random terms as ASCII text, drawn from the `random.Random` given."""
+
+from .reduction import head_form
+from .terms import BLACK, WHITE, App, Lam, assemble, fresh, repaint
+from .text import parse, show
+
+FREE = ("x", "y")
+
+
+def random_term(rng, size, free=FREE, colours=(BLACK, WHITE)):
+    """A checkers term of exactly that size. With no `free` names it is closed."""
+    return show(_term(rng, size, tuple(free), colours, normal=False))
+
+
+def random_normal(rng, size, free=FREE):
+    """A normal λ-term of exactly that size."""
+    return show(_term(rng, size, tuple(free), (BLACK,), normal=True))
+
+
+def recolour(rng, term):
+    return show(repaint(parse(term), lambda: rng.choice((BLACK, WHITE))))
+
+
+def random_pair(rng, size=5, free=FREE, eta=0.25, bottom=0.06, redex=0.1):
+    """Two variations on one normal λ-term.
+
+    Each node of each side is η-expanded, replaced by Omega or hidden behind a redex with the
+    probability given. With `bottom=0` both normalise; with `redex=0` too, both are normal.
+    """
+    base = _term(rng, size, tuple(free), (BLACK,), normal=True)
+    # Were both sides always varied, few pairs would be related.
+    rates = [(eta * rng.choice((0, 1, 1)), bottom * rng.choice((0, 1)), redex) for _ in range(2)]
+    left, right = (show(_vary(rng, base, *side)) for side in rates)
+    return left, right
+
+
+def _term(rng, size, names, colours, normal, neutral=False):
+    if size == 0:
+        return rng.choice(names)
+    colour = rng.choice(colours)
+    # An application needs a variable for each side, or the room to bind one.
+    can_apply = names or (size >= 3 and not normal)
+    if not can_apply or (not neutral and rng.random() < 0.45):
+        name = fresh()
+        return assemble([(colour, name)], _term(rng, size - 1, (*names, name), colours, normal), [])
+    split = rng.randrange(size) if names else rng.randrange(1, size - 1)
+    function = _term(rng, split, names, colours, normal, neutral=normal)
+    return App(colour, function, _term(rng, size - 1 - split, names, colours, normal))
+
+
+def _vary(rng, term, eta, bottom, redex):
+    if rng.random() < bottom:
+        return parse("Omega")
+    form = head_form(term)
+    binders = list(form.binders)
+    arguments = [(BLACK, _vary(rng, t, eta, bottom, redex)) for _, t in form.arguments]
+    # The rate falls with each expansion, so that the term stays finite whatever `eta` is.
+    while rng.random() < eta:
+        name, eta = fresh(), eta * 0.7
+        binders.append((BLACK, name))
+        arguments.append((BLACK, _vary(rng, name, eta, bottom, redex)))
+    varied = assemble(binders, form.head, arguments)
+    return _expand(rng, varied) if rng.random() < redex else varied
+
+
+def _expand(rng, term):
+    """A term that head-reduces to this one."""
+    return rng.choice(
+        [
+            App(BLACK, parse("I"), term),
+            App(BLACK, Lam(BLACK, term), parse("K")),
+            App(BLACK, Lam(BLACK, App(BLACK, 0, term)), parse("I")),
+        ]
+    )
