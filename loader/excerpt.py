@@ -12,15 +12,19 @@ from .errors import InputError, Place
 
 @dataclass(frozen=True)
 class Excerpt:
-    """`text`, whose first character stands at `start`, or at the top of the file `name`."""
+    """`text`, whose first character stands at `start`, or at the top of the file `name`.
+
+    If the text has been respelled, keeping every offset, errors show it as it was `written`.
+    """
 
     name: str
     text: str
     start: Place | None = None
+    written: str | None = None
 
     @cached_property
     def lines(self) -> list[str]:
-        return self.text.split("\n")
+        return (self.written or self.text).split("\n")
 
     @cached_property
     def _line_offsets(self) -> list[int]:
@@ -38,5 +42,9 @@ class Excerpt:
     def error(self, message: str, offset: int) -> InputError:
         return InputError(message, self.place(offset))
 
-    def part(self, start: int, end: int) -> Excerpt:
-        return Excerpt(self.name, self.text[start:end], self.place(start))
+    def part(self, start: int, end: int | None = None) -> Excerpt:
+        written = self.written and self.written[start:end]
+        return Excerpt(self.name, self.text[start:end], self.place(start), written)
+
+    def respelled(self, text: str) -> Excerpt:
+        return Excerpt(self.name, text, self.start, self.written or self.text)

@@ -19,7 +19,7 @@ from .errors import InputError
 from .excerpt import Excerpt
 
 if TYPE_CHECKING:
-    from lark import Lark
+    from lark import Lark, Token
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,7 @@ class Grammar:
     file: str
     options: Mapping[str, Any]
     explain: Callable[[Stuck], InputError]
+    appendix: str = ""  # terminals whose patterns Python code needs too
 
     def parse(self, excerpt: Excerpt, start: str) -> Any:  # noqa: ANN401 (set by the options)
         from lark import UnexpectedCharacters, UnexpectedToken
@@ -72,20 +73,26 @@ class Grammar:
         from lark import UnexpectedCharacters, UnexpectedToken
 
         parser = self._lark.parse_interactive(excerpt.text, start)
-        offset, previous = len(excerpt.text), 0
+        good: list[Token] = []
+        offset = len(excerpt.text)
         try:
             for token in parser.lexer_thread.lex(parser.parser_state):
                 parser.feed_token(token)
-                previous = token.end_pos or 0
+                good.append(token)
         except (UnexpectedCharacters, UnexpectedToken) as error:
             offset = error.pos_in_stream or 0
+            # It may have reduced on the bad token, and forgotten what else could have come.
+            parser = self._lark.parse_interactive("", start)
+            for token in good:
+                parser.feed_token(token)
+        previous = (good[-1].end_pos or 0) if good else 0
         return Stuck(excerpt, offset, previous, frozenset(parser.accepts()))
 
     @cached_property
     def _lark(self) -> Lark:
         import lark
 
-        text = Path(__file__).with_name(self.file).read_text(encoding="utf-8")
+        text = Path(__file__).with_name(self.file).read_text(encoding="utf-8") + self.appendix
 
         def build(cache: Path | None) -> Lark:
             return lark.Lark(text, parser="lalr", cache=str(cache or "") or False, **self.options)

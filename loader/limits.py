@@ -21,3 +21,13 @@ def at_most(digits: str, limit: int) -> int | None:
     """The number, if it is within the limit. `int` alone refuses thousands of digits."""
     digits = digits.lstrip("0") or "0"
     return int(digits) if len(digits) <= len(str(limit)) and int(digits) <= limit else None
+
+
+def integer(text: str, place: Place) -> int:
+    """The integer of digits with an optional minus sign, if the engines can hold it."""
+    size = at_most(text.removeprefix("-"), INTEGERS.stop)
+    number = size and (-size if text.startswith("-") else size)
+    if number is None or number not in INTEGERS:
+        span = f"{INTEGERS[0]:,} to {INTEGERS[-1]:,}"
+        raise InputError(f"this integer is too large: the limit is 32 bits, {span}", place)
+    return number

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from itertools import count
 from typing import TYPE_CHECKING, Any
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from . import limits
 from .errors import InputError, Place, suggestion
 from .excerpt import Excerpt
+from .strings import read_string
 from .syntax import (
     Aggregate,
     Apply,
@@ -33,7 +33,6 @@ if TYPE_CHECKING:
 
 _FUNCTIONS = ("count", "min", "max", "sum")
 _SPELLINGS = {"==": "=", "\\=": "!=", "\\==": "!=", "≠": "!=", "=<": "<=", "≤": "<=", "≥": ">="}
-_ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", '"': '"', "'": "'"}
 
 
 def parts(tree: Parsed) -> tuple[str, list[Any]]:
@@ -116,13 +115,13 @@ class BodyBuilder:
             case "call", [name, *args]:
                 return Apply(str(name), self._patterns(args[0], depth) if args else (), place)
             case "INTEGER", [digits]:
-                return _integer(digits, 1, place)
+                return Const(limits.integer(digits, place), place)
             case "STRING", [text]:
-                return Const(_unescaped(text[1:-1], place), place)
+                return Const(read_string(text, place), place)
             case "QUOTE", [text]:
                 return Quote(text[1:-1], self.place(tree, skip=1))
             case "negative", [_, operand] if parts(operand)[0] == "INTEGER":
-                return _integer(operand, -1, place)
+                return Const(limits.integer(f"-{operand}", place), place)
             case "negative", [_, operand]:
                 return Operation("-", Const(0, place), self._pattern(operand, depth + 1), place)
             case "operation", [left, operator, right]:
@@ -143,26 +142,3 @@ class BodyBuilder:
     def _variable(self, token: Parsed) -> Var:
         name = f"_#{next(self._anonymous)}" if token == "_" else str(token)
         return Var(name, self.place(token))
-
-
-def _integer(digits: str, sign: int, place: Place) -> Const:
-    size = limits.at_most(str(digits), limits.INTEGERS.stop)
-    if size is None or sign * size not in limits.INTEGERS:
-        span = f"{limits.INTEGERS[0]:,} to {limits.INTEGERS[-1]:,}"
-        raise InputError(f"this integer is too large: the limit is 32 bits, {span}", place)
-    return Const(sign * size, place)
-
-
-def _unescaped(text: str, place: Place) -> str:
-    def character(escape: re.Match[str]) -> str:
-        if len(escape[1]) > 1:
-            return chr(int(escape[1][1:], 16))
-        if escape[1] not in _ESCAPES:
-            at = replace(place, column=place.column + 1 + escape.start())
-            raise InputError(f"unknown escape {escape[0]}; a backslash is written \\\\", at)
-        return _ESCAPES[escape[1]]
-
-    text = re.sub(r"\\(u[0-9a-fA-F]{4}|.)", character, text)
-    if bad := re.search("[\0\ud800-\udfff]", text):
-        raise InputError(f"a string cannot hold the character U+{ord(bad[0]):04X}", place)
-    return text

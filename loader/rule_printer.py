@@ -1,6 +1,5 @@
 """Literals and patterns as text that parses back."""
 
-import re
 from collections.abc import Callable, Iterable
 
 from .syntax import (
@@ -20,15 +19,6 @@ from .syntax import (
 from .values import CONS, Value
 
 ShowValue = Callable[[Value], str]
-
-_ESCAPES = {"\n": "\\n", "\t": "\\t", "\r": "\\r", "\\": "\\\\", '"': '\\"'}
-
-
-def show_string(text: str) -> str:
-    def escape(found: re.Match[str]) -> str:
-        return _ESCAPES.get(found[0], f"\\u{ord(found[0]):04x}")
-
-    return '"' + re.sub(r'["\\\x00-\x1f\x7f-\x9f\u2028\u2029]', escape, text) + '"'
 
 
 def show_literal(literal: Literal, show_value: ShowValue) -> str:
