@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from . import limits
 from .errors import InputError, Source
 from .excerpt import Excerpt
+from .memory import collector_paused
 from .resolver import Definitions
 from .spelling import STRING, is_name, plain_spelling
 from .syntax import Quote
@@ -128,6 +129,7 @@ class Reader:
         """The terms of a file, one a line or a `let` over many, and its definitions."""
         return self._entries(source, only_definitions=False)
 
+    @collector_paused()
     def _entries(self, source: Source, only_definitions: bool) -> list[Entry]:
         found = list(pieces(plain_spelling(Excerpt(source.name, source.text)), only_definitions))
         if not found:

@@ -40,6 +40,13 @@ def parts(tree: Parsed) -> tuple[str, list[Any]]:
     return (tree.type, [str(tree)]) if isinstance(tree, str) else (tree.data, tree.children)
 
 
+def edge(tree: Parsed, side: int) -> Token:
+    """The first token of a tree (side 0), or its last (side -1)."""
+    while not isinstance(tree, str):
+        tree = [child for child in tree.children if child is not None][side]
+    return tree
+
+
 class BodyBuilder:
     """`depth` counts the levels above a node, so that recursion stops at the limit."""
 
@@ -48,8 +55,7 @@ class BodyBuilder:
         self._anonymous = count(1)
 
     def place(self, tree: Parsed, skip: int = 0) -> Place:
-        start = tree.start_pos if isinstance(tree, str) else tree.meta.start_pos
-        return self._excerpt.place((start or 0) + skip)
+        return self._excerpt.place((edge(tree, 0).start_pos or 0) + skip)
 
     def check_depth(self, tree: Parsed, depth: int) -> None:
         if depth > limits.PATTERN_DEPTH:
@@ -77,9 +83,9 @@ class BodyBuilder:
             case "proves", [proof, plain, call]:
                 proof = self._pattern(proof, depth)
                 return replace(self.call(call, depth), plain=plain is not None, proof=proof)
-            case "given", [variable]:
+            case "given", [_, variable]:
                 return Given(self._variable(variable), place)
-            case "negation", [body]:
+            case "negation", [_, body]:
                 return Not(self.body(body, depth + 2), place)
             case "comparison", [left, operator, right]:
                 sides = self._pattern(left, depth), self._pattern(right, depth)
@@ -127,7 +133,7 @@ class BodyBuilder:
             case "operation", [left, operator, right]:
                 sides = self._pattern(left, depth + 1), self._pattern(right, depth + 1)
                 return Operation(operator.replace("−", "-"), *sides, self.place(operator))
-            case "list", [items, *tail]:
+            case "list", [_, items, *tail]:
                 items = [] if items is None else items.children
                 return self._list(items, tail[0] if tail else None, depth, place)
         raise InputError("expected a variable or a value before the colon", place)

@@ -40,7 +40,7 @@ def explain(stuck: Stuck) -> InputError:
         return stuck.excerpt.error(slip, stuck.offset)
     if "_DECL" in stuck.expected:
         return stuck.error({"NAME": "a clause, which starts with a lower-case name"})
-    if "_NOT" in stuck.expected:
+    if "NOT" in stuck.expected:
         return stuck.error({"NAME": "a call or a comparison"})
     if "INTEGER" in stuck.expected:
         return stuck.error({"VARIABLE": "a variable", "INTEGER": "a value"})

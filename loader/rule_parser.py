@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 from .errors import Source
 from .excerpt import Excerpt
 from .grammar import Grammar
-from .rule_bodies import BodyBuilder, parts
+from .memory import collector_paused
+from .rule_bodies import BodyBuilder, edge, parts
 from .rule_errors import explain
 from .syntax import (
     Clause,
@@ -28,9 +29,10 @@ from .syntax import (
 if TYPE_CHECKING:
     from lark import Tree
 
-_GRAMMAR = Grammar("rules.lark", {"start": ["file", "goal"], "propagate_positions": True}, explain)
+_GRAMMAR = Grammar("rules.lark", {"start": ["file", "goal"]}, explain)
 
 
+@collector_paused()
 def parse_rules(source: Source) -> RuleFile:
     excerpt = Excerpt(source.name, source.text)
     builder = BodyBuilder(excerpt)
@@ -46,16 +48,18 @@ def parse_goal(text: str) -> tuple[Literal, ...]:
 
 
 def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Statement:
-    match parts(tree):
+    kind, children = parts(tree)
+    match kind, [child for child in children if not _is_mark(child)]:
         case "clause", [label, head, body]:
+            call, *bound = [child for child in head.children if not _is_mark(child)]
             override, name = label.children if label else (None, None)
             return Clause(
-                builder.call(head.children[0]),
+                builder.call(call),
                 builder.body(body),
                 origin,
                 name=name and str(name),
                 overrides=override is not None,
-                unknown_by=str(head.children[1]) if head.data == "unknown" else None,
+                unknown_by=str(bound[0]) if bound else None,
                 settled=head.data == "settled",
             )
         case "remove", [name]:
@@ -70,7 +74,8 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
             return Sort(str(name), tuple(_shape(shape, builder) for shape in rest[1:]), origin)
         case "public", [names]:
             return Public(_names(names), origin)
-        case "shortcut", [name, assumes, excepted, provided, replaces]:
+        case "shortcut", [name, assumes, exception, replaces]:
+            excepted, provided = exception.children if exception else (None, None)
             return Shortcut(
                 str(name),
                 _names(assumes),
@@ -82,9 +87,14 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
     raise AssertionError(f"the grammar has no statement {tree.data}")
 
 
+def _is_mark(child: object) -> bool:
+    """Whether this is punctuation or a keyword, kept only to show where a statement lies."""
+    return getattr(child, "type", "").startswith("_")
+
+
 def _shape(tree: Tree[Any], builder: BodyBuilder, depth: int = 0) -> Shape:
     builder.check_depth(tree, depth)
-    name, *args = parts(tree)[1]
+    name, *args = [child for child in tree.children if not _is_mark(child)]
     shapes = tuple([_shape(arg, builder, depth + 1) for arg in args])
     return Shape(str(name), shapes, builder.place(name))
 
@@ -94,8 +104,8 @@ def _names(tree: Tree[Any] | None) -> tuple[str, ...]:
 
 
 def _origin(tree: Tree[Any], excerpt: Excerpt) -> Origin:
-    place = excerpt.place(tree.meta.start_pos)
-    text = excerpt.text[tree.meta.start_pos : tree.meta.end_pos]
+    start, end = edge(tree, 0).start_pos or 0, edge(tree, -1).end_pos
+    place, text = excerpt.place(start), excerpt.text[start:end]
     if place.column - 1 > len(place.text) - len(place.text.lstrip()):
         return Origin(place, text)  # the comment belongs to the first statement of the line
     above = (excerpt.lines[row] for row in range(place.line - 2, -1, -1))

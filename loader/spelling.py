@@ -38,13 +38,14 @@ _LOOK_ALIKES = str.maketrans(
 )
 _STYLED = re.compile("[\U0001d400-\U0001d7ffℎ]")  # 𝑥 and 𝐈, as copied from a PDF
 _RESPELLED = re.compile(
-    rf"""(?P<string>{STRING})
+    rf"""(?=["\\_^{{#%/$-]) (?:  # a quick test, which most characters fail
+      (?P<string>{STRING})
     | (?P<lambda>\\lambda(?![A-Za-z]))
     | (?P<black>[_^]?\{{\\bullet\}} | [_^]?\\bullet(?![A-Za-z]))
     | (?P<white>[_^]?\{{\\circ\}} | [_^]?\\circ(?![A-Za-z]))
     | (?P<comment>(?:(?<!\|)--(?!>)|[#%]|//).*)
     | (?P<layout>\\[,;:!] | \\left(?=[(\[]) | \\right(?=[)\]]) | ^\$+ | \$\$?$)
-    """,
+    )""",
     re.VERBOSE | re.MULTILINE,
 )
 _SYMBOLS = {"lambda": "λ", "black": "•", "white": "∘", "comment": "", "layout": ""}

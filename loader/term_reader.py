@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 from .errors import InputError
 from .excerpt import Excerpt
 from .letters import has_spaced_names, letters_of, spaced_out, split
+from .memory import collector_paused
 from .resolver import Definitions, Expanded, Resolver
 from .spelling import WORD, canonical
 from .term_parser import parse_term
@@ -29,6 +30,7 @@ class TermReader:
     note: Callable[[str], None]
     upcoming: Mapping[str, int]
 
+    @collector_paused()
     def read(
         self,
         excerpt: Excerpt,
@@ -37,12 +39,13 @@ class TermReader:
         defining: str | None = None,
     ) -> Expanded:
         """The term of an excerpt in plain spelling. `declared` names are always variables."""
+        written = parse_term(excerpt)
         lets = _let_names(excerpt.text)
         whole = ChainMap(dict.fromkeys([*lets, *declared]), self.definitions.terms, self.upcoming)  # pyright: ignore
         undecided = self.reading == "auto" and not has_spaced_names(excerpt.text)
         letters = cache(lambda word: split(word, whole)) if undecided else None
         resolver = Resolver(excerpt, self.definitions, declared, letters)
-        result = resolver.resolve(parse_term(excerpt))
+        result = resolver.resolve(written)
         _check_holes(excerpt, resolver.holes, holes)
         if self.reading == "letters" or resolver.letters_bind_more:
             return self._by_letters(excerpt, holes, declared, defining, whole)
