@@ -106,7 +106,7 @@ class Naming:
         self, hints: Iterable[str | None], avoid: Collection[str] = (), apart: bool = False
     ) -> None:
         """Name the binders. With `apart`, none shares a letter with a free variable."""
-        banned = self._outer_letters() if apart else set()
+        banned = set(self._outer_letters()) if apart else set()
         fixed = {binder.name for binder in self.binders if binder.fixed}
         reserved = {*avoid, *fixed, *self._scope, *self.free_names}
         holders = {variable.name: [variable] for variable in self._outer}
@@ -145,21 +145,22 @@ class Naming:
         if free and free.is_used_in(binder):
             free.name = quoted_free(binder.name)
 
-    def _outer_letters(self) -> set[str]:
-        names = [variable.name for variable in self._outer if not variable.name.endswith(")")]
-        return {letter for name in names for letter in letters_of(name)}
+    def _outer_letters(self) -> dict[str, Variable]:
+        """The free variables that the letter reading would see."""
+        uses: dict[str, list[int]] = {}
+        for variable in self._outer:
+            quoted = variable.name.endswith(")")
+            for letter in () if quoted else set(letters_of(variable.name)):
+                uses.setdefault(letter, []).extend(variable.uses)
+        return {letter: Variable(letter, sorted(found)) for letter, found in uses.items()}
 
-    def letters_may_capture(self) -> bool:
-        """Whether a binder might capture a free variable if the term were read by letters."""
-        names = {variable.name for variable in self._outer if not variable.name.endswith(")")}
-        words = {binder.name for binder in self.binders}
-        whole = {name for name in names if len(letters_of(name)) == 1}
-        bound = {letter for word in words for letter in letters_of(word)}
-        parts = {
-            letter for word in words if len(letters_of(word)) > 1 for letter in letters_of(word)
-        }
-        return not whole.isdisjoint(parts) or any(
-            bound.intersection(letters_of(name)) for name in names - whole
+    def letters_would_capture(self) -> bool:
+        """Whether a binder would capture a free variable if the term were read by letters."""
+        outer = self._outer_letters()
+        return any(
+            letter in outer and outer[letter].is_used_in(binder)
+            for binder in self.binders
+            for letter in letters_of(binder.name)
         )
 
     def quote_free_variables(self) -> None:

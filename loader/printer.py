@@ -9,6 +9,7 @@ from .expansion import bottom_up
 from .letters import has_spaced_names
 from .names import Names
 from .spelling import CONSTANT, LATEX_COMMAND, is_name
+from .standard import prelude
 from .strings import show_string
 from .values import (
     CONS,
@@ -134,9 +135,9 @@ class Printer:
         hints = list(self.names.hints(term, whole=not scope)) if naming.binders else []
         naming.choose(hints, avoid)
         text = self._term(term, naming)
-        if not has_spaced_names(text) and naming.letters_may_capture():
+        if not has_spaced_names(text) and naming.letters_would_capture():
             naming.choose(hints, avoid, apart=True)
-            if naming.letters_may_capture():  # binders above a hole cannot be renamed
+            if naming.letters_would_capture():  # binders above a hole cannot be renamed
                 naming.quote_free_variables()
             text = self._term(term, naming)
         return text, naming
@@ -209,8 +210,8 @@ class Printer:
                 return _prefix_form(value, "raw")
             case Lam() | App() if place == "pattern" and _has_constructor(value):
                 return _prefix_form(value, "raw")  # the notation of terms could not read it
-            case Binding() if place == "pattern":
-                return _prefix_form(value, "pattern")  # in braces it would be an environment
+            case _ if place == "pattern" and _misread_in_braces(value):
+                return _prefix_form(value, "pattern")
             case _ if place == "pattern" and (quoted := self._in_notation(value)):
                 return [f"{{{quoted}}}"]
             case Atom(name):
@@ -245,6 +246,16 @@ def _prefix_form(value: Node | tuple[Value, ...], place: str) -> list[Work]:
 
 def _separated(values: Iterable[Value], place: str) -> list[Work]:
     return [work for value in values for work in (", ", (value, place))][1:]
+
+
+def _misread_in_braces(value: Value) -> bool:
+    """Whether a quote of this value, where no sort is declared, would be taken for another sort."""
+    match value:
+        case Free(name):
+            return name[:1].isupper()
+        case Atom(name):
+            return not name[:1].isupper() or name in prelude()
+    return isinstance(value, Binding | Hole)
 
 
 def _has_constructor(term: Term) -> bool:
