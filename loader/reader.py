@@ -10,7 +10,7 @@ from .errors import InputError, Source
 from .excerpt import Excerpt
 from .memory import collector_paused
 from .resolver import Definitions
-from .spelling import STRING, is_name, plain_spelling
+from .spelling import ANY_STRING, is_name, plain_spelling
 from .syntax import Quote
 from .term_files import Entry, Piece, pieces
 from .term_reader import Reading, TermReader
@@ -166,7 +166,7 @@ def _typed(kind: str, text: str) -> Excerpt:
 
 def _find(pattern: str, excerpt: Excerpt) -> re.Match[str] | None:
     """The first match outside strings."""
-    matches = re.finditer(f"{STRING}|{pattern}", excerpt.text, re.VERBOSE)
+    matches = re.finditer(f"{ANY_STRING}|{pattern}", excerpt.text, re.VERBOSE)
     return next((found for found in matches if not found[0].startswith('"')), None)
 
 

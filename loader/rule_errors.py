@@ -36,6 +36,10 @@ def explain(stuck: Stuck) -> InputError:
     if may_stop and (not stuck.rest or (starts_line and re.match(r"[a-z.]", stuck.rest))):
         comma = " or a comma" if "_COMMA" in stuck.expected else ""
         return stuck.excerpt.error(f"expected a full stop{comma} here", stuck.previous)
+    if stuck.expected == {"$END"}:
+        return stuck.excerpt.error(
+            "a goal ends at its full stop; join its parts with commas", stuck.offset
+        )
     if slip := _slip(stuck):
         return stuck.excerpt.error(slip, stuck.offset)
     if "_DECL" in stuck.expected:

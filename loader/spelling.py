@@ -9,6 +9,8 @@ _ACCENT = r"\u0300-\u036f"
 WORD = rf"(?:[^\W\dλ](?:[^\Wλ]|['{_ACCENT}])*|[0-9]+)"
 KEYWORDS = frozenset({"let", "in", "white", "black"})
 STRING = r'"(?:[^"\\\n]|\\.)*"'
+# For skipping: an unclosed string is skipped once, not tried again from every `"` in it.
+ANY_STRING = STRING + "?"
 
 NAME = re.compile(WORD)
 CONSTANT = re.compile(r"[a-z][A-Za-z0-9_]*")  # as in rules
@@ -39,7 +41,7 @@ _LOOK_ALIKES = str.maketrans(
 _STYLED = re.compile("[\U0001d400-\U0001d7ffℎ]")  # 𝑥 and 𝐈, as copied from a PDF
 _RESPELLED = re.compile(
     rf"""(?=["\\_^{{#%/$-]) (?:  # a quick test, which most characters fail
-      (?P<string>{STRING})
+      (?P<string>{ANY_STRING})
     | (?P<lambda>\\lambda(?![A-Za-z]))
     | (?P<black>[_^]?\{{\\bullet\}} | [_^]?\\bullet(?![A-Za-z]))
     | (?P<white>[_^]?\{{\\circ\}} | [_^]?\\circ(?![A-Za-z]))
@@ -58,7 +60,7 @@ def plain_spelling(excerpt: Excerpt) -> Excerpt:
         text = re.sub(r"~|\\(?= (?![\w' ]*\.))", " ", text)
     text = _RESPELLED.sub(_respell, text)
     if not text.isascii():
-        pieces = re.split(f"({STRING})", text)
+        pieces = re.split(f"({ANY_STRING})", text)
         pieces[::2] = map(_plain_characters, pieces[::2])
         text = "".join(pieces)
     return excerpt if text == excerpt.text else excerpt.respelled(text)

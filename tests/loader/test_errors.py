@@ -77,6 +77,7 @@ def test_an_error_in_a_quote_points_into_the_rule_file():
         ("goal", 'p(‸"a)', "not closed"),
         ("goal", r'p("‸\x")', "unknown escape"),
         ("goal", r'p(‸"\u0000")', "U+0000"),
+        ("goal", "p. ‸q", "ends at its full stop"),
         ("goal", "p ‸; q", "one clause for each"),
         ("goal", "N = ‸sum { p(X) }", "needs a value"),
         ("rules", "‸P(a).", "starts with a lower-case name"),
