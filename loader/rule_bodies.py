@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
     Parsed = Tree[Any] | Token
 
-_FUNCTIONS = ("count", "min", "max", "sum")
+_FUNCTIONS = ("count", "min", "max", "sum", "first")
 _SPELLINGS = {"==": "=", "\\=": "!=", "\\==": "!=", "≠": "!=", "=<": "<=", "≤": "<=", "≥": ">="}
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cmp_to_key
-from typing import TYPE_CHECKING, ClassVar, TypeAlias
+from typing import TypeAlias
 
 
 class Node:
@@ -18,10 +18,9 @@ class Node:
     __slots__ = ("_hash",)
     _hash: int
 
-    if TYPE_CHECKING:
-
-        @property
-        def functor(self) -> str: ...
+    @property
+    def functor(self) -> str:
+        raise NotImplementedError
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -75,8 +74,11 @@ WHITE = Struct("white")
 class Bound(Node):
     """The variable of the `index`-th enclosing abstraction, counting outwards from 0."""
 
-    functor: ClassVar = "bound"
     index: int
+
+    @property
+    def functor(self) -> str:
+        return "bound"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -85,8 +87,11 @@ class Bound(Node):
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Free(Node):
-    functor: ClassVar = "free"
     name: str
+
+    @property
+    def functor(self) -> str:
+        return "free"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -97,10 +102,13 @@ class Free(Node):
 class Lam(Node):
     """An abstraction. `hint` is the name that the user gave its variable; `==` ignores it."""
 
-    functor: ClassVar = "lam"
     colour: Colour
     body: Term
     hint: str | None = field(default=None)
+
+    @property
+    def functor(self) -> str:
+        return "lam"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -109,10 +117,13 @@ class Lam(Node):
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class App(Node):
-    functor: ClassVar = "app"
     colour: Colour
     function: Term
     argument: Term
+
+    @property
+    def functor(self) -> str:
+        return "app"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -123,8 +134,11 @@ class App(Node):
 class Hole(Node):
     """A context's hole. It captures, so it names all the binders above it, innermost first."""
 
-    functor: ClassVar = "hole"
     scope: tuple[str, ...] = ()
+
+    @property
+    def functor(self) -> str:
+        return "hole"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -133,8 +147,11 @@ class Hole(Node):
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Atom(Node):
-    functor: ClassVar = "atom"
     name: str
+
+    @property
+    def functor(self) -> str:
+        return "atom"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -143,10 +160,13 @@ class Atom(Node):
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Arrow(Node):
-    functor: ClassVar = "arrow"
     source: Multi
     colour: Colour
     target: Linear
+
+    @property
+    def functor(self) -> str:
+        return "arrow"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -157,9 +177,12 @@ class Arrow(Node):
 class Binding(Node):
     """One `x:M` of an environment. `multi` is never empty."""
 
-    functor: ClassVar = "binding"
     variable: Bound | Free
     multi: Multi
+
+    @property
+    def functor(self) -> str:
+        return "binding"
 
     @property
     def args(self) -> tuple[Value, ...]:

@@ -1,0 +1,1 @@
+"""The two engines, and the worker process that they run in."""

@@ -1,0 +1,31 @@
+"""What a question gives back."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ..loader import Value
+
+
+@dataclass(frozen=True)
+class Answers:
+    """The solutions of a goal, each a value for every variable, in a fixed order.
+
+    Every solution is true. `cut_by` names the bounds that may have hidden others; "method" means
+    that the rules have no way to decide. So only `complete` answers can show that something is false.
+    """
+
+    variables: tuple[str, ...]
+    rows: tuple[tuple[Value, ...], ...]
+    cut_by: frozenset[str] = frozenset()
+    sorts: Mapping[str, str] = field(default_factory=dict, compare=False)
+    fired: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+
+    @property
+    def complete(self) -> bool:
+        return not self.cut_by
+
+    def __iter__(self) -> Iterator[dict[str, Value]]:
+        return (dict(zip(self.variables, row, strict=True)) for row in self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)

@@ -1,0 +1,42 @@
+"""What passes between a knowledge base and its worker. Values travel as flat tables."""
+
+from typing import NamedTuple, TypeAlias
+
+from ...loader.values import Table
+
+LARGEST = 2**31 - 1  # clingo's integers have 32 bits, so both engines stop there
+ROW = "row:"  # the data relation that holds a question's inputs, numbered
+Rows: TypeAlias = list[tuple[int, ...]]  # tuples of positions in a table
+
+
+class Job(NamedTuple):
+    engine: str
+    program: object  # whatever the engine's `translate` made
+    table: Table
+    data: dict[str, Rows]
+
+
+class Result(NamedTuple):
+    table: Table
+    relations: list[Rows]  # one for each wanted procedure
+    fired: list[str]
+
+
+class Miscalculation(Exception):
+    """Bad arithmetic. Its arguments are the message and the place."""
+
+
+def calculate(operator: str, left: object, right: object, place: object) -> int:
+    """Checked arithmetic. An operand that is not an integer is given as its text."""
+    for operand in (left, right):
+        if not isinstance(operand, int):
+            raise Miscalculation(f"arithmetic on a non-number: {operand} is not an integer", place)
+    assert isinstance(left, int) and isinstance(right, int)
+    result = left + right if operator == "+" else left - right if operator == "-" else left * right
+    return within_range(result, f"{left} {operator} {right}", place)
+
+
+def within_range(result: int, what: str, place: object) -> int:
+    if not -LARGEST - 1 <= result <= LARGEST:
+        raise Miscalculation(f"integer overflow: {what} is beyond the limit of {LARGEST}", place)
+    return result

@@ -1,0 +1,109 @@
+"""Separating the strata that demand has tied together.
+
+In `p(X) :- p(Y), e(Y, X), not q(X)`, the demand for q comes from p, which needs all of q: a cycle
+through negation that the source did not have. Its negations are held back. The rest is grounded,
+then the negations of the lowest stratum that has any to decide, then what follows from those, and
+so on. Each is therefore decided after everything below it is complete.
+"""
+
+from collections import defaultdict
+from itertools import groupby
+from typing import NamedTuple
+
+from ...loader.errors import Place
+from ..graphs import components, reachable
+from ..plan import Goal, Rule, goals_of
+
+
+class Line(NamedTuple):
+    """One rule for the grounder. `stratum` is that of the predicates in `negated`."""
+
+    text: str
+    head: str
+    uses: tuple[str, ...]
+    negated: tuple[str, ...]
+    stratum: int
+
+
+class Stage(NamedTuple):
+    """Program parts to ground, then each held-back part with the parts that it feeds."""
+
+    parts: list[str]
+    held: list[tuple[str, list[str]]]
+
+
+class Grounding(NamedTuple):
+    text: str
+    stages: list[Stage]
+    wanted: list[tuple[str, int]]
+    checks: list[tuple[str, Place | None]]
+
+
+def strata(rules: list[Rule]) -> dict[str, int]:
+    edges: dict[str, list[tuple[str, bool]]] = defaultdict(list)
+    for rule in rules:
+        edges[rule.head.procedure.name] += [
+            (goal.procedure.name, not isinstance(step, Goal))
+            for step in rule.body
+            for goal in goals_of(step)
+        ]
+    component = components({name: [used for used, _ in out] for name, out in edges.items()})
+    level: dict[int, int] = defaultdict(int)
+    for name in sorted(edges, key=component.__getitem__):
+        for used, closed in edges[name]:
+            level[component[name]] = max(level[component[name]], level[component[used]] + closed)
+    return {name: level[number] for name, number in component.items()}
+
+
+def schedule(
+    lines: list[Line], wanted: list[tuple[str, int]], checks: list[tuple[str, Place | None]]
+) -> Grounding:
+    graph: dict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        graph[line.head] += [*line.uses, *line.negated]
+    component = components(graph)
+
+    def held(line: Line) -> bool:
+        return any(component[name] == component[line.head] for name in line.negated)
+
+    tied = {component[line.head] for line in lines if held(line)}
+    parts: list[list[Line]] = []
+
+    def part(members: list[Line]) -> str:
+        parts.append(members)
+        return f"part{len(parts) - 1}"
+
+    stages = []
+    in_order = sorted(lines, key=lambda line: component[line.head])
+    for _, group in groupby(
+        in_order, lambda x: component[x.head] if component[x.head] in tied else -1
+    ):
+        members = list(group)
+        free = [line for line in members if not held(line)]
+        waiting: dict[int, list[Line]] = defaultdict(list)
+        for line in filter(held, members):
+            waiting[line.stratum].append(line)
+        fed = {stratum: _fed_by(waiting[stratum], free) for stratum in sorted(waiting)}
+        by_feeders: dict[tuple[int, ...], list[Line]] = defaultdict(list)
+        for line in free:
+            feeders = tuple(s for s, changed in fed.items() if not changed.isdisjoint(line.uses))
+            by_feeders[feeders].append(line)
+        named = {feeders: part(group) for feeders, group in by_feeders.items()}
+        resumed = [
+            (part(waiting[stratum]), [name for by, name in named.items() if stratum in by])
+            for stratum in fed
+        ]
+        stages.append(Stage(list(named.values()), resumed))
+    text = "#show.\n" + "".join(
+        f"#program part{number}.\n" + "".join(line.text + "\n" for line in members)
+        for number, members in enumerate(parts)
+    )
+    return Grounding(text, stages, wanted, checks)
+
+
+def _fed_by(sources: list[Line], lines: list[Line]) -> set[str]:
+    feeds: dict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        for used in line.uses:
+            feeds[used].append(line.head)
+    return reachable(feeds, [line.head for line in sources])

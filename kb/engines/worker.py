@@ -1,0 +1,122 @@
+"""A process to evaluate in. Grounding ignores signals and never returns its memory, so the only
+way to stop it, or to get the memory back, is to replace the process."""
+
+import contextlib
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+import weakref
+from typing import IO
+
+from ...loader.errors import InputError
+from ..errors import EngineError, LimitExceeded
+from .protocol import Job, Miscalculation, Result
+
+MEGABYTE = 1024**2
+POLL = 0.02  # seconds between looks at the clock and the memory
+RETIRE_AT = 96  # MB held by an idle worker
+RETIRE_AFTER = 500  # jobs
+
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__package__}.serve import main; main()"
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._replies: queue.SimpleQueue[object] = queue.SimpleQueue()
+        self._finalizer: weakref.finalize | None = None
+        self._jobs = 0
+
+    @property
+    def pid(self) -> int | None:
+        return self._process.pid if self._process else None
+
+    def start(self) -> subprocess.Popen[bytes]:
+        """Start the process unless it runs. It warms up while the caller goes on."""
+        if self._process and self._process.poll() is None:
+            return self._process
+        self.stop()
+        process = self._process = subprocess.Popen(
+            [sys.executable, "-c", _START, *filter(None, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,  # Ctrl-C is for the parent, which then stops the worker
+        )
+        self._replies, self._jobs = queue.SimpleQueue(), 0
+        self._finalizer = weakref.finalize(self, _end, process)
+        threading.Thread(target=_listen, args=(process.stdout, self._replies), daemon=True).start()
+        return process
+
+    def stop(self) -> None:
+        if self._finalizer:
+            self._finalizer()
+        self._process = None
+
+    def run(self, job: Job, deadline: float, timeout: float, memory: int) -> Result:
+        process = self.start()
+        try:
+            assert process.stdin
+            with contextlib.suppress(OSError, ValueError):  # a dead worker is reported below
+                pickle.dump(job, process.stdin)
+                process.stdin.flush()
+            reply, slow = self._wait(process, deadline, timeout, memory)
+        except BaseException:
+            self.stop()
+            raise
+        self._jobs += 1
+        if self._jobs >= RETIRE_AFTER or (slow and _resident(process) > RETIRE_AT):
+            self.stop()
+        if isinstance(reply, Result):
+            return reply
+        if isinstance(reply, Miscalculation):
+            raise InputError(*reply.args)
+        self.stop()
+        if isinstance(reply, MemoryError):
+            raise LimitExceeded("memory", "stopped: the system's memory ran out before --memory")
+        cause = reply or f"its process ended with status {process.wait()}"
+        raise EngineError(f"the {job.engine} worker crashed and will be replaced: {cause}")
+
+    def _wait(
+        self, process: subprocess.Popen[bytes], deadline: float, timeout: float, memory: int
+    ) -> tuple[object, bool]:
+        slow = False
+        while time.monotonic() < deadline:
+            try:
+                return self._replies.get(timeout=POLL), slow
+            except queue.Empty:
+                slow = True
+            if _resident(process) > memory:
+                raise LimitExceeded(
+                    "memory", f"stopped at the memory limit of {memory} MB; raise it with --memory"
+                )
+        raise LimitExceeded(
+            "timeout", f"stopped at the time limit of {timeout:g} s; raise it with --timeout"
+        )
+
+
+def _resident(process: subprocess.Popen[bytes]) -> float:
+    import psutil  # imported while the worker is busy, so that it costs no time
+
+    try:
+        return psutil.Process(process.pid).memory_info().rss / MEGABYTE
+    except psutil.Error:
+        return 0
+
+
+def _listen(stream: IO[bytes], replies: "queue.SimpleQueue[object]") -> None:
+    with stream, contextlib.suppress(EOFError, pickle.UnpicklingError):
+        while True:
+            replies.put(pickle.load(stream))
+    replies.put(None)
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    process.kill()
+    process.wait()
+    with contextlib.suppress(OSError):
+        if process.stdin:
+            process.stdin.close()

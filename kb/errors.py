@@ -1,0 +1,17 @@
+"""The ways in which an evaluation ends without an answer."""
+
+
+class LimitExceeded(Exception):
+    """Evaluation was stopped. `limit` is "timeout" or "memory"."""
+
+    def __init__(self, limit: str, message: str) -> None:
+        super().__init__(limit, message)
+        self.limit = limit
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class EngineError(Exception):
+    """The worker crashed or the engine failed. The next question gets a new worker."""

@@ -1,0 +1,267 @@
+"""The knowledge base: the library's rules, a user's rules and facts, and a worker to ask."""
+
+from __future__ import annotations
+
+import contextlib
+import copy
+import threading
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any, Self, TypeAlias
+
+from ..loader import Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
+from ..loader import read_source as read_file
+from ..loader.syntax import Literal, RuleFile
+from ..loader.values import Struct, by_order, flatten, unflatten
+from .answers import Answers
+from .engines.protocol import ROW, Job
+from .engines.worker import Worker
+from .facts import as_rule_file, check_values
+from .library import kept, library, rule_source
+from .program import Fact, Program
+from .questions import Compiled, checked, compiled
+from .settings import BOUNDS, MEMORY, TIMEOUT, Engine, Settings, ladder
+from .shortcuts import switched_off
+
+File: TypeAlias = str | Path | Source
+Goal: TypeAlias = str | tuple[Literal, ...]
+_COMPILED_KEPT = 64
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=2)
+
+
+class KnowledgeBase:
+    """The paper's rules, with `rules` (files or variants) and `load` (definitions) over them.
+
+    Each instance has its own rules, facts and worker process. A load that fails changes nothing,
+    and a question that is stopped leaves the knowledge base usable. Warnings go to `note`.
+    """
+
+    def __init__(
+        self,
+        rules: File | Iterable[File] = (),
+        load: File | Iterable[File] = (),
+        *,
+        engine: Engine = "clingo",
+        fuel: int | None = None,
+        size: int | None = None,
+        atoms: int | None = None,
+        unfold: int | None = None,
+        timeout: float = TIMEOUT,
+        memory: int = MEMORY,
+        shortcuts: bool = True,
+        reading: Reading = "auto",
+        note: Callable[[str], None] = _warn,
+    ) -> None:
+        self.settings = Settings(engine, fuel, size, atoms, unfold, timeout, memory, shortcuts)
+        self.note = note
+        self._reading: Reading = reading
+        self._definitions = dict(prelude())
+        self._program: Program | None = None  # None while it is the library's, unread
+        self._off: dict[str, str] | None = None
+        self._compiled: dict[object, Compiled] = {}
+        self._session = _Session()
+        for file in _several(load):
+            self.load_definitions(file)
+        if files := _several(rules):
+            self.load_rules(*files)
+
+    @property
+    def definitions(self) -> Mapping[str, Term]:
+        return self._definitions
+
+    @property
+    def reader(self) -> Reader:
+        """Reads terms and types with this knowledge base's definitions."""
+        return Reader(self._definitions, self._reading, self.note)
+
+    @property
+    def program(self) -> Program:
+        return self._program or library()
+
+    def load_definitions(self, file: File) -> None:
+        """Load a file of `Name = term` definitions."""
+        source = file if isinstance(file, Source) else read_file(file)
+        self._definitions = self._definitions | self.reader.definitions_in(source)
+
+    def load_rules(self, *files: File) -> None:
+        """Load rule files or variants, in order."""
+        sources = [file if isinstance(file, Source) else rule_source(file) for file in files]
+        self._extend([parse_rules(source) for source in sources])
+
+    def add_rules(self, text: str) -> None:
+        """Load clauses, declarations, overrides or laws, written as in a rule file."""
+        self.load_rules(Source("<rules>", text))
+
+    def add_facts(self, predicate: str, facts: Iterable[Sequence[Value]]) -> None:
+        """Add a fact for each tuple. A Python string is a string; a constant is a `Struct`."""
+        self._extend([as_rule_file(predicate, facts)])
+
+    def _extend(self, files: list[RuleFile]) -> None:
+        from .assemble import assemble
+
+        self._program = assemble(self.program, files, self.reader, self.note)
+        self._off, self._compiled = None, {}
+
+    def but(self, **settings: Any) -> Self:  # noqa: ANN401
+        """A copy with other settings, as in `kb.but(size=8)`. The two share only their worker."""
+        other = copy.copy(self)
+        other.settings, other._session = replace(self.settings, **settings), self._session
+        other._compiled = self._compiled
+        return other
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy, or a pickle, has the rules and the definitions, and gets its own worker."""
+        return self.__dict__ | {"_session": None, "_compiled": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state, _session=_Session())
+
+    def close(self) -> None:
+        """Stop the worker. Another question starts a new one."""
+        self._session.worker.stop()
+
+    def __enter__(self) -> Self:
+        self._session.worker.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def shortcuts_off(self) -> Mapping[str, str]:
+        """The shortcuts that changed rules have switched off, each with what it rests on."""
+        if self._off is None:
+            plain = self.but(shortcuts=False)
+            holds = cache(lambda predicate: bool(plain.solve(predicate, [{}])[0]))
+            self._off = switched_off(self._program, holds) if self._program else {}
+        return self._off
+
+    def ask(self, goal: str, /, **given: Value) -> Answers:
+        """The answers to a goal. Keywords give variables: `kb.ask("hnf(T, H, K)", T=term)`."""
+        check_values(given.values())
+        return self.solve(goal, [given], own=True)[0]
+
+    @contextlib.contextmanager
+    def one_question(self) -> Iterator[None]:
+        """Everything asked within counts against one time limit."""
+        session = self._session
+        with session.lock:
+            outer = session.deadline
+            session.deadline = outer or time.monotonic() + self.settings.timeout
+            try:
+                yield
+            finally:
+                session.deadline = outer
+
+    def solve(
+        self,
+        goal: Goal,
+        rows: Sequence[Mapping[str, Value]],
+        *,
+        own: bool = False,
+        defaults: Mapping[str, int] | None = None,
+        marks: bool = False,
+    ) -> list[Answers]:
+        """`ask`, for `checkers.queries`: one goal on many rows of given values, in one run.
+
+        `own` goals are a user's. `defaults` replace the default bounds. With `marks`, the answers
+        list the named rules that fired.
+        """
+        if not rows:
+            return []
+        with self.one_question():
+            self._session.worker.start()  # it warms up while the goal is compiled
+            given = tuple(rows[0])
+            code, constants = self._compile(goal, rows[0], own, marks)
+            inputs = [(*(row[name] for name in given), *constants) for row in rows]
+            answers: dict[int, Answers] = {}
+            asking = list(range(len(rows)))
+            final = BOUNDS | dict(defaults or {}) | self.settings.bounds
+            for bounds in ladder(final):
+                answers |= self._run(code, {row: inputs[row] for row in asking}, bounds)
+                raised = {name for name in final if bounds[name] < final[name]}
+                # More fuel also tidies more, which may close a comparison of trees.
+                raised |= {"unfold"} if raised else set()
+                if not (asking := [row for row in asking if answers[row].cut_by & raised]):
+                    break
+            return [answers[row] for row in range(len(rows))]
+
+    def _compile(
+        self, goal: Goal, given: Mapping[str, Value], own: bool, marks: bool
+    ) -> tuple[Compiled, tuple[Value, ...]]:
+        engine, shortcuts = self.settings.engine, self.settings.shortcuts
+        question = cache(
+            lambda: checked(
+                self.program,
+                self.reader,
+                parse_goal(goal) if isinstance(goal, str) else goal,
+                given,
+                own,
+                self.note,
+            )
+        )
+
+        def make() -> Compiled:
+            on = self.program.shortcuts.keys() - self.shortcuts_off() if shortcuts else set()
+            return compiled(self.program, question(), on, engine, own, marks)
+
+        fixed = isinstance(goal, str) and "{" not in goal and not own
+        key = (goal if fixed else question().body, tuple(given), engine, shortcuts, own, marks)
+        if key not in self._compiled:
+            if len(self._compiled) >= _COMPILED_KEPT:
+                self._compiled.clear()
+            self._compiled[key] = kept(repr(key), make) if fixed and not self._program else make()
+        return self._compiled[key], () if fixed else tuple(question().constants.values())
+
+    def _facts(self, predicate: str, bounds: Mapping[str, int]) -> Iterable[Fact]:
+        if predicate == "limit":
+            return [(Struct(name), value) for name, value in bounds.items()]
+        loaded = self._program.facts.get(predicate, ()) if self._program else ()
+        return [*self._definitions.items(), *loaded] if predicate == "definition" else loaded
+
+    def _run(
+        self, code: Compiled, inputs: dict[int, Fact], bounds: Mapping[str, int]
+    ) -> dict[int, Answers]:
+        facts = {name: list(self._facts(name, bounds)) for name in code.data if name != ROW}
+        facts[ROW] = [(row, *values) for row, values in inputs.items()]
+        table, positions = flatten(v for rows in facts.values() for row in rows for v in row)
+        position = iter(positions)
+        data = {
+            n: [tuple(next(position) for _ in row) for row in rows] for n, rows in facts.items()
+        }
+        settings, session = self.settings, self._session
+        job = Job(settings.engine, code.program, table, data)
+        result = session.worker.run(job, session.deadline, settings.timeout, settings.memory)
+        values = unflatten(result.table)
+        found, cuts = ({row: [] for row in inputs} for _ in range(2))
+        for by_row, relation in zip((found, cuts), result.relations, strict=True):
+            for row, *rest in relation:
+                by_row[values[row]].append(tuple([values[i] for i in rest]))  # type: ignore[index]
+        fired = frozenset(result.fired)
+        return {
+            row: Answers(
+                code.wanted,
+                tuple(sorted(found[row], key=by_order)),
+                frozenset(bound.name for (bound,) in cuts[row]),
+                code.sorts,
+                fired,
+            )
+            for row in inputs
+        }
+
+
+class _Session:
+    def __init__(self) -> None:
+        self.worker = Worker()
+        self.lock = threading.RLock()
+        self.deadline = 0.0
+
+
+def _several(files: File | Iterable[File]) -> list[File]:
+    return [files] if isinstance(files, str | Path | Source) else list(files)

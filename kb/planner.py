@@ -1,0 +1,224 @@
+"""From clauses to a plan: the procedures that a goal can reach, each in the mode it is called."""
+
+from collections.abc import Iterator, Set
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+from ..loader.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Clause,
+    Comparison,
+    Const,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Var,
+)
+from ..loader.values import Struct
+from .checks import SUPPLIED
+from .cuts import Doubts, with_cuts
+from .engines.protocol import ROW
+from .modes import best_mode, check_body, flatten_arithmetic, in_mode, inputs, ordered, shared
+from .patterns import listed, names, outer_patterns, outer_variables
+from .plan import Absent, Compute, Fold, Goal, Mark, Plan, Procedure, Rule, Step, Test
+from .program import Mode, Program, derives
+
+ANSWER = Var("#row")
+
+
+@dataclass(frozen=True)
+class _Context:
+    """What a body inherits from its clause."""
+
+    plain: bool  # no shortcut is used, here or below
+    careful: bool = True  # negation respects bounds; not so in the clauses that define them
+    own: bool = False  # a user wrote it
+    checked: bool = False  # it may meet a user's numbers
+
+
+@dataclass
+class Planner:
+    program: Program
+    shortcuts: Set[str]
+    marks: bool = False
+    rules: list[Rule] = field(default_factory=list)
+    doubts: Doubts = field(default_factory=Doubts)
+    data: dict[str, Procedure] = field(default_factory=dict)
+    known: dict[tuple[str, Mode, bool, bool], Procedure] = field(default_factory=dict)
+    pending: list[tuple[str, Procedure, bool, bool]] = field(default_factory=list)
+    numbers: Iterator[int] = field(default_factory=count)
+
+    def plan(
+        self, body: tuple[Literal, ...], given: list[Var], wanted: list[Var], own: bool
+    ) -> Plan:
+        """The plan whose answers are the row numbers with the values of `wanted`."""
+        _, body = flatten_arithmetic(Call("", ()), body)
+        check_body(self.program, body, names(*given), names(*given))
+        row = Goal(self.supplied(ROW, 1 + len(given)), (ANSWER, *given))
+        steps = self.steps(body, names(*given), names(*given), _Context(False, True, own, own))
+        answer = Procedure("answer", (True,) + (False,) * len(wanted))
+        self.rules.append(Rule(Goal(answer, (ANSWER, *wanted)), (row, *steps)))
+        while self.pending:
+            self.define(*self.pending.pop())
+        return with_cuts(Plan(self.rules, self.data, [answer]), self.doubts)
+
+    def supplied(self, predicate: str, arity: int) -> Procedure:
+        return self.data.setdefault(predicate, Procedure(f"{predicate} data", (False,) * arity))
+
+    def procedure(self, predicate: str, mode: Mode, plain: bool, proving: bool) -> Procedure:
+        if predicate == "limit":
+            return self.supplied(predicate, len(mode))
+        plain = plain and predicate in self.program.above_shortcuts
+        key = (predicate, mode, plain, proving)
+        if key not in self.known:
+            signs = "".join("+" if given else "-" for given in mode)
+            name = f"{predicate} {signs}{' plain' * plain}{' proof' * proving}"
+            self.known[key] = Procedure(name, mode)
+            self.pending.append((predicate, self.known[key], plain, proving))
+        return self.known[key]
+
+    def active(self, predicate: str, plain: bool) -> list[Clause]:
+        """A shortcut that is on adds its clauses, and may put them in place of the others."""
+        program, on = self.program, frozenset() if plain else self.shortcuts
+        replaced = any(predicate in program.shortcuts[name].replaces for name in on)
+        return [
+            clause
+            for clause in program.definitions.get(predicate, ())
+            if (name in on if (name := program.shortcut_of(clause)) else not replaced)
+        ]
+
+    def define(self, predicate: str, procedure: Procedure, plain: bool, proving: bool) -> None:
+        program = self.program
+        if predicate in program.facts or predicate in SUPPLIED:
+            args = tuple(Var(f"#{i}") for i in range(program.predicates[predicate].arity))
+            proof = (_proof(predicate, Call(predicate, args), []),) * proving
+            data = Goal(self.supplied(predicate, len(args)), args)
+            self.rules.append(Rule(Goal(procedure, args + proof), (data,)))
+        for clause in self.active(predicate, plain):
+            head, body = flatten_arithmetic(clause.head, clause.body)
+            if proving:
+                head, body = self.with_proof(clause, head, body, checking=procedure.mode[-1])
+            taken = inputs(head.args, procedure.mode)
+            if (body := in_mode(body, names(*taken))) is None:
+                continue
+            own = not program.shipped(clause.origin)
+            context = _Context(
+                plain, clause.unknown_by is None, own, own or predicate in program.affected
+            )
+            scope = names(*(head.args if derives(clause) else taken))
+            steps = self.steps(body, names(*taken), scope, context)
+            if not derives(clause):
+                self.doubts.add(procedure, taken, steps, clause.unknown_by)
+                continue
+            marks = (Mark(clause.name),) if self.marks and clause.name else ()
+            self.rules.append(Rule(Goal(procedure, head.args), steps + marks, clause))
+
+    def with_proof(
+        self, clause: Clause, head: Call, body: tuple[Literal, ...], checking: bool
+    ) -> tuple[Call, tuple[Literal, ...]]:
+        """The clause with one more argument: its name, conclusion and recursive premises."""
+        recursion = self.program.recursion
+        literals: list[Literal] = []
+        proofs: list[Pattern] = []
+        for literal in body:
+            if (
+                isinstance(literal, Call)
+                and literal.proof is None
+                and recursion.get(literal.predicate) == recursion[head.predicate]
+            ):
+                proofs.append(Var(f"#proof{len(proofs)}"))
+                literal = replace(literal, proof=proofs[-1])
+            literals.append(literal)
+        if checking:  # the premises' proofs say everything, so nothing has to be searched for
+            literals.sort(key=lambda each: not (isinstance(each, Call) and each.proof))
+        proof = _proof(clause.name or head.predicate, head, proofs)
+        return replace(head, args=(*head.args, proof)), tuple(literals)
+
+    def steps(
+        self, body: tuple[Literal, ...], bound: Set[str], scope: Set[str], context: _Context
+    ) -> tuple[Step, ...]:
+        scope = scope | names(*outer_variables(body))
+        return tuple(
+            step
+            for literal, known in ordered(self.program, body, bound, scope)
+            for step in self.lowered(literal, known, scope, context)
+        )
+
+    def lowered(
+        self, literal: Literal, bound: Set[str], scope: Set[str], context: _Context
+    ) -> Iterator[Step]:
+        match literal:
+            case Call():
+                goal = self.goal(literal, bound, context)
+                if context.own:
+                    yield from self.number_checks(literal, goal)
+                yield goal
+            case Comparison("=", Var() as result, Operation(operator, left, right, place)):
+                stepping = isinstance(right, Const) and not context.own
+                place = place if context.checked and not stepping else None
+                yield Compute(result, operator, left, right, place)
+            case Comparison(operator, left, right):
+                swap = operator == "=" and not names(right) <= bound
+                yield Test(operator, right, left) if swap else Test(operator, left, right)
+            case Not((Call() as call,)) if names(*outer_patterns(call)) <= bound:
+                yield Absent((self.goal(call, bound, context),), context.careful)
+            case Not(body):
+                goal = self.auxiliary(body, shared(literal, scope), (), context)
+                yield Absent((goal,), context.careful)
+            case Aggregate(result, function, terms, body, place):
+                taken = shared(literal, scope)
+                solution = listed(v for v in outer_variables(body) if v not in taken)
+                if function == "count":
+                    collected = (Const(1), listed(terms) if terms else solution)
+                else:
+                    collected = (terms[0], solution if function == "sum" else Const(0))
+                goal = self.auxiliary(body, taken, collected, context)
+                folded = Var(f"#fold{next(self.numbers)}")
+                goal = replace(goal, args=(*taken, Var("#value"), Var("#solution")))
+                yield Fold(folded, function, goal, place, context.careful)
+                yield Test("=", result, folded)
+
+    def goal(self, call: Call, bound: Set[str], context: _Context) -> Goal:
+        mode = best_mode(self.program, call, bound)
+        assert mode is not None
+        plain, proving = call.plain or context.plain, call.proof is not None
+        return Goal(self.procedure(call.predicate, mode, plain, proving), outer_patterns(call))
+
+    def number_checks(self, call: Call, goal: Goal) -> Iterator[Step]:
+        """The library trusts its inputs' sorts, which a user's undeclared facts may not have."""
+        predicate = self.program.predicates[call.predicate]
+        for arg, sort, given in zip(call.args, predicate.sorts, goal.procedure.mode, strict=False):
+            if given and isinstance(arg, Var) and sort and sort.name in ("nat", "int"):
+                yield Compute(Var(f"#number{next(self.numbers)}"), "+", arg, Const(0), call.place)
+
+    def auxiliary(
+        self,
+        body: tuple[Literal, ...],
+        taken: list[Var],
+        collected: tuple[Pattern, ...],
+        context: _Context,
+    ) -> Goal:
+        """A procedure of its own for the inside of a `not` or an aggregate."""
+        alone = self.stands_alone(body, taken)
+        mode = (not alone,) * len(taken) + (False,) * len(collected)
+        head = Goal(Procedure(f"inner {next(self.numbers)}", mode), (*taken, *collected))
+        steps = self.steps(body, set() if alone else names(*taken), names(*taken), context)
+        self.rules.append(Rule(head, steps))
+        return head
+
+    def stands_alone(self, body: tuple[Literal, ...], taken: list[Var]) -> bool:
+        """A single call of plain Datalog is derived whole, with no demand to wait for."""
+        match body:
+            case (Call(predicate, args, proof=None),):
+                modes = self.program.predicates[predicate].modes
+                return not any(map(any, modes)) and names(*taken) <= names(*args)
+        return False
+
+
+def _proof(rule: str, conclusion: Call, premises: list[Pattern]) -> Pattern:
+    name = Const(Struct(rule.rpartition(":")[2]))
+    fact = Apply(conclusion.predicate.rpartition(":")[2], conclusion.args)
+    return Apply("by", (name, fact, listed(premises)))

@@ -1,0 +1,96 @@
+"""From a goal, as written, to what an engine runs."""
+
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass, replace
+from itertools import count
+
+from ..loader import Reader, Value
+from ..loader.errors import InputError, suggestion
+from ..loader.syntax import Call, Const, Literal, Pattern, Var
+from ..loader.values import Node
+from . import checks
+from .patterns import map_calls, map_patterns, outer_variables
+from .program import Program
+from .settings import Engine
+
+
+@dataclass(frozen=True)
+class Question:
+    """A checked goal. Its large constants are lifted out, to travel as data."""
+
+    body: tuple[Literal, ...]
+    given: tuple[str, ...]
+    wanted: tuple[str, ...]
+    sorts: dict[str, str]
+    constants: dict[str, Value]
+
+
+@dataclass(frozen=True)
+class Compiled:
+    program: object
+    data: tuple[str, ...]
+    wanted: tuple[str, ...]
+    sorts: dict[str, str]
+
+
+def checked(
+    program: Program,
+    reader: Reader,
+    goal: tuple[Literal, ...],
+    given: Mapping[str, Value],
+    own: bool,
+    warn: Callable[[str], None],
+) -> Question:
+    """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
+    from .sorts import SortCheck, inhabits
+
+    def resolved(call: Call) -> Call:
+        name = program.resolve(call.predicate) if own else call.predicate
+        if name not in program.predicates:
+            known = [predicate.written for predicate in program.predicates.values()]
+            raise InputError(f"unknown predicate {name}{suggestion(name, known)}", call.place)
+        return replace(call, predicate=name)
+
+    constants: dict[str, Value] = {}
+    numbers = count()
+
+    def lifted(pattern: Pattern) -> Pattern:
+        if isinstance(pattern, Const) and isinstance(pattern.value, Node) and pattern.value.args:
+            constants[name := f"#constant{next(numbers)}"] = pattern.value
+            return Var(name, pattern.place)
+        return pattern
+
+    check = SortCheck(program, reader)
+    body = check.body(map_calls(goal, resolved))
+    for warning in checks.undefined(program, body) if own else ():
+        warn(warning)
+    for name, value in given.items() if own else ():
+        if not inhabits(program, value, check.sorts.get(name)):
+            hint = "; read text with kb.reader" if isinstance(value, str) else ""
+            raise InputError(f"wrong sort: {name} must be of sort {check.sorts[name]}{hint}")
+    shown = [v for v in outer_variables(body) if v.name not in given and not v.name.startswith("_")]
+    sorts = {v.name: sort.name for v in shown if (sort := check.sort_of(v))}
+    body = map_patterns(body, lifted)
+    return Question(body, (*given, *constants), tuple(v.name for v in shown), sorts, constants)
+
+
+def compiled(
+    program: Program,
+    question: Question,
+    shortcuts: Set[str],
+    engine: Engine,
+    own: bool,
+    marks: bool,
+) -> Compiled:
+    from .engines.demand import translate
+    from .planner import Planner
+
+    plan = Planner(program, shortcuts, marks).plan(
+        question.body, _variables(question.given), _variables(question.wanted), own
+    )
+    runnable = translate(plan) if engine == "clingo" else plan
+    return Compiled(runnable, tuple(plan.data), question.wanted, question.sorts)
+
+
+def _variables(names: Iterable[str]) -> list[Var]:
+    return [Var(name) for name in names]

@@ -1,0 +1,60 @@
+"""The engine, the bounds that make an answer unknown, and the limits that stop a question."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+from ..loader.errors import InputError
+
+Engine: TypeAlias = Literal["clingo", "pydatalog"]
+ENGINES: tuple[Engine, ...] = get_args(Engine)
+
+BOUNDS = {"fuel": 10_000, "size": 6, "atoms": 1, "unfold": 200, "instances": 3}
+TIMEOUT = 120.0  # seconds
+MEMORY = 4096  # MB
+LARGEST_BOUND = 10**9
+
+# Most questions are settled with little fuel, and divergence is only looked for once the fuel is
+# spent. So a question is first asked with these, and again with more only if they cut it.
+_RUNGS = ({"fuel": 100, "unfold": 16}, {"fuel": 2000})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A bound left as None takes the default of the question that is asked."""
+
+    engine: Engine = "clingo"
+    fuel: int | None = None
+    size: int | None = None
+    atoms: int | None = None
+    unfold: int | None = None
+    timeout: float = TIMEOUT
+    memory: int = MEMORY
+    shortcuts: bool = True
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise InputError(f"unknown engine {self.engine}; choose {' or '.join(ENGINES)}")
+        for name, value in self.bounds.items():
+            least = int(name == "atoms")
+            if not isinstance(value, int) or not least <= value <= LARGEST_BOUND:
+                raise InputError(f"--{name} must be from {least} to the limit of {LARGEST_BOUND}")
+        for name, limit in (("timeout", self.timeout), ("memory", self.memory)):
+            if not limit > 0:
+                raise InputError(f"--{name} must be more than 0")
+
+    @property
+    def bounds(self) -> dict[str, int]:
+        """The bounds that were set."""
+        every = {"fuel": self.fuel, "size": self.size, "atoms": self.atoms, "unfold": self.unfold}
+        return {name: value for name, value in every.items() if value is not None}
+
+
+def ladder(bounds: dict[str, int]) -> Iterator[dict[str, int]]:
+    """Ever larger bounds, ending with those given."""
+    for rung in _RUNGS:
+        if bounds["fuel"] >= 10 * rung["fuel"] or "unfold" in rung:
+            lowered = bounds | {name: min(value, bounds[name]) for name, value in rung.items()}
+            if lowered != bounds:
+                yield lowered
+    yield bounds
