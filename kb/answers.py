@@ -10,8 +10,8 @@ from ..loader import Value
 class Answers:
     """The solutions of a goal, each a value for every variable, in a fixed order.
 
-    Every solution is true. `cut_by` names the bounds that may have hidden others; "method" means
-    that the rules have no way to decide. So only `complete` answers can show that something is false.
+    Every solution is true. `cut_by` names the bounds that may have hidden others, or is
+    "method" if the rules have no way to decide. Only `complete` answers show that a goal is false.
     """
 
     variables: tuple[str, ...]

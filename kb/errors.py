@@ -2,12 +2,18 @@
 
 
 class LimitExceeded(Exception):
-    """Evaluation was stopped. `limit` is "timeout" or "memory"."""
+    """Evaluation was stopped. `limit` is "timeout", "memory" or "answer"."""
 
     def __init__(self, limit: str, message: str) -> None:
         super().__init__(limit, message)
         self.limit = limit
         self.message = message
+
+    @classmethod
+    def of_time(cls, seconds: float) -> "LimitExceeded":
+        return cls(
+            "timeout", f"stopped at the time limit of {seconds:g} s; raise it with --timeout"
+        )
 
     def __str__(self) -> str:
         return self.message

@@ -16,15 +16,16 @@ from typing import Any, Self, TypeAlias
 from ..loader import Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
 from ..loader import read_source as read_file
 from ..loader.syntax import Literal, RuleFile
-from ..loader.values import Struct, by_order, flatten, unflatten
+from ..loader.values import Struct, Table, by_order, flatten, unflatten
 from .answers import Answers
 from .engines.protocol import ROW, Job
 from .engines.worker import Worker
+from .errors import LimitExceeded
 from .facts import as_rule_file, check_values
 from .library import kept, library, rule_source
 from .program import Fact, Program
 from .questions import Compiled, checked, compiled
-from .settings import BOUNDS, MEMORY, TIMEOUT, Engine, Settings, ladder
+from .settings import BOUNDS, LARGEST_ANSWER, MEMORY, TIMEOUT, Engine, Settings, ladder
 from .shortcuts import switched_off
 
 File: TypeAlias = str | Path | Source
@@ -61,7 +62,7 @@ class KnowledgeBase:
     ) -> None:
         self.settings = Settings(engine, fuel, size, atoms, unfold, timeout, memory, shortcuts)
         self.note = note
-        self._reading: Reading = reading
+        self.reading: Reading = reading
         self._definitions = dict(prelude())
         self._program: Program | None = None  # None while it is the library's, unread
         self._off: dict[str, str] | None = None
@@ -79,7 +80,7 @@ class KnowledgeBase:
     @property
     def reader(self) -> Reader:
         """Reads terms and types with this knowledge base's definitions."""
-        return Reader(self._definitions, self._reading, self.note)
+        return Reader(self._definitions, self.reading, self.note)
 
     @property
     def program(self) -> Program:
@@ -127,6 +128,11 @@ class KnowledgeBase:
         """Stop the worker. Another question starts a new one."""
         self._session.worker.stop()
 
+    def interrupt(self) -> None:
+        """From another thread, stop the question in progress as if its time were up."""
+        if self._session.deadline:
+            self._session.deadline = -1.0
+
     def __enter__(self) -> Self:
         self._session.worker.start()
         return self
@@ -147,13 +153,18 @@ class KnowledgeBase:
         check_values(given.values())
         return self.solve(goal, [given], own=True)[0]
 
+    @property
+    def time_left(self) -> float:
+        deadline = self._session.deadline
+        return deadline - time.monotonic() if deadline else self.settings.timeout
+
     @contextlib.contextmanager
-    def one_question(self) -> Iterator[None]:
-        """Everything asked within counts against one time limit."""
+    def one_question(self, seconds: float | None = None) -> Iterator[None]:
+        """Everything asked within counts against one time limit, by default `timeout`."""
         session = self._session
         with session.lock:
             outer = session.deadline
-            session.deadline = outer or time.monotonic() + self.settings.timeout
+            session.deadline = outer or time.monotonic() + (seconds or self.settings.timeout)
             try:
                 yield
             finally:
@@ -237,7 +248,8 @@ class KnowledgeBase:
         }
         settings, session = self.settings, self._session
         job = Job(settings.engine, code.program, table, data)
-        result = session.worker.run(job, session.deadline, settings.timeout, settings.memory)
+        result = session.worker.run(job, session.in_time, settings.timeout, settings.memory)
+        _check_size(result.table)
         values = unflatten(result.table)
         found, cuts = ({row: [] for row in inputs} for _ in range(2))
         for by_row, relation in zip((found, cuts), result.relations, strict=True):
@@ -261,6 +273,21 @@ class _Session:
         self.worker = Worker()
         self.lock = threading.RLock()
         self.deadline = 0.0
+
+    def in_time(self) -> bool:
+        return time.monotonic() < self.deadline
+
+
+def _check_size(table: Table) -> None:
+    """A few steps can make a value that is small with sharing, and that nobody could print."""
+    sizes: list[int] = []
+    for row in table:
+        sizes.append(1 + sum([sizes[i] for i in row[1]]) if isinstance(row, tuple) else 1)
+        if sizes[-1] > LARGEST_ANSWER:
+            message = (
+                f"stopped: written out, an answer exceeds the limit of {LARGEST_ANSWER:,} nodes"
+            )
+            raise LimitExceeded("answer", message)
 
 
 def _several(files: File | Iterable[File]) -> list[File]:

@@ -4,6 +4,7 @@ A literal runs as early as it is written, or else as soon as its inputs are know
 """
 
 from collections.abc import Iterable, Iterator, Set
+from functools import partial
 from itertools import count
 
 from ..loader.errors import InputError
@@ -57,7 +58,7 @@ def flatten_arithmetic(head: Call, body: tuple[Literal, ...]) -> tuple[Call, tup
                     result = lift(result, done)
                     done.append(Aggregate(result, function, terms, tuple(steps), place))
                 case _:
-                    done += map_patterns([literal], lambda pattern: lift(pattern, done))
+                    done += map_patterns([literal], partial(lift, before=done))
         return tuple(done)
 
     steps = list(flat(body))

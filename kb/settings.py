@@ -13,6 +13,7 @@ BOUNDS = {"fuel": 10_000, "size": 6, "atoms": 1, "unfold": 200, "instances": 3}
 TIMEOUT = 120.0  # seconds
 MEMORY = 4096  # MB
 LARGEST_BOUND = 10**9
+LARGEST_ANSWER = 50_000_000  # nodes
 
 # Most questions are settled with little fuel, and divergence is only looked for once the fuel is
 # spent. So a question is first asked with these, and again with more only if they cut it.

@@ -1,0 +1,63 @@
+"""The questions that the commands ask, each a function with a typed result.
+
+Every function takes text or values, and a `kb`; without one it uses the paper's rules.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .comparison import Comparison, Verdict, compare
+    from .derivation import Derivation, Derived, derive
+    from .goals import Solutions, query
+    from .interpretation import Interpretation, typings
+    from .ordering import Ordering, order
+    from .reduction import Reduction, reduce, reduce_all
+    from .repainting import Repainting, repaint
+    from .trees import BohmTree, tree
+
+# Imported on first use, so that a command pays only for its own. No module may have the name of
+# a function: importing it would hide the function.
+_MODULES = {
+    "comparison": ("Comparison", "Verdict", "compare"),
+    "derivation": ("Derivation", "Derived", "derive"),
+    "goals": ("Solutions", "query"),
+    "interpretation": ("Interpretation", "typings"),
+    "ordering": ("Ordering", "order"),
+    "reduction": ("Reduction", "reduce", "reduce_all"),
+    "repainting": ("Repainting", "repaint"),
+    "trees": ("BohmTree", "tree"),
+}
+
+__all__ = [
+    "BohmTree",
+    "Comparison",
+    "Derivation",
+    "Derived",
+    "Interpretation",
+    "Ordering",
+    "Reduction",
+    "Repainting",
+    "Solutions",
+    "Verdict",
+    "compare",
+    "derive",
+    "order",
+    "query",
+    "reduce",
+    "reduce_all",
+    "repaint",
+    "tree",
+    "typings",
+]
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

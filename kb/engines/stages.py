@@ -88,7 +88,7 @@ def schedule(
         for line in free:
             feeders = tuple(s for s, changed in fed.items() if not changed.isdisjoint(line.uses))
             by_feeders[feeders].append(line)
-        named = {feeders: part(group) for feeders, group in by_feeders.items()}
+        named = {feeders: part(same) for feeders, same in by_feeders.items()}
         resumed = [
             (part(waiting[stratum]), [name for by, name in named.items() if stratum in by])
             for stratum in fed

@@ -199,9 +199,9 @@ def _term(pattern: Pattern) -> Any:
 
 
 def _text(value: Ground) -> int | str:
-    if isinstance(value, tuple):
-        return value[0][1:] + "(...)" * (len(value) > 1)
-    return value
+    if isinstance(value, int | str):
+        return value
+    return value[0][1:] + "(...)" * (len(value) > 1)
 
 
 def _order(left: Ground, right: Ground) -> int:

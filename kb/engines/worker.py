@@ -7,8 +7,8 @@ import queue
 import subprocess
 import sys
 import threading
-import time
 import weakref
+from collections.abc import Callable
 from typing import IO
 
 from ...loader.errors import InputError
@@ -56,14 +56,14 @@ class Worker:
             self._finalizer()
         self._process = None
 
-    def run(self, job: Job, deadline: float, timeout: float, memory: int) -> Result:
+    def run(self, job: Job, in_time: Callable[[], bool], timeout: float, memory: int) -> Result:
         process = self.start()
         try:
             assert process.stdin
             with contextlib.suppress(OSError, ValueError):  # a dead worker is reported below
                 pickle.dump(job, process.stdin)
                 process.stdin.flush()
-            reply, slow = self._wait(process, deadline, timeout, memory)
+            reply, slow = self._wait(process, in_time, timeout, memory)
         except BaseException:
             self.stop()
             raise
@@ -81,10 +81,14 @@ class Worker:
         raise EngineError(f"the {job.engine} worker crashed and will be replaced: {cause}")
 
     def _wait(
-        self, process: subprocess.Popen[bytes], deadline: float, timeout: float, memory: int
+        self,
+        process: subprocess.Popen[bytes],
+        in_time: Callable[[], bool],
+        timeout: float,
+        memory: int,
     ) -> tuple[object, bool]:
         slow = False
-        while time.monotonic() < deadline:
+        while in_time():
             try:
                 return self._replies.get(timeout=POLL), slow
             except queue.Empty:
@@ -93,9 +97,7 @@ class Worker:
                 raise LimitExceeded(
                     "memory", f"stopped at the memory limit of {memory} MB; raise it with --memory"
                 )
-        raise LimitExceeded(
-            "timeout", f"stopped at the time limit of {timeout:g} s; raise it with --timeout"
-        )
+        raise LimitExceeded.of_time(timeout)
 
 
 def _resident(process: subprocess.Popen[bytes]) -> float:

@@ -1,0 +1,21 @@
+"""The `checkers` command."""
+
+import os
+import sys
+
+RECURSION = 20_000  # derivations and trees are built and written recursively
+
+
+def main() -> int:
+    sys.setrecursionlimit(RECURSION)
+    try:
+        from .execution import execute
+
+        status = execute(sys.argv[1:])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as after `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status

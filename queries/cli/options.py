@@ -1,0 +1,141 @@
+"""The command line's grammar: the options that all commands take, and each command's own."""
+
+import argparse
+from importlib import import_module
+from types import ModuleType
+from typing import NoReturn
+
+from ...kb.settings import BOUNDS, ENGINES, MEMORY, TIMEOUT
+from ...loader import InputError
+from ...loader.errors import suggestion
+from .commands import COMMANDS
+
+SWEEP_TIMEOUT = 3600.0
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def command_module(name: str) -> ModuleType:
+    if name not in COMMANDS:
+        hint = suggestion(name, COMMANDS) or "; see checkers --help"
+        raise InputError(f"unknown command {name}{hint}")
+    return import_module(f".commands.{name.replace('-', '_')}", __package__)
+
+
+def parser_for(name: str) -> Parser:
+    """A command's module has its help as a docstring, `add_arguments`, `run`, and any `FORMATS`."""
+    module = command_module(name)
+    description, _, examples = (module.__doc__ or "").partition("\nExamples:\n")
+    parser = Parser(
+        prog=f"checkers {name}",
+        description=description,
+        epilog=examples and f"examples:\n{examples}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    module.add_arguments(parser)
+    _add_common(parser, ("text", "json", *getattr(module, "FORMATS", ())))
+    parser.usage = " ".join(["%(prog)s", *_positionals(parser), "[options]"])
+    return parser
+
+
+def _positionals(parser: Parser) -> list[str]:
+    shapes = {"?": "[{}]", "*": "[{} ...]", "+": "{} ..."}
+    return [
+        shapes.get(str(action.nargs), "{}").format(action.metavar or action.dest.upper())
+        for action in parser._actions
+        if not action.option_strings
+    ]
+
+
+def _add_common(parser: Parser, formats: tuple[str, ...]) -> None:
+    add = parser.add_argument_group("rules and input").add_argument
+    add(
+        "--rules",
+        action="append",
+        default=[],
+        metavar="FILE_OR_VARIANT",
+        help="load rules over the paper's; repeatable",
+    )
+    add(
+        "--load",
+        action="append",
+        default=[],
+        metavar="DEFINITIONS",
+        help="load a file of Name = term definitions; repeatable",
+    )
+    add("--engine", choices=ENGINES, help="bottom-up (clingo, the default) or top-down")
+    add("--no-shortcuts", action="store_true", help="answer by the plain rules alone")
+    add(
+        "--letters",
+        dest="reading",
+        action="store_const",
+        const="letters",
+        help="read each letter as a name, as papers do",
+    )
+    add(
+        "--words",
+        dest="reading",
+        action="store_const",
+        const="words",
+        help="read names as whole words",
+    )
+
+    add = parser.add_argument_group("output").add_argument
+    add("--json", dest="format", action="store_const", const="json", help="print JSON")
+    add("--format", choices=formats, help="what to print (default text)")
+    add("--ascii", action="store_true", help="use the ASCII notation")
+
+    add = parser.add_argument_group("bounds, beyond which an answer is unknown").add_argument
+    add(
+        "--fuel",
+        type=int,
+        metavar="N",
+        help=f"steps for one reduction (default {BOUNDS['fuel']:,}; more for reduce)",
+    )
+    if "--size" not in parser._option_string_actions:
+        add(
+            "--size",
+            type=int,
+            metavar="N",
+            help=f"atoms and arrows in a typing (default {BOUNDS['size']})",
+        )
+    add("--atoms", type=int, metavar="N", help="atoms to enumerate types over (default 1)")
+    add(
+        "--unfold",
+        type=int,
+        metavar="N",
+        help=f"levels to compare of infinite trees (default {BOUNDS['unfold']})",
+    )
+
+    add = parser.add_argument_group("limits, which stop the command with status 3").add_argument
+    seconds = parser.get_default("default_timeout") or TIMEOUT
+    add("--timeout", type=float, metavar="SECONDS", help=f"default {seconds:g}")
+    add("--memory", type=int, metavar="MB", help=f"for each worker; default {MEMORY}")
+
+
+def add_sweep_arguments(parser: argparse.ArgumentParser) -> None:
+    """For a command that splits its work. It gets a longer default time limit too."""
+    parser.add_argument("--jobs", type=int, metavar="N", help="local workers (default: all cores)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    parser.set_defaults(default_timeout=SWEEP_TIMEOUT)
+
+
+def overview() -> str:
+    lines = [f"  {name:9} {summary}" for name, summary in COMMANDS.items()]
+    return "\n".join(
+        [
+            "usage: checkers COMMAND [arguments] [options]",
+            "",
+            "Ask questions of the checkers calculus, whose rules are Datalog that you can change.",
+            "",
+            *lines,
+            "",
+            "Try:  checkers compare '\\x y. x y' '\\x. x'",
+            "Each command has its own --help. The exit status is 0 for an answer, 1 for a failed",
+            "check or a refuted law, 2 for bad input, and 3 at the time or memory limit.",
+        ]
+    )

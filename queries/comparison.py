@@ -1,0 +1,129 @@
+"""compare: T ⊑ U in each of the nine preorders, with evidence."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from ..kb import Answers, KnowledgeBase
+from ..loader import InputError, Struct, Term, Typing
+from ..loader.errors import suggestion
+from .result import Result, Truth, as_term, common, or_default, parts
+
+if TYPE_CHECKING:
+    from .repainting import InContext
+
+PREORDERS = ("bohm", "int", "incl", "bohm-eta-red", "imp", "pwc", "rel", "bohm-eta", "ctx")
+
+
+@dataclass(frozen=True)
+class Match:
+    """A typing of the left term, and one of the right term that is `whitened` arrows whiter."""
+
+    left: Typing
+    right: Typing
+    whitened: int
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One preorder's verdict, with the evidence that belongs to it.
+
+    `holds` has `because`, a `simulation`, and for pwc `matches`. `fails` has a `path` of argument
+    positions, from 1, with the `difference` at its end; or a `context` with both costs, where
+    None is proved divergence; or a `typing`. `unknown` has the bounds that it was `cut_by`.
+    """
+
+    verdict: Truth
+    because: str | None = None
+    simulation: tuple[tuple[Term, Term], ...] = ()
+    matches: tuple[Match, ...] = ()
+    path: tuple[int, ...] | None = None
+    difference: str | None = None
+    context: Term | None = None
+    left_cost: int | None = None
+    right_cost: int | None = None
+    typing: Typing | None = None
+    cut_by: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Comparison(Result):
+    """`written` holds the two terms as they were typed, if they were."""
+
+    view = "comparison"
+
+    left: Term
+    right: Term
+    preorders: Mapping[str, Verdict]
+    in_context: InContext | None = None
+    written: tuple[str | None, str | None] = field(default=(None, None), compare=False)
+
+    def __getitem__(self, preorder: str) -> Verdict:
+        return self.preorders[preorder]
+
+
+def compare(
+    left: str | Term,
+    right: str | Term,
+    *,
+    context: str | Term | None = None,
+    kb: KnowledgeBase | None = None,
+) -> Comparison:
+    """Decide left ⊑ right. With a `context`, also carry a whiter-cheaper match through it."""
+    kb = or_default(kb)
+    t, u = as_term(kb, left), as_term(kb, right)
+    around = kb.reader.context(context) if isinstance(context, str) else context
+    given = {name: {"P": preorder(name), "T": t, "U": u} for name in PREORDERS}
+    with kb.one_question():
+        answers = kb.solve("verdict(P, T, U, V)", list(given.values()))
+        verdicts: dict[str, Verdict] = dict(zip(PREORDERS, map(_verdict, answers), strict=True))
+        holding = [name for name in PREORDERS if verdicts[name].verdict == "holds"]
+        supports = kb.solve("support(P, T, U, S)", [given[name] for name in holding])
+        for name, support in zip(holding, supports, strict=True):
+            verdicts[name] = _supported(verdicts[name], support)
+        carried = None
+        if around is not None:
+            from .repainting import through_context
+
+            carried = through_context(kb, around, t, u)
+    written = (left if isinstance(left, str) else None, right if isinstance(right, str) else None)
+    return Comparison(t, u, verdicts, carried, written, **common(kb, t, u))
+
+
+def preorder(name: str) -> Struct:
+    """A preorder as the rules spell it."""
+    if name.replace("_", "-") not in PREORDERS:
+        hint = suggestion(name, PREORDERS) or f"; the preorders are {', '.join(PREORDERS)}"
+        raise InputError(f"unknown preorder {name}{hint}")
+    return Struct(name.replace("-", "_"))
+
+
+def _verdict(answers: Answers) -> Verdict:
+    # Evidence against has been checked under the rules in force, so it goes before any theorem.
+    for verdict, detail in sorted((parts(row[0]) for row in answers.rows), key=lambda v: v[0]):
+        match verdict, parts(detail):
+            case "fails", ("path", path, difference):
+                return Verdict("fails", path=path, difference=difference.name)
+            case "fails", ("context", context, left, right):
+                right = right.fields[0] if right.fields else None
+                return Verdict("fails", context=context, left_cost=left, right_cost=right)
+            case "fails", ("typing", env, linear, index):
+                return Verdict("fails", typing=Typing(env, linear, index))
+            case "holds", (because,):
+                return Verdict("holds", because)
+    return Verdict("unknown", cut_by=answers.cut_by or frozenset({"method"}))
+
+
+def _supported(verdict: Verdict, answers: Answers) -> Verdict:
+    pairs: list[tuple[Term, Term]] = []
+    matches: list[Match] = []
+    for (support,) in answers.rows:
+        match parts(support):
+            case "pair", left, right:
+                pairs.append((left, right))
+            case "match", left, right, whitened:
+                matches.append(Match(Typing(*left.fields), Typing(*right.fields), whitened))
+    matches.sort(key=lambda match: -match.whitened)
+    return replace(verdict, simulation=tuple(pairs), matches=tuple(matches))

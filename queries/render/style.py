@@ -1,0 +1,118 @@
+"""The small pieces that every view is made of."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
+
+from ...loader import Judgement, Names, Printer, Term, Typing
+
+Item = TypeVar("Item")
+
+# What the views write, for terminals that cannot show it.
+_ASCII = str.maketrans(
+    {
+        "⊑": "<=",
+        "⋢": "</=",
+        "⊥": "_|_",
+        "η": "eta",
+        "λ": "lambda",
+        "ö": "o",
+        "→": "->",
+        "⇒": "=>",
+        "…": "...",
+        "⟨": "<",
+        "⟩": ">",
+        "├": "|",
+        "└": "`",
+        "│": "|",
+        "─": "-",
+    }
+)
+
+
+class Style:
+    """A printer that elides long terms, and spells the views' own words to match."""
+
+    def __init__(self, names: Names, ascii: bool = False, longest: int | None = None) -> None:
+        self.printer = Printer(ascii, names)
+        self.ascii = ascii
+        self.longest = longest
+
+    def words(self, text: str) -> str:
+        """The view's own text. A user's names never go through here."""
+        return text.translate(_ASCII) if self.ascii else text
+
+    def elided(self, text: str, longest: int | None = None) -> str:
+        longest = longest or self.longest
+        if longest is None or len(text) <= longest:
+            return text
+        kept = longest // 2 - 10
+        gap = self.words(f" … {len(text) - 2 * kept:,} characters … ")
+        return text[:kept] + gap + text[-kept:]
+
+    def term(self, term: Term, scope: Sequence[str] = ()) -> str:
+        return self.elided(self.printer.term(term, scope))
+
+    def judgement(self, judgement: Judgement, scope: Sequence[str] = ()) -> str:
+        return self.elided(self.printer.judgement(judgement, scope))
+
+    def typing(self, typing: Typing) -> str:
+        return self.elided(self.printer.typing(typing))
+
+    def typing_json(self, typing: Typing, scope: Sequence[str] = ()) -> dict[str, Any]:
+        env, linear = self.printer.env(typing.env, scope), self.printer.type(typing.type)
+        return {"env": env, "type": linear, "index": typing.index}
+
+    def outline(
+        self,
+        root: Item,
+        label: Callable[[Item], str],
+        children: Callable[[Item], Sequence[Item]],
+    ) -> Iterator[str]:
+        """A tree, one node a line, with its root first."""
+        pending = [(root, "", "")]
+        while pending:
+            item, first, rest = pending.pop()
+            yield self.words(first) + label(item)
+            for number, child in enumerate(reversed(children(item))):
+                mark, under = ("├─ ", "│  ") if number else ("└─ ", "   ")
+                pending.append((child, rest + mark, rest + under))
+
+    def shortcuts(self, off: Mapping[str, str]) -> list[str]:
+        if not off:
+            return []
+        changed = sorted({name for names in off.values() for name in names.split(", ")})
+        return [
+            f"Shortcuts off, as the rules for {listing(changed)} changed: {', '.join(sorted(off))}."
+        ]
+
+
+def counted(number: int, noun: str, plural: str | None = None) -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(items: Iterable[str]) -> str:
+    *first, last = items
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def position(path: Sequence[int]) -> str:
+    return f"at argument {'.'.join(map(str, path))}" if path else "at the root"
+
+
+def bounds(cut_by: Collection[str]) -> list[str]:
+    """The bounds to tell a user of. "method" is none: it says only that nothing else applied."""
+    return sorted(set(cut_by) - {"method"})
+
+
+def why_unknown(cut_by: Collection[str]) -> str:
+    if not (names := bounds(cut_by)):
+        return "no sound argument that the rules have applies"
+    flags = " or ".join(f"--{name}" for name in names)
+    return f"cut short by the bound on {listing(names)}; raise it with {flags}"
+
+
+def unknown_json(cut_by: Collection[str]) -> dict[str, Any]:
+    if not cut_by:
+        return {}
+    name = next(iter(bounds(cut_by)), None)
+    return {"bound": name, "flag": name and f"--{name}", "reason": why_unknown(cut_by)}

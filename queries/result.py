@@ -1,0 +1,81 @@
+"""What all questions share: a default knowledge base, and results that can show themselves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+from typing import Any, ClassVar, Literal, TypeAlias, TypedDict
+
+from ..kb import KnowledgeBase
+from ..loader import Names, Struct, Term, Value
+from .render.style import Style
+
+Truth: TypeAlias = Literal["holds", "fails", "unknown"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """`names` are the user's variable names. `shortcuts_off` says why each one was not used.
+
+    A sweep that was interrupted, or met a limit, gives what it had and says so in `stopped`.
+    """
+
+    view: ClassVar[str]  # the module of `render` that has its `text` and `json`
+
+    names: Names = field(default_factory=lambda: Names(()), compare=False, repr=False)
+    shortcuts_off: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    stopped: BaseException | None = field(default=None, compare=False, repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        view = import_module(f".render.{self.view}", __package__)
+        data = view.json(self, Style(self.names, ascii=True))
+        if self.shortcuts_off:
+            data["shortcuts_off"] = sorted(self.shortcuts_off)
+        if self.stopped:
+            data["stopped"] = str(self.stopped) or "interrupted"
+        return data
+
+    def to_text(self, ascii: bool = False, longest: int | None = None) -> str:
+        """What the command prints. A term of more than `longest` characters is elided."""
+        view = import_module(f".render.{self.view}", __package__)
+        style = Style(self.names, ascii, longest)
+        # No blank lines: in a regression script, one ends the expected output.
+        return "\n".join([*view.text(self, style), *style.shortcuts(self.shortcuts_off)])
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+
+class Common(TypedDict):
+    names: Names
+    shortcuts_off: Mapping[str, str]
+
+
+def common(kb: KnowledgeBase, *terms: Term) -> Common:
+    """The fields of `Result`, for a question about these terms."""
+    return Common(names=Names(terms), shortcuts_off=kb.shortcuts_off())
+
+
+@cache
+def _paper() -> KnowledgeBase:
+    return KnowledgeBase()
+
+
+def or_default(kb: KnowledgeBase | None) -> KnowledgeBase:
+    return _paper() if kb is None else kb
+
+
+def as_term(kb: KnowledgeBase, term: str | Term) -> Term:
+    return kb.reader.term(term) if isinstance(term, str) else term
+
+
+def rows(kb: KnowledgeBase, goal: str, **given: Value) -> tuple[tuple[Any, ...], ...]:
+    """The answers to a goal on the library's predicates, whose sorts the caller knows."""
+    return kb.solve(goal, [given])[0].rows
+
+
+def parts(value: object) -> tuple[Any, ...]:
+    """A constructor's name and then its arguments, to match on."""
+    assert isinstance(value, Struct)
+    return (value.name, *value.fields)

@@ -1,0 +1,157 @@
+"""Running many independent pieces of work: on local workers, or on a Dask cluster."""
+
+import contextlib
+import copy
+import os
+import pickle
+import threading
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from ..kb import EngineError, KnowledgeBase, LimitExceeded
+from ..loader import InputError
+
+Piece = TypeVar("Piece")
+Done = TypeVar("Done")
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Where the pieces run. `jobs` defaults to all local cores; `progress` draws on a terminal."""
+
+    jobs: int | None = None
+    scheduler: str | None = None
+    progress: bool = False
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and self.jobs < 1:
+            raise InputError("--jobs must be at least 1")
+
+    def run(
+        self,
+        kb: KnowledgeBase,
+        work: Callable[[KnowledgeBase, Piece], Done],
+        pieces: Sequence[Piece],
+        label: str,
+    ) -> Iterator[tuple[int, Done]]:
+        """Each piece's position and result, as they finish. `work` and `pieces` must pickle.
+
+        The pieces share the time limit of the enclosing `kb.one_question()`, if there is one.
+        """
+        ends = time.time() + kb.time_left
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        jobs = min(self.jobs or cores or 1, len(pieces))
+        if self.scheduler:
+            results = _on_cluster(self.scheduler, kb, work, pieces, ends)
+        elif jobs > 1:
+            results = _on_threads(jobs, kb, work, pieces, ends)
+        else:
+            results = ((i, _attempt(kb, work, piece, ends)) for i, piece in enumerate(pieces))
+        with contextlib.closing(results), _bar(label, len(pieces), self.progress) as advance:
+            for result in results:
+                advance()
+                yield result
+
+
+def _attempt(
+    kb: KnowledgeBase, work: Callable[[KnowledgeBase, Piece], Done], piece: Piece, ends: float
+) -> Done:
+    with kb.one_question(ends - time.time()):
+        try:
+            return work(kb, piece)
+        except EngineError as error:  # the worker is new, so one more try may do
+            kb.note(str(error))
+            return work(kb, piece)
+
+
+def _on_threads(
+    jobs: int,
+    kb: KnowledgeBase,
+    work: Callable[[KnowledgeBase, Piece], Done],
+    pieces: Sequence[Piece],
+    ends: float,
+) -> Generator[tuple[int, Done], None, None]:
+    """Each thread only waits for a worker process of its own."""
+    from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+
+    own, copies = threading.local(), []
+
+    def run(piece: Piece) -> Done:
+        if not hasattr(own, "kb"):
+            own.kb = copy.copy(kb)
+            copies.append(own.kb)
+        return _attempt(own.kb, work, piece, ends)
+
+    pool = ThreadPoolExecutor(jobs)
+    futures = {pool.submit(run, piece): i for i, piece in enumerate(pieces)}
+    try:
+        for future in as_completed(futures):
+            yield futures[future], future.result()
+    finally:
+        running = [future for future in futures if not future.cancel()]
+        while wait(running, timeout=0.02).not_done:
+            for each in copies:
+                each.interrupt()
+        pool.shutdown()
+        for each in copies:
+            each.close()
+
+
+def _on_cluster(
+    address: str,
+    kb: KnowledgeBase,
+    work: Callable[[KnowledgeBase, Piece], Done],
+    pieces: Sequence[Piece],
+    ends: float,
+) -> Generator[tuple[int, Done], None, None]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs the cluster extra: pip install '.[cluster]'") from None
+    dask: Any = distributed
+    try:
+        client = dask.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+    sent = copy.copy(kb)
+    sent.note = print
+    with client:
+        # As a task, the rules can be made again if the worker that holds them dies.
+        rules = client.submit(bytes, pickle.dumps(sent))
+        futures = {
+            client.submit(_remotely, rules, work, piece, ends - time.time(), pure=False): i
+            for i, piece in enumerate(pieces)
+        }
+        try:
+            for future in dask.as_completed(futures, loop=client.loop, timeout=ends - time.time()):
+                yield futures[future], future.result()
+        except TimeoutError:
+            raise LimitExceeded.of_time(kb.settings.timeout) from None
+        except dask.KilledWorker as error:
+            raise EngineError(f"a piece of work kept killing Dask's workers: {error}") from None
+
+
+_REMOTE = threading.local()
+
+
+def _remotely(
+    rules: bytes, work: Callable[[KnowledgeBase, Piece], Done], piece: Piece, seconds: float
+) -> Done:
+    if getattr(_REMOTE, "rules", None) != rules:
+        _REMOTE.rules, _REMOTE.kb = rules, pickle.loads(rules)
+    return _attempt(_REMOTE.kb, work, piece, time.time() + seconds)
+
+
+@contextlib.contextmanager
+def _bar(label: str, total: int, shown: bool) -> Iterator[Callable[[], None]]:
+    if not shown or total < 2:
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as progress:
+        task = progress.add_task(label, total=total)
+        yield lambda: progress.advance(task)
