@@ -1,0 +1,119 @@
+import random
+
+import oracle
+import pytest
+
+from checkers.kb import KnowledgeBase
+from checkers.loader import Reader, Source
+from checkers.queries import compare, tree
+
+ROWS = {
+    "int": ("bohm", "int", "incl"),
+    "imp": ("bohm-eta-red", "imp", "pwc", "rel"),
+    "ctx": ("bohm-eta", "ctx"),
+}
+
+
+def replayed(left, right, kb=None):
+    """The verdicts, once the tests' own checker has accepted all the evidence."""
+    found = compare(left, right, kb=kb).to_json()
+    oracle.check_comparison(found["left"], found["right"], found)
+    return {name: each["verdict"] for name, each in found["preorders"].items()}
+
+
+def by_row(expected):
+    return {name: ("fails", "holds")[expected[row]] for row in ROWS for name in ROWS[row]}
+
+
+@pytest.mark.parametrize("case", oracle.cases("compare"), ids=range(len(oracle.cases("compare"))))
+def test_the_expected_cases(case):
+    assert replayed(case["left"], case["right"]) == by_row(case)
+
+
+STREAM = r"Y (\s. Pair a s)"
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "expected"),
+    [
+        ("Y (S I)", "Y", (1, 1, 1)),
+        (STREAM, r"Y (\s. Pair a (Pair a s))", (1, 1, 1)),
+        (r"Y (\s. Pair (\v. a v) (Pair a s))", r"Pair a (Theta (\s. Pair a s))", (0, 1, 1)),
+        (STREAM, r"Y (\s. Pair a (Pair (J a) s))", (0, 0, 1)),
+        (r"Y (\s x. x (s (I x))) f", "Y f", (1, 1, 1)),
+        (r"Y (\t. n t t)", r"Y (\t. n (n t t) t)", (1, 1, 1)),
+        (STREAM, f"30 (Pair a) (Pair b ({STREAM}))", (0, 0, 0)),
+        (r"Y (\s n. c n (s (Succ n))) 0", r"Y (\s n. c n (s (Mul 2 n))) 0", (0, 0, 0)),
+        ("40", "41", (0, 0, 0)),
+    ],
+)
+def test_infinite_and_deep_trees(left, right, expected):
+    assert replayed(left, right) == by_row(dict(zip(ROWS, expected, strict=True)))
+
+
+def test_trees_that_never_repeat_are_unknown():
+    counting = r"(\s n. c n (s (Succ n))) 0"
+    with KnowledgeBase(unfold=20) as kb:
+        found = compare(f"Y {counting}", f"Theta {counting}", kb=kb).to_json()["preorders"]
+    assert {(each["verdict"], each["flag"]) for each in found.values()} == {("unknown", "--unfold")}
+
+
+def test_a_subterm_out_of_fuel_is_not_taken_for_bottom():
+    with KnowledgeBase(fuel=20) as kb:
+        assert set(replayed("x (3 3 I y)", "x z", kb).values()) == {"unknown"}
+        assert tree("x (3 3 I y) Omega", kb=kb).to_text().splitlines()[1:3] == ["├─ ?", "└─ ⊥"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_pairs_that_differ_by_eta_and_bottom(seed):
+    rng = random.Random(seed)
+    left, right = oracle.random_pair(rng, size=rng.randint(2, 7))
+    verdicts = replayed(left, right)
+    expected = {row: oracle.tree_below(left, right, names[0], 30) for row, names in ROWS.items()}
+    assert verdicts == by_row(expected)
+
+
+def test_the_context_for_one_against_the_identity_is_short():
+    for left, right, preorder in [("One", "I", "int"), ("I", "One", "imp")]:
+        assert compare(left, right)[preorder].context == Reader().context(r"[] @ \@x. x")
+
+
+def test_pwc_comes_with_matches_that_whiten():
+    assert {match.whitened for match in compare("One", "I")["pwc"].matches} == {0, 1}
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "expected"),
+    [
+        (r"\@y. x @ y", "x", {"imp": "holds", "pwc": "fails"}),
+        (r"\@x. x", "I", {"imp": "fails", "ctx": "holds"}),
+        ("I @ white(I)", "white(I)", {"imp": "holds", "int": "fails", "pwc": "holds"}),
+        ("white(J)", "white(I)", {"imp": "holds", "int": "fails"}),
+        ("white(Y)", "white(Theta)", {"int": "holds", "incl": "holds"}),
+        ("white(Omega)", "I", {"int": "holds"}),
+        (r"I @ (I @ (x (\@a. a)))", r"x (\a. a)", {"imp": "fails", "pwc": "fails"}),
+    ],
+)
+def test_terms_in_both_colours(left, right, expected):
+    assert expected.items() <= replayed(left, right).items()
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_two_colourings_of_one_term_are_decided(seed):
+    rng = random.Random(seed)
+    term = oracle.random_term(rng, 6)
+    left, right = oracle.recolour(rng, term), oracle.recolour(rng, term)
+    assert "unknown" not in replayed(left, right).values()
+
+
+def test_changed_costs_switch_the_theorems_off():
+    with KnowledgeBase(Source("every.dl", "override silent: cost(C, C, 1).")) as kb:
+        result = compare("I", "I I", kb=kb)
+        assert (result["imp"].left_cost, result["imp"].right_cost) == (0, 1)
+        assert compare("I I", "I", kb=kb)["imp"].verdict == "unknown"
+    assert "main_theorem" in result.shortcuts_off
+
+
+def test_the_other_engine_agrees():
+    with KnowledgeBase(engine="pydatalog") as kb:
+        assert compare("One", "I", kb=kb) == compare("One", "I")
