@@ -91,6 +91,8 @@ class _Assembly:
             raise InputError(f"the sort {sort.name} is built in", sort.origin.place)
         known = self.program.sorts.get(sort.name, ())
         self.program.sorts[sort.name] = tuple(dict.fromkeys((*known, *sort.alternatives)))
+        origins = self.program.sort_origins
+        origins[sort.name] = (*origins.get(sort.name, ()), sort.origin)
         for predicate in self.program.predicates.values():
             if known and any(s and s.name == sort.name for s in predicate.sorts):
                 self.touch(predicate.name)

@@ -55,6 +55,7 @@ class Program:
     facts: dict[str, dict[Fact, Origin]] = field(default_factory=dict)
     laws: dict[str, Law] = field(default_factory=dict)
     sorts: dict[str, tuple[Shape, ...]] = field(default_factory=dict)
+    sort_origins: dict[str, tuple[Origin, ...]] = field(default_factory=dict)
     shortcuts: dict[str, Shortcut] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)  # name to opening comment
     library_files: frozenset[str] = frozenset()
@@ -68,6 +69,7 @@ class Program:
             facts=dict(self.facts),
             laws=dict(self.laws),
             sorts=dict(self.sorts),
+            sort_origins=dict(self.sort_origins),
             shortcuts=dict(self.shortcuts),
             files=dict(self.files),
         )

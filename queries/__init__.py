@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .catalogue import Catalogue, rules
     from .comparison import Comparison, Verdict, compare
     from .derivation import Derivation, Derived, derive
     from .goals import Solutions, query
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 # Imported on first use, so that a command pays only for its own. No module may have the name of
 # a function: importing it would hide the function.
 _MODULES = {
+    "catalogue": ("Catalogue", "rules"),
     "comparison": ("Comparison", "Verdict", "compare"),
     "derivation": ("Derivation", "Derived", "derive"),
     "goals": ("Solutions", "query"),
@@ -31,6 +33,7 @@ _MODULES = {
 
 __all__ = [
     "BohmTree",
+    "Catalogue",
     "Comparison",
     "Derivation",
     "Derived",
@@ -47,6 +50,7 @@ __all__ = [
     "reduce",
     "reduce_all",
     "repaint",
+    "rules",
     "tree",
     "typings",
 ]
