@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from ..kb import Answers, KnowledgeBase
 from ..loader import InputError, Struct, Term, Typing
@@ -75,14 +76,10 @@ def compare(
     kb = or_default(kb)
     t, u = as_term(kb, left), as_term(kb, right)
     around = kb.reader.context(context) if isinstance(context, str) else context
-    given = {name: {"P": preorder(name), "T": t, "U": u} for name in PREORDERS}
+    given = [{"P": preorder(name), "T": t, "U": u} for name in PREORDERS]
     with kb.one_question():
-        answers = kb.solve("verdict(P, T, U, V)", list(given.values()))
+        answers = kb.solve("finding(P, T, U, F)", given)
         verdicts: dict[str, Verdict] = dict(zip(PREORDERS, map(_verdict, answers), strict=True))
-        holding = [name for name in PREORDERS if verdicts[name].verdict == "holds"]
-        supports = kb.solve("support(P, T, U, S)", [given[name] for name in holding])
-        for name, support in zip(holding, supports, strict=True):
-            verdicts[name] = _supported(verdicts[name], support)
         carried = None
         if around is not None:
             from .repainting import through_context
@@ -101,29 +98,21 @@ def preorder(name: str) -> Struct:
 
 
 def _verdict(answers: Answers) -> Verdict:
+    findings: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
+    for kind, *details in (parts(finding) for (finding,) in answers.rows):
+        findings[kind].append(tuple(details))
     # Evidence against has been checked under the rules in force, so it goes before any theorem.
-    for verdict, detail in sorted((parts(row[0]) for row in answers.rows), key=lambda v: v[0]):
-        match verdict, parts(detail):
-            case "fails", ("path", path, difference):
+    for (evidence,) in findings["fails"]:
+        match parts(evidence):
+            case "path", path, difference:
                 return Verdict("fails", path=path, difference=difference.name)
-            case "fails", ("context", context, left, right):
+            case "context", context, left, right:
                 right = right.fields[0] if right.fields else None
                 return Verdict("fails", context=context, left_cost=left, right_cost=right)
-            case "fails", ("typing", env, linear, index):
+            case "typing", env, linear, index:
                 return Verdict("fails", typing=Typing(env, linear, index))
-            case "holds", (because,):
-                return Verdict("holds", because)
+    for (because,) in findings["holds"]:
+        matches = [Match(Typing(*a.fields), Typing(*b.fields), d) for a, b, d in findings["match"]]
+        matches.sort(key=lambda match: -match.whitened)
+        return Verdict("holds", because.name, tuple(findings["pair"]), tuple(matches))
     return Verdict("unknown", cut_by=answers.cut_by or frozenset({"method"}))
-
-
-def _supported(verdict: Verdict, answers: Answers) -> Verdict:
-    pairs: list[tuple[Term, Term]] = []
-    matches: list[Match] = []
-    for (support,) in answers.rows:
-        match parts(support):
-            case "pair", left, right:
-                pairs.append((left, right))
-            case "match", left, right, whitened:
-                matches.append(Match(Typing(*left.fields), Typing(*right.fields), whitened))
-    matches.sort(key=lambda match: -match.whitened)
-    return replace(verdict, simulation=tuple(pairs), matches=tuple(matches))
