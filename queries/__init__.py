@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from .ordering import Ordering, order
     from .reduction import Reduction, reduce, reduce_all
     from .repainting import Repainting, repaint
+    from .scripts import Checked, check
     from .trees import BohmTree, tree
+    from .trials import LawReport, Laws, laws
 
 # Imported on first use, so that a command pays only for its own. No module may have the name of
 # a function: importing it would hide the function.
@@ -28,23 +30,30 @@ _MODULES = {
     "ordering": ("Ordering", "order"),
     "reduction": ("Reduction", "reduce", "reduce_all"),
     "repainting": ("Repainting", "repaint"),
+    "scripts": ("Checked", "check"),
     "trees": ("BohmTree", "tree"),
+    "trials": ("LawReport", "Laws", "laws"),
 }
 
 __all__ = [
     "BohmTree",
     "Catalogue",
+    "Checked",
     "Comparison",
     "Derivation",
     "Derived",
     "Interpretation",
+    "LawReport",
+    "Laws",
     "Ordering",
     "Reduction",
     "Repainting",
     "Solutions",
     "Verdict",
+    "check",
     "compare",
     "derive",
+    "laws",
     "order",
     "query",
     "reduce",

@@ -1,0 +1,92 @@
+"""What a session has loaded and typed, and the knowledge base made of it.
+
+A state never changes. A step that fails or is interrupted has made no new one, so it loses nothing.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import groupby
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from ...kb import KnowledgeBase
+from ...kb.library import rule_source, variants
+from ...loader import Source, read_source
+from .statements import kind_of, uncommented
+
+Note: TypeAlias = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A file or a variant, which has a `name`, or else something typed."""
+
+    kind: Literal["definitions", "rules", "variant"]
+    source: Source
+    name: str | None = None
+
+    def reread(self) -> "Layer":
+        if self.name is None:
+            return self
+        read = rule_source if self.kind == "variant" else read_source
+        return replace(self, source=read(self.name))
+
+    def is_named(self, name: str) -> bool:
+        if self.kind == "variant":
+            return self.name == name.replace("-", "_")
+        return self.name is not None and Path(self.name).resolve() == Path(name).resolve()
+
+
+def rules_layer(name: str) -> Layer:
+    source = rule_source(name)
+    if not Path(name).is_file() and name.replace("-", "_") in variants():
+        return Layer("variant", source, name.replace("-", "_"))
+    return Layer("rules", source, name)
+
+
+def file_layer(name: str) -> Layer:
+    """A variant, rules or definitions. Without a known extension, the first line decides."""
+    if name.endswith(".lam"):
+        return Layer("definitions", read_source(name), name)
+    layer = rules_layer(name)
+    first = uncommented(layer.source.text).partition("\n")[0]
+    return replace(layer, kind="definitions") if kind_of(first) == "definition" else layer
+
+
+@dataclass(frozen=True)
+class State:
+    """`kb` is `base` with the layers over it, in order. They share one worker."""
+
+    base: KnowledgeBase
+    kb: KnowledgeBase
+    layers: tuple[Layer, ...] = ()
+    ascii: bool = False
+    json: bool = False
+
+    def plus(self, layers: Sequence[Layer], note: Note) -> "State":
+        kb = self.kb.but()
+        _load(kb, layers, note)
+        return replace(self, kb=kb, layers=(*self.layers, *layers))
+
+    def made_of(self, layers: Sequence[Layer], note: Note) -> "State":
+        """The same settings over other layers. Only what is new gets its warnings again."""
+        kb = self.base.but(**asdict(self.kb.settings))
+        kb.reading = self.kb.reading
+        for known, group in groupby(layers, self.layers.__contains__):
+            _load(kb, list(group), (lambda _: None) if known else note)
+        return replace(self, kb=kb, layers=tuple(layers))
+
+    @property
+    def variants(self) -> list[str]:
+        return [layer.name for layer in self.layers if layer.kind == "variant" and layer.name]
+
+
+def _load(kb: KnowledgeBase, layers: Sequence[Layer], note: Note) -> None:
+    kb.note = note
+    # Rule files in a row are loaded together, as by --rules, so that each sees the others' modes.
+    for together, group in groupby(layers, lambda it: it.kind != "definitions" and bool(it.name)):
+        if together:
+            kb.load_rules(*(layer.source for layer in group))
+            continue
+        for layer in group:
+            (kb.load_definitions if layer.kind == "definitions" else kb.load_rules)(layer.source)
