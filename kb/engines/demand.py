@@ -45,6 +45,7 @@ class _Translation:
         self.stratum = strata(plan.rules)
         self.lines: dict[Line, None] = {}
         self.symbols: dict[object, str] = {}
+        self.asked: set[str] = set()  # the demands of the rule in hand
         self.variables: dict[str, str] = {}
         self.checks: list[tuple[str, Place | None]] = []
         # Rules that begin alike share their supplementary predicates, which keep the variables
@@ -82,6 +83,7 @@ class _Translation:
 
     def rule(self, rule: Rule, numbers: list[int]) -> None:
         head, body = rule.head, _Body()
+        self.asked = {self.demanded(head)}
         if head.inputs and not _calls_itself_first(rule):
             guard = self.demanded(head)
             body = body.plus(guard, _predicate(guard), 1)
@@ -100,8 +102,7 @@ class _Translation:
     def opened(self, step: Step, head: Goal, body: _Body) -> _Body:
         match step:
             case Goal():
-                if body.literals or not head.inputs:
-                    self.demand(step, body)
+                self.demand(step, body)
                 return self.joined(body, step)
             case Test(operator, left, right):
                 literal = f"{self.text(left)} {operator} {self.text(right)}"
@@ -184,7 +185,9 @@ class _Translation:
         return body.plus(self.atom(goal), self.symbol(goal.procedure.name), joins=not small)
 
     def demand(self, goal: Goal, body: _Body) -> None:
-        if goal.inputs and (atom := self.demanded(goal)) not in body.literals:
+        """Asking twice in one rule adds no answer, but would tie more strata together."""
+        if goal.inputs and (atom := self.demanded(goal)) not in self.asked:
+            self.asked.add(atom)
             self.emit(atom, body)
 
     def demanded(self, goal: Goal) -> str:
