@@ -15,8 +15,8 @@ from ...loader.syntax import Apply, Const, Pattern, Var
 from ...loader.values import CONS, LIST, Value, flatten
 from ..patterns import names
 from ..plan import Absent, Compute, Fold, Goal, Mark, Plan, Rule, Step, Test, mentioned
-from .protocol import LARGEST, ROW
-from .stages import Grounding, Line, schedule, strata
+from .protocol import LARGEST, ROW, Grounding
+from .stages import Line, schedule, strata
 
 # No operation on integers smaller than these can overflow.
 _SAFE = {"+": 2**30, "-": 2**30, "*": 46_340}

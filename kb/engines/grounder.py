@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, cast
 import clingo
 from clingo import Function, Number, String, Symbol, SymbolType
 
-from ...loader.values import CONS, LIST, Table
-from .protocol import LARGEST, Job, Result, calculate, within_range
+from .protocol import LARGEST, Grounding, Job, Result, calculate, within_range
 
 if TYPE_CHECKING:
-    from .stages import Grounding
+    from ...loader.values import Table
 
+CONS, LIST = "[|]", "[]"  # as in loader.values, which is slow to import
 NIL = Function("")  # lists are tuples, (Head,Tail) and (), which no user's constructor can be
 
 
@@ -51,7 +51,7 @@ def _operand(symbol: Symbol) -> int | str:
 
 
 def run(job: Job) -> Result:
-    grounding = cast("Grounding", job.program)
+    grounding = cast(Grounding, job.program)
     callbacks = _Callbacks(job, grounding)
     control = clingo.Control(["--warn=none"])
     control.register_observer(_Discard(), replace=True)

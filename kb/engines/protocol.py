@@ -1,12 +1,32 @@
 """What passes between a knowledge base and its worker. Values travel as flat tables."""
 
-from typing import NamedTuple, TypeAlias
+from __future__ import annotations
 
-from ...loader.values import Table
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    from ...loader.errors import Place
+    from ...loader.values import Table
 
 LARGEST = 2**31 - 1  # clingo's integers have 32 bits, so both engines stop there
 ROW = "row:"  # the data relation that holds a question's inputs, numbered
 Rows: TypeAlias = list[tuple[int, ...]]  # tuples of positions in a table
+
+
+class Stage(NamedTuple):
+    """Program parts to ground, then each held-back part with the parts that it feeds."""
+
+    parts: list[str]
+    held: list[tuple[str, list[str]]]
+
+
+class Grounding(NamedTuple):
+    """A program for clingo, the predicates to read back, and the arithmetic that is checked."""
+
+    text: str
+    stages: list[Stage]
+    wanted: list[tuple[str, int]]
+    checks: list[tuple[str, Place | None]]
 
 
 class Job(NamedTuple):

@@ -1,5 +1,6 @@
 """The worker's side: read jobs from standard input, and write each result to standard output."""
 
+import gc
 import os
 import pickle
 import queue
@@ -17,6 +18,7 @@ def main() -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     sys.setrecursionlimit(10**8)
+    gc.set_threshold(100_000)  # tables of values have no cycles
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     stack = STACK
     while True:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ...loader.errors import Place
 from ..graphs import components, reachable
 from ..plan import Goal, Rule, goals_of
+from .protocol import Grounding, Stage
 
 
 class Line(NamedTuple):
@@ -23,20 +24,6 @@ class Line(NamedTuple):
     uses: tuple[str, ...]
     negated: tuple[str, ...]
     stratum: int
-
-
-class Stage(NamedTuple):
-    """Program parts to ground, then each held-back part with the parts that it feeds."""
-
-    parts: list[str]
-    held: list[tuple[str, list[str]]]
-
-
-class Grounding(NamedTuple):
-    text: str
-    stages: list[Stage]
-    wanted: list[tuple[str, int]]
-    checks: list[tuple[str, Place | None]]
 
 
 def strata(rules: list[Rule]) -> dict[str, int]:

@@ -1,5 +1,6 @@
 """The `checkers` command."""
 
+import gc
 import os
 import sys
 
@@ -8,6 +9,7 @@ RECURSION = 20_000  # derivations and trees are built and written recursively
 
 def main() -> int:
     sys.setrecursionlimit(RECURSION)
+    gc.set_threshold(100_000)  # values have no cycles, and scanning them is a third of a large run
     try:
         from .execution import execute
 
