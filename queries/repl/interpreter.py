@@ -31,18 +31,7 @@ class Interpreter:
 
     def run(self, text: str, out: TextIO, err: TextIO) -> int:
         """Run a statement, and give the exit status that it would have in a shell."""
-        try:
-            return self._run(text, out, err)
-        except InputError as error:
-            status, message = BAD_INPUT, f"error: {error}"
-        except KeyboardInterrupt:
-            status, message = INTERRUPTED, "interrupted"
-        except BrokenPipeError:
-            raise
-        except Exception as error:  # not even a defect of ours may cost the user their session
-            status, message = STOPPED, f"stopped: internal error, {type(error).__name__}: {error}"
-        print(message, file=err)
-        return status
+        return guarded(lambda: self._run(text, out, err), err)
 
     def _run(self, text: str, out: TextIO, err: TextIO) -> int:
         def note(message: str) -> None:
@@ -93,7 +82,7 @@ class Interpreter:
             case "set", [setting, value] | [setting, "=", value]:
                 self._become(*changes.setting(state, setting, value))
             case "reset", []:
-                self._become(self._first, "The session is as it began; undo brings it back.")
+                self._become(self._first, "Back to the paper's rules; undo brings the rest back.")
             case "undo", []:
                 self._undo()
             case ("variant" | "session", []) | ("set" | "help", [] | [_]):
@@ -111,6 +100,22 @@ class Interpreter:
             raise InputError("there is nothing to undo")
         self.state = self._earlier.pop()
         self.confirm("Undone.")
+
+
+def guarded(action: Callable[[], int], err: TextIO) -> int:
+    """The action's status, or that of whatever went wrong in it, which is written to `err`."""
+    try:
+        return action()
+    except InputError as error:
+        status, message = BAD_INPUT, f"error: {error}"
+    except KeyboardInterrupt:
+        status, message = INTERRUPTED, "interrupted"
+    except BrokenPipeError:
+        raise
+    except Exception as error:  # not even a defect of ours may cost the user their session
+        status, message = STOPPED, f"stopped: internal error, {type(error).__name__}: {error}"
+    print(message, file=err)
+    return status
 
 
 def _already_there(_: list[str]) -> None:

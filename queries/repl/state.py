@@ -45,12 +45,12 @@ def rules_layer(name: str) -> Layer:
 
 
 def file_layer(name: str) -> Layer:
-    """A variant, rules or definitions. Without a known extension, the first line decides."""
+    """A variant, rules or definitions. Unless it ends in .lam, its first statement decides."""
     if name.endswith(".lam"):
         return Layer("definitions", read_source(name), name)
     layer = rules_layer(name)
-    first = uncommented(layer.source.text).partition("\n")[0]
-    return replace(layer, kind="definitions") if kind_of(first) == "definition" else layer
+    defines = kind_of(uncommented(layer.source.text)) == "definition"
+    return replace(layer, kind="definitions") if defines else layer
 
 
 @dataclass(frozen=True)

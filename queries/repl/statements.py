@@ -18,7 +18,7 @@ SESSION_COMMANDS = {
     "set": ("[NAME VALUE]", "change a setting; alone, list them"),
     "session": ("", "show what has been loaded and typed"),
     "undo": ("", "take back the last change"),
-    "reset": ("", "go back to how the session began"),
+    "reset": ("", "drop all that was loaded, typed and set"),
     "save": ("FILE", "keep the session as a regression script"),
     "help": ("[NAME]", "explain a command, predicate, rule, variant or term"),
     "quit": ("", "leave, as do `exit` and Ctrl-D"),

@@ -88,9 +88,3 @@ def as_expected(output: str) -> tuple[str, ...]:
     output = _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], output)
     lines = filter(None, (line.rstrip() for line in output.split("\n")))
     return tuple(f"\\{line}" if line[0] == ">" or _FENCE.match(line) else line for line in lines)
-
-
-def written(command: str, output: str) -> str:
-    """A step, as a script has it."""
-    lines = [f"> {line}" for line in command.split("\n") if line.strip()]
-    return "\n".join([*lines, *as_expected(output)]) + "\n"
