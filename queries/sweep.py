@@ -35,7 +35,7 @@ class Sweep:
         work: Callable[[KnowledgeBase, Piece], Done],
         pieces: Sequence[Piece],
         label: str,
-    ) -> Iterator[tuple[int, Done]]:
+    ) -> Generator[tuple[int, Done], None, None]:
         """Each piece's position and result, as they finish. `work` and `pieces` must pickle.
 
         The pieces share the time limit of the enclosing `kb.one_question()`, if there is one.

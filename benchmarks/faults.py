@@ -1,0 +1,66 @@
+"""Do the laws have teeth? Plant each fault of planted/ in turn, and see which law catches it.
+
+    python -m benchmarks.faults [NAME ...]
+
+Prints a Markdown table. The exit status is 1 if a fault survives.
+"""
+
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from checkers.kb import KnowledgeBase
+from checkers.queries import LawReport, laws
+from checkers.queries.trials.statement import resting_on
+
+PLANTED = Path(__file__).parent / "planted"
+TIMEOUT = 900  # seconds for one fault
+
+
+@dataclass(frozen=True)
+class Catch:
+    """`law` is the first to be refuted, by size and then in the paper's order."""
+
+    fault: Path
+    law: LawReport | None
+    seconds: float
+
+    def row(self) -> str:
+        cells = [self.fault.parent.name, f"`{self.fault.stem}`"]
+        if self.law and (found := self.law.counterexample):
+            cells += [f"`{self.law.name}`", str(self.law.size), str(found.size)]
+        else:
+            cells += ["**not caught**", "", ""]
+        return f"| {' | '.join(cells)} | {self.seconds:.1f} s |"
+
+
+def faults() -> list[Path]:
+    return sorted(PLANTED.glob("*/*.dl"))
+
+
+def hunt(fault: Path) -> Catch:
+    start = time.perf_counter()
+    with KnowledgeBase(fault, timeout=TIMEOUT) as kb:
+        refuted = laws(resting_on(kb.program, kb.program.touched), fail_fast=True, kb=kb).refuted
+    return Catch(fault, next(iter(refuted), None), time.perf_counter() - start)
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - {fault.stem for fault in faults()}:
+        print(f"no such fault: {', '.join(sorted(unknown))}", file=sys.stderr)
+        return 2
+    print("| Area | Fault | Caught by | At `--size` | Counterexample's size | Time |")
+    print("| --- | --- | --- | --- | --- | --- |")
+    catches = []
+    for fault in faults():
+        if not names or fault.stem in names:
+            catches.append(hunt(fault))
+            print(catches[-1].row(), flush=True)
+    caught = sum(bool(catch.law) for catch in catches)
+    print(f"\n{caught} of {len(catches)} faults caught.")
+    return int(caught < len(catches))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

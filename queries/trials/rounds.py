@@ -1,0 +1,270 @@
+"""laws: every law on all instances of size 1, then of size 2, and so on; then on random ones."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from math import ceil
+from pathlib import PurePosixPath
+from random import Random
+
+from ...kb import KnowledgeBase, LimitExceeded
+from ...kb.program import Program
+from ...kb.questions import Compiled
+from ...kb.settings import BOUNDS
+from ...loader import InputError
+from ...loader.errors import suggestion
+from ...loader.syntax import Call, Law
+from ..result import common, or_default
+from ..sweep import Sweep
+from . import statement
+from .judging import Bounds, by_size, example, retried, shrunk, with_counterexample
+from .report import LawReport, Laws
+from .samples import drawn
+from .trial import Piece, Row, Tally, Trial, tally
+
+SIZE = 4
+LARGEST_SIZE, MOST_RANDOM = 12, 10**6
+
+_TOPICS = (
+    "reduction",
+    "typing",
+    "whitening",
+    "repainting",
+    "preorders",
+    "constructions",
+    "shortcuts",
+)
+_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 50
+_GROWTH = 6  # about how many times the work grows with each size
+
+
+def laws(
+    names: str | Iterable[str] = (),
+    *,
+    size: int | None = None,
+    random: int = 0,
+    seed: int = 0,
+    fail_fast: bool = False,
+    options: Sequence[str] = (),
+    sweep: Sweep = Sweep(),  # noqa: B008 (it is frozen)
+    kb: KnowledgeBase | None = None,
+) -> Laws:
+    """Try the named laws, or all, on every instance up to `size`, and on `random` larger ones.
+
+    With `fail_fast`, stop at the first law that is refuted. `options` are added to the
+    commands that reproduce counterexamples, which name the rule files by themselves.
+    """
+    kb = or_default(kb)
+    chosen = in_order(kb.program, [names] if isinstance(names, str) else list(names))
+    top = SIZE if size is None else size
+    if not 1 <= top <= LARGEST_SIZE:
+        raise InputError(f"--size must be from 1 to the limit of {LARGEST_SIZE}")
+    if not 0 <= random <= MOST_RANDOM:
+        raise InputError(f"--random must be from 0 to the limit of {MOST_RANDOM:,}")
+    run, stopped = _Run(kb, chosen, sweep, [*_rule_options(kb), *options], fail_fast), None
+    try:
+        with kb.one_question():
+            run.fixed(size or kb.settings.size or BOUNDS["size"])
+            for each in range(1, top + 1):
+                run.enumerate(each)
+            if random:
+                run.sample(max(top, SIZE), random, seed)
+    except (KeyboardInterrupt, LimitExceeded) as stop:
+        stopped = stop
+    return Laws(
+        tuple(run.reports.values()),
+        top,
+        _unused(kb, run.fired),
+        len(chosen) == len(kb.program.laws),
+        stopped=stopped,
+        **common(kb),
+    )
+
+
+def in_order(program: Program, names: list[str]) -> list[Law]:
+    """In the paper's order, and then the user's."""
+
+    def topic(law: Law) -> int:
+        stem = PurePosixPath(law.origin.place.file).stem
+        return _TOPICS.index(stem) if program.shipped(law.origin) else len(_TOPICS)
+
+    wanted = [name.replace("-", "_") for name in names]
+    for name in wanted:
+        if name not in program.laws:
+            hint = suggestion(name, program.laws) or "; see checkers laws --list"
+            raise InputError(f"unknown law {name}{hint}")
+    return sorted((law for n, law in program.laws.items() if not wanted or n in wanted), key=topic)
+
+
+def _rule_options(kb: KnowledgeBase) -> list[str]:
+    options = []
+    for file in kb.program.files:
+        if file not in kb.program.library_files and not file.startswith("<"):
+            variant = file.startswith("rules/variants/")
+            options += ["--rules", PurePosixPath(file).stem if variant else file]
+    for name, value in kb.settings.bounds.items():
+        options += [f"--{name}", str(value)] if name != "size" else []
+    return options + ["--no-shortcuts"] * (not kb.settings.shortcuts)
+
+
+def _unused(kb: KnowledgeBase, fired: set[str]) -> tuple[str, ...]:
+    program = kb.program
+    rules = {clause.name for clause in program.clauses if clause.name}
+    off = program.shortcuts.keys() - kb.shortcuts_on()
+    return tuple(sorted(rules - fired - off))
+
+
+def _bounds(size: int) -> Bounds:
+    """Small terms need little fuel. A conclusion that this leaves undecided is asked again."""
+    return {"instances": size, "size": size, "fuel": 100, "unfold": 16}
+
+
+def _pieces(code: Compiled, rows: Sequence[Row], bounds: Bounds, number: int) -> list[Piece]:
+    number = min(number, len(rows))
+    return [Piece(code, rows[start::number], bounds) for start in range(number)]
+
+
+class _Run:
+    """The reports so far. They are true at every moment, so a sweep can stop at any."""
+
+    def __init__(
+        self,
+        kb: KnowledgeBase,
+        chosen: list[Law],
+        sweep: Sweep,
+        options: list[str],
+        fail_fast: bool,
+    ) -> None:
+        self.kb, self.sweep, self.options, self.fail_fast = kb, sweep, options, fail_fast
+        self.trials = [Trial(kb, law) for law in chosen]
+        self.reports = {
+            law.name: LawReport(law.name, law.origin.comment, law.origin.text) for law in chosen
+        }
+        self.fired: set[str] = set()
+
+    @property
+    def refuted(self) -> set[str]:
+        return {name for name, report in self.reports.items() if report.counterexample}
+
+    def standing(self) -> list[Trial]:
+        if (refuted := self.refuted) and self.fail_fast:
+            return []
+        return [t for t in self.trials if t.scales and t.law.name not in refuted]
+
+    def fixed(self, size: int) -> None:
+        """The laws that choose their own instances. For them, --size bounds the typings."""
+        bounds, work = {"size": size}, {}
+        for trial in (trial for trial in self.trials if not trial.scales):
+            rows = self.seeds(trial, bounds)
+            work[trial] = _pieces(trial.from_seeds, rows, bounds, ceil(len(rows) / 250))
+        self.try_all(work, "Laws", partial(self.judge, bounds))
+
+    def enumerate(self, size: int) -> None:
+        bounds, work = _bounds(size), {}
+        seeds: dict[object, list[Row]] = {}
+        for trial in self.standing():
+            if (key := (trial.opening, trial.shortcut)) not in seeds:
+                seeds[key] = self.seeds(trial, bounds)
+            number = max(ceil(len(seeds[key]) / _ROWS_A_PIECE), _GROWTH ** max(0, size - SIZE))
+            work[trial] = _pieces(trial.from_seeds, seeds[key], bounds, number)
+        self.try_all(work, f"Size {size}", partial(self.judge, bounds))
+
+    def seeds(self, trial: Trial, bounds: Bounds) -> list[Row]:
+        if not trial.opening:
+            return [{}]
+        (answers,) = Piece(trial.seeds, [{}], bounds).solve(self.kb)
+        self.fired |= answers.fired
+        name = trial.law.name
+        self.reports[name] = replace(self.reports[name], premises_cut_by=answers.cut_by)
+        return list(answers)
+
+    def try_all(
+        self, work: dict[Trial, list[Piece]], label: str, judge: Callable[[Trial, Tally], None]
+    ) -> None:
+        """Judge each law's tally, in the laws' order whichever piece is done first."""
+        pieces = [piece for each in work.values() for piece in each]
+        done: dict[int, Tally] = {}
+        positions = iter(range(len(pieces)))
+        with closing(self.sweep.run(self.kb, tally, pieces, label)) as results:
+            for trial, own in work.items():
+                found = Tally()
+                for position in islice(positions, len(own)):
+                    while position not in done:
+                        done.update([next(results)])
+                    found += done.pop(position)
+                self.fired |= found.fired
+                judge(trial, found)
+                if self.fail_fast and self.refuted:
+                    return
+
+    def judge(self, bounds: Bounds, trial: Trial, found: Tally) -> None:
+        """Each size includes the smaller ones, so its report takes the place of theirs."""
+        found, cut_by, needed = retried(trial, found, bounds)
+        report = replace(
+            self.reports[trial.law.name],
+            tried=True,
+            size=bounds.get("instances"),
+            instances=found.instances,
+            undecided=len(found.undecided),
+            open_instance=example(trial, found.undecided[0]) if found.undecided else None,
+            cut_by=cut_by,
+            premises_cut_by=self.reports[trial.law.name].premises_cut_by | found.cut_by,
+        )
+        if found.refuted:
+            smallest = by_size(trial, found.refuted)[0]
+            report = with_counterexample(report, trial, smallest, needed, self.options)
+        self.reports[trial.law.name] = report
+
+    def sample(self, size: int, number: int, seed: int) -> None:
+        bounds, work = _bounds(size), {}
+        for trial in self.standing():
+            if rows := self.samples(trial, size, number, Random(f"{seed} {trial.law.name}")):
+                code = trial.on(tuple(rows[0]), trial.law.premises)
+                work[trial] = _pieces(code, rows, bounds, ceil(len(rows) / _SAMPLES_A_PIECE))
+        again = ["--random", str(number), "--seed", str(seed)]
+        self.try_all(
+            work, "Random", lambda t, found: self.judge_samples(t, found, work[t][0], again)
+        )
+
+    def samples(self, trial: Trial, size: int, number: int, random: Random) -> list[Row]:
+        # Random types are the paper's, which changed rules may not have.
+        other_types = "linear_type" in self.kb.program.affected
+        generators = [
+            premise
+            for premise in trial.law.premises
+            if isinstance(premise, Call) and premise.predicate in statement.GENERATORS
+            if not (other_types and premise.predicate in ("small_type", "small_multi"))
+        ]
+        rows = [
+            {
+                name: value
+                for each in generators
+                for name, value in drawn(each, size, random).items()
+                if name in trial.variables
+            }
+            for _ in range(number)
+        ]
+        return list({tuple(row.values()): row for row in rows if row}.values())
+
+    def judge_samples(self, trial: Trial, found: Tally, piece: Piece, again: list[str]) -> None:
+        found, cut_by, needed = retried(trial, found, piece.bounds)
+        before = self.reports[trial.law.name]
+        report = replace(
+            before,
+            instances=before.instances + found.instances,
+            random=found.instances,
+            undecided=before.undecided + len(found.undecided),
+        )
+        if found.undecided and not before.undecided:
+            report = replace(
+                report, open_instance=example(trial, found.undecided[0]), cut_by=cut_by
+            )
+        if found.refuted:
+            first = by_size(trial, found.refuted)[0]
+            smallest = shrunk(trial, piece.code, tuple(piece.rows[0]), first, piece.bounds)
+            report = with_counterexample(
+                replace(report, shrunk=True), trial, smallest, needed, self.options, again
+            )
+        self.reports[trial.law.name] = report
