@@ -19,6 +19,7 @@ class Answers:
     cut_by: frozenset[str] = frozenset()
     sorts: Mapping[str, str] = field(default_factory=dict, compare=False)
     fired: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    bounds: Mapping[str, int] = field(default_factory=dict, compare=False, repr=False)  # as run
 
     @property
     def complete(self) -> bool:

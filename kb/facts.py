@@ -11,8 +11,13 @@ from .engines.protocol import LARGEST
 _NAME = re.compile(r"(?!not\Z)[a-z][A-Za-z0-9_]*")
 
 
+def is_name(text: str) -> bool:
+    """Whether a predicate or a constructor can be called this."""
+    return _NAME.fullmatch(text) is not None
+
+
 def as_rule_file(predicate: str, facts: Iterable[Sequence[Value]]) -> RuleFile:
-    if not _NAME.fullmatch(predicate):
+    if not is_name(predicate):
         raise InputError(f"{predicate!r} is not the name of a predicate")
     clauses = []
     for number, fact in enumerate(facts, 1):
@@ -41,5 +46,5 @@ def check_values(values: Iterable[object]) -> None:
             raise InputError(f"the integer {row} is beyond the limit of {LARGEST}")
         if isinstance(row, str) and re.search("[\0\ud800-\udfff]", row):
             raise InputError(f"the string {row!r} has a character that is not text")
-        if isinstance(row, tuple) and row[0] not in (LIST, CONS) and not _NAME.fullmatch(row[0]):
+        if isinstance(row, tuple) and row[0] not in (LIST, CONS) and not is_name(row[0]):
             raise InputError(f"{row[0]!r} is not the name of a constructor")

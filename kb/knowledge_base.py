@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import contextlib
 import copy
-import threading
-import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -16,20 +14,19 @@ from typing import Any, Self, TypeAlias
 from ..loader import Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
 from ..loader import read_source as read_file
 from ..loader.syntax import Literal, RuleFile
-from ..loader.values import Struct, Table, by_order, flatten, unflatten
+from ..loader.values import Struct, by_order
 from .answers import Answers
-from .engines.protocol import ROW, Job
-from .engines.worker import Worker
-from .errors import LimitExceeded
+from .engines.protocol import ROW
 from .facts import as_rule_file, check_values
 from .library import kept, library, rule_source
 from .program import Fact, Program
 from .questions import Compiled, checked, compiled
-from .settings import BOUNDS, LARGEST_ANSWER, MEMORY, TIMEOUT, Engine, Settings, ladder
+from .session import Output, Session
+from .settings import BOUNDS, MEMORY, TIMEOUT, Bounds, Engine, Settings, ladder
 from .shortcuts import switched_off
 
 File: TypeAlias = str | Path | Source
-Goal: TypeAlias = str | tuple[Literal, ...]
+Goal: TypeAlias = str | tuple[Literal, ...] | Compiled
 _COMPILED_KEPT = 64
 
 
@@ -67,7 +64,7 @@ class KnowledgeBase:
         self._program: Program | None = None  # None while it is the library's, unread
         self._off: dict[str, str] | None = None
         self._compiled: dict[object, Compiled] = {}
-        self._session = _Session()
+        self._session = Session()
         for file in _several(load):
             self.load_definitions(file)
         if files := _several(rules):
@@ -122,7 +119,7 @@ class KnowledgeBase:
         return self.__dict__ | {"_session": None, "_compiled": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state, _session=_Session())
+        self.__dict__.update(state, _session=Session())
 
     def close(self) -> None:
         """Stop the worker. Another question starts a new one."""
@@ -130,8 +127,7 @@ class KnowledgeBase:
 
     def interrupt(self) -> None:
         """From another thread, stop the question in progress as if its time were up."""
-        if self._session.deadline:
-            self._session.deadline = -1.0
+        self._session.interrupt()
 
     def __enter__(self) -> Self:
         self._session.worker.start()
@@ -148,6 +144,10 @@ class KnowledgeBase:
             self._off = switched_off(self._program, holds) if self._program else {}
         return self._off
 
+    def shortcuts_on(self) -> set[str]:
+        on = self.settings.shortcuts
+        return self.program.shortcuts.keys() - self.shortcuts_off() if on else set()
+
     def ask(self, goal: str, /, **given: Value) -> Answers:
         """The answers to a goal. Keywords give variables: `kb.ask("hnf(T, H, K)", T=term)`."""
         check_values(given.values())
@@ -155,20 +155,16 @@ class KnowledgeBase:
 
     @property
     def time_left(self) -> float:
-        deadline = self._session.deadline
-        return deadline - time.monotonic() if deadline else self.settings.timeout
+        left = self._session.time_left
+        return self.settings.timeout if left is None else left
 
-    @contextlib.contextmanager
-    def one_question(self, seconds: float | None = None) -> Iterator[None]:
+    def one_question(self, seconds: float | None = None) -> AbstractContextManager[None]:
         """Everything asked within counts against one time limit, by default `timeout`."""
-        session = self._session
-        with session.lock:
-            outer = session.deadline
-            session.deadline = outer or time.monotonic() + (seconds or self.settings.timeout)
-            try:
-                yield
-            finally:
-                session.deadline = outer
+        return self._session.timed(seconds or self.settings.timeout)
+
+    def at_most(self, seconds: float) -> AbstractContextManager[None]:
+        """A part of a question that may be given up, and so has a shorter limit of its own."""
+        return self._session.timed(seconds, shorten=True)
 
     def solve(
         self,
@@ -195,7 +191,7 @@ class KnowledgeBase:
             asking = list(range(len(rows)))
             final = BOUNDS | dict(defaults or {}) | self.settings.bounds
             for bounds in ladder(final):
-                answers |= self._run(code, {row: inputs[row] for row in asking}, bounds)
+                answers |= self._answers(code, {row: inputs[row] for row in asking}, bounds)
                 raised = {name for name in final if bounds[name] < final[name]}
                 # More fuel also tidies more, which may close a comparison of trees.
                 raised |= {"unfold"} if raised else set()
@@ -206,6 +202,8 @@ class KnowledgeBase:
     def _compile(
         self, goal: Goal, given: Mapping[str, Value], own: bool, marks: bool
     ) -> tuple[Compiled, tuple[Value, ...]]:
+        if isinstance(goal, Compiled):
+            return goal, ()
         engine, shortcuts = self.settings.engine, self.settings.shortcuts
         question = cache(
             lambda: checked(
@@ -219,8 +217,7 @@ class KnowledgeBase:
         )
 
         def make() -> Compiled:
-            on = self.program.shortcuts.keys() - self.shortcuts_off() if shortcuts else set()
-            return compiled(self.program, question(), on, engine, own, marks)
+            return compiled(self.program, question(), self.shortcuts_on(), engine, own, marks)
 
         fixed = isinstance(goal, str) and "{" not in goal and not own
         key = (goal if fixed else question().body, tuple(given), engine, shortcuts, own, marks)
@@ -230,64 +227,41 @@ class KnowledgeBase:
             self._compiled[key] = kept(repr(key), make) if fixed and not self._program else make()
         return self._compiled[key], () if fixed else tuple(question().constants.values())
 
-    def _facts(self, predicate: str, bounds: Mapping[str, int]) -> Iterable[Fact]:
+    def _facts(self, predicate: str, bounds: Bounds) -> Iterable[Fact]:
         if predicate == "limit":
             return [(Struct(name), value) for name, value in bounds.items()]
         loaded = self._program.facts.get(predicate, ()) if self._program else ()
         return [*self._definitions.items(), *loaded] if predicate == "definition" else loaded
 
-    def _run(
-        self, code: Compiled, inputs: dict[int, Fact], bounds: Mapping[str, int]
+    def run(self, program: object, data: Iterable[str], rows: list[Fact], bounds: Bounds) -> Output:
+        """Run what `questions.runnable` made of a plan, on its numbered rows of inputs."""
+        facts = {name: list(self._facts(name, bounds)) for name in data} | {ROW: rows}
+        with self.one_question():
+            return self._session.run(self.settings, program, facts)
+
+    def _answers(
+        self, code: Compiled, inputs: dict[int, Fact], bounds: Bounds
     ) -> dict[int, Answers]:
-        facts = {name: list(self._facts(name, bounds)) for name in code.data if name != ROW}
-        facts[ROW] = [(row, *values) for row, values in inputs.items()]
-        table, positions = flatten(v for rows in facts.values() for row in rows for v in row)
-        position = iter(positions)
-        data = {
-            n: [tuple(next(position) for _ in row) for row in rows] for n, rows in facts.items()
-        }
-        settings, session = self.settings, self._session
-        job = Job(settings.engine, code.program, table, data)
-        result = session.worker.run(job, session.in_time, settings.timeout, settings.memory)
-        _check_size(result.table)
-        values = unflatten(result.table)
-        found, cuts = ({row: [] for row in inputs} for _ in range(2))
-        for by_row, relation in zip((found, cuts), result.relations, strict=True):
-            for row, *rest in relation:
-                by_row[values[row]].append(tuple([values[i] for i in rest]))  # type: ignore[index]
-        fired = frozenset(result.fired)
+        rows = [(row, *values) for row, values in inputs.items()]
+        (solutions, cuts), fired = self.run(code.program, code.data, rows, bounds)
+        found: dict[Value, list[Fact]] = {row: [] for row in inputs}
+        cut_by: dict[Value, set[str]] = {row: set() for row in inputs}
+        for solution in solutions:
+            found[solution[0]].append(solution[1:])
+        for row, bound in cuts:
+            assert isinstance(bound, Struct)
+            cut_by[row].add(bound.name)
         return {
             row: Answers(
                 code.wanted,
                 tuple(sorted(found[row], key=by_order)),
-                frozenset(bound.name for (bound,) in cuts[row]),
+                frozenset(cut_by[row]),
                 code.sorts,
                 fired,
+                bounds,
             )
             for row in inputs
         }
-
-
-class _Session:
-    def __init__(self) -> None:
-        self.worker = Worker()
-        self.lock = threading.RLock()
-        self.deadline = 0.0
-
-    def in_time(self) -> bool:
-        return time.monotonic() < self.deadline
-
-
-def _check_size(table: Table) -> None:
-    """A few steps can make a value that is small with sharing, and that nobody could print."""
-    sizes: list[int] = []
-    for row in table:
-        sizes.append(1 + sum([sizes[i] for i in row[1]]) if isinstance(row, tuple) else 1)
-        if sizes[-1] > LARGEST_ANSWER:
-            message = (
-                f"stopped: written out, an answer exceeds the limit of {LARGEST_ANSWER:,} nodes"
-            )
-            raise LimitExceeded("answer", message)
 
 
 def _several(files: File | Iterable[File]) -> list[File]:

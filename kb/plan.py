@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from ..loader.errors import Place
-from ..loader.syntax import Clause, Pattern, Var
+from ..loader.syntax import Clause, Literal, Pattern, Var
 from .modes import inputs
 from .patterns import names
 from .program import Mode
@@ -82,10 +82,21 @@ Step: TypeAlias = Goal | Absent | Test | Compute | Fold | Mark
 
 
 @dataclass(frozen=True)
+class Premise:
+    """A literal, its arithmetic flattened, with the steps that run it."""
+
+    literal: Literal
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
 class Rule:
+    """`clause` and `premises` tie a rule to its source, for explanations."""
+
     head: Goal
     body: tuple[Step, ...]
     clause: Clause | None = field(default=None, compare=False)
+    premises: tuple[Premise, ...] = field(default=(), compare=False)
 
 
 @dataclass
@@ -98,6 +109,10 @@ class Plan:
     rules: list[Rule]
     data: dict[str, Procedure]
     wanted: list[Procedure]
+
+
+def steps_of(premises: tuple[Premise, ...]) -> tuple[Step, ...]:
+    return tuple(step for premise in premises for step in premise.steps)
 
 
 def goals_of(step: Step) -> tuple[Goal, ...]:

@@ -1,8 +1,9 @@
 """From clauses to a plan: the procedures that a goal can reach, each in the mode it is called."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import NamedTuple
 
 from ..loader.syntax import (
     Aggregate,
@@ -23,10 +24,31 @@ from .cuts import Doubts, with_cuts
 from .engines.protocol import ROW
 from .modes import best_mode, check_body, flatten_arithmetic, in_mode, inputs, ordered, shared
 from .patterns import listed, names, outer_patterns, outer_variables
-from .plan import Absent, Compute, Fold, Goal, Mark, Plan, Procedure, Rule, Step, Test
+from .plan import (
+    Absent,
+    Compute,
+    Fold,
+    Goal,
+    Mark,
+    Plan,
+    Premise,
+    Procedure,
+    Rule,
+    Step,
+    Test,
+    steps_of,
+)
 from .program import Mode, Program, derives
 
-ANSWER = Var("#row")
+ROW_NUMBER = Var("#row")
+
+
+class Use(NamedTuple):
+    """What a procedure was made for."""
+
+    predicate: str
+    plain: bool
+    proving: bool
 
 
 @dataclass(frozen=True)
@@ -47,23 +69,31 @@ class Planner:
     rules: list[Rule] = field(default_factory=list)
     doubts: Doubts = field(default_factory=Doubts)
     data: dict[str, Procedure] = field(default_factory=dict)
-    known: dict[tuple[str, Mode, bool, bool], Procedure] = field(default_factory=dict)
-    pending: list[tuple[str, Procedure, bool, bool]] = field(default_factory=list)
+    calls: dict[Procedure, Use] = field(default_factory=dict)
+    pending: list[Procedure] = field(default_factory=list)
     numbers: Iterator[int] = field(default_factory=count)
 
-    def plan(
-        self, body: tuple[Literal, ...], given: list[Var], wanted: list[Var], own: bool
-    ) -> Plan:
-        """The plan whose answers are the row numbers with the values of `wanted`."""
+    def answer(
+        self, body: tuple[Literal, ...], given: Sequence[str], wanted: Sequence[str], own: bool
+    ) -> Rule:
+        """The rule whose answers are the row numbers with the values of `wanted`."""
         _, body = flatten_arithmetic(Call("", ()), body)
-        check_body(self.program, body, names(*given), names(*given))
-        row = Goal(self.supplied(ROW, 1 + len(given)), (ANSWER, *given))
-        steps = self.steps(body, names(*given), names(*given), _Context(False, True, own, own))
+        check_body(self.program, body, set(given), set(given))
+        row = Goal(self.supplied(ROW, 1 + len(given)), (ROW_NUMBER, *map(Var, given)))
+        premises = self.premises(body, set(given), set(given), _Context(False, True, own, own))
         answer = Procedure("answer", (True,) + (False,) * len(wanted))
-        self.rules.append(Rule(Goal(answer, (ANSWER, *wanted)), (row, *steps)))
+        head = Goal(answer, (ROW_NUMBER, *map(Var, wanted)))
+        return Rule(head, (row, *steps_of(premises)), None, premises)
+
+    def reached(self) -> list[Rule]:
+        """The rules of all the procedures that have been called."""
         while self.pending:
-            self.define(*self.pending.pop())
-        return with_cuts(Plan(self.rules, self.data, [answer]), self.doubts)
+            self.define(self.pending.pop())
+        return self.rules
+
+    def plan(self, rules: list[Rule], wanted: list[Procedure]) -> Plan:
+        """These rules with all that they need. After `wanted`, it wants the cuts of each."""
+        return with_cuts(Plan([*rules, *self.reached()], self.data, wanted), self.doubts)
 
     def supplied(self, predicate: str, arity: int) -> Procedure:
         return self.data.setdefault(predicate, Procedure(f"{predicate} data", (False,) * arity))
@@ -72,17 +102,16 @@ class Planner:
         if predicate == "limit":
             return self.supplied(predicate, len(mode))
         plain = plain and predicate in self.program.above_shortcuts
-        key = (predicate, mode, plain, proving)
-        if key not in self.known:
-            signs = "".join("+" if given else "-" for given in mode)
-            name = f"{predicate} {signs}{' plain' * plain}{' proof' * proving}"
-            self.known[key] = Procedure(name, mode)
-            self.pending.append((predicate, self.known[key], plain, proving))
-        return self.known[key]
+        signs = "".join("+" if given else "-" for given in mode)
+        procedure = Procedure(f"{predicate} {signs}{' plain' * plain}{' proof' * proving}", mode)
+        if procedure not in self.calls:
+            self.calls[procedure] = Use(predicate, plain, proving)
+            self.pending.append(procedure)
+        return procedure
 
-    def active(self, predicate: str, plain: bool) -> list[Clause]:
+    def active(self, predicate: str, on: Set[str]) -> list[Clause]:
         """A shortcut that is on adds its clauses, and may put them in place of the others."""
-        program, on = self.program, frozenset() if plain else self.shortcuts
+        program = self.program
         replaced = any(predicate in program.shortcuts[name].replaces for name in on)
         return [
             clause
@@ -90,31 +119,37 @@ class Planner:
             if (name in on if (name := program.shortcut_of(clause)) else not replaced)
         ]
 
-    def define(self, predicate: str, procedure: Procedure, plain: bool, proving: bool) -> None:
-        program = self.program
-        if predicate in program.facts or predicate in SUPPLIED:
-            args = tuple(Var(f"#{i}") for i in range(program.predicates[predicate].arity))
+    def define(self, procedure: Procedure) -> None:
+        predicate, plain, proving = self.calls[procedure]
+        if predicate in self.program.facts or predicate in SUPPLIED:
+            args = tuple(Var(f"#{i}") for i in range(self.program.predicates[predicate].arity))
             proof = (_proof(predicate, Call(predicate, args), []),) * proving
             data = Goal(self.supplied(predicate, len(args)), args)
             self.rules.append(Rule(Goal(procedure, args + proof), (data,)))
-        for clause in self.active(predicate, plain):
-            head, body = flatten_arithmetic(clause.head, clause.body)
-            if proving:
-                head, body = self.with_proof(clause, head, body, checking=procedure.mode[-1])
-            taken = inputs(head.args, procedure.mode)
-            if (body := in_mode(body, names(*taken))) is None:
+        for clause in self.active(predicate, frozenset() if plain else self.shortcuts):
+            if (rule := self.rule(clause, procedure)) is None:
                 continue
-            own = not program.shipped(clause.origin)
-            context = _Context(
-                plain, clause.unknown_by is None, own, own or predicate in program.affected
-            )
-            scope = names(*(head.args if derives(clause) else taken))
-            steps = self.steps(body, names(*taken), scope, context)
-            if not derives(clause):
-                self.doubts.add(procedure, taken, steps, clause.unknown_by)
-                continue
-            marks = (Mark(clause.name),) if self.marks and clause.name else ()
-            self.rules.append(Rule(Goal(procedure, head.args), steps + marks, clause))
+            if derives(clause):
+                self.rules.append(rule)
+            else:
+                self.doubts.add(procedure, rule.head.inputs, rule.body, clause.unknown_by)
+
+    def rule(self, clause: Clause, procedure: Procedure) -> Rule | None:
+        """The clause in the procedure's mode, or None if it is for other modes."""
+        predicate, plain, proving = self.calls[procedure]
+        head, body = flatten_arithmetic(clause.head, clause.body)
+        if proving:
+            head, body = self.with_proof(clause, head, body, checking=procedure.mode[-1])
+        taken = names(*inputs(head.args, procedure.mode))
+        if (body := in_mode(body, taken)) is None:
+            return None
+        own = not self.program.shipped(clause.origin)
+        checked = own or predicate in self.program.affected
+        context = _Context(plain, clause.unknown_by is None, own, checked)
+        scope = names(*head.args) if derives(clause) else taken
+        premises = self.premises(body, taken, scope, context)
+        marks = (Mark(clause.name),) if self.marks and clause.name and derives(clause) else ()
+        return Rule(Goal(procedure, head.args), steps_of(premises) + marks, clause, premises)
 
     def with_proof(
         self, clause: Clause, head: Call, body: tuple[Literal, ...], checking: bool
@@ -137,14 +172,13 @@ class Planner:
         proof = _proof(clause.name or head.predicate, head, proofs)
         return replace(head, args=(*head.args, proof)), tuple(literals)
 
-    def steps(
+    def premises(
         self, body: tuple[Literal, ...], bound: Set[str], scope: Set[str], context: _Context
-    ) -> tuple[Step, ...]:
+    ) -> tuple[Premise, ...]:
         scope = scope | names(*outer_variables(body))
         return tuple(
-            step
+            Premise(literal, tuple(self.lowered(literal, known, scope, context)))
             for literal, known in ordered(self.program, body, bound, scope)
-            for step in self.lowered(literal, known, scope, context)
         )
 
     def lowered(
@@ -205,8 +239,8 @@ class Planner:
         alone = self.stands_alone(body, taken)
         mode = (not alone,) * len(taken) + (False,) * len(collected)
         head = Goal(Procedure(f"inner {next(self.numbers)}", mode), (*taken, *collected))
-        steps = self.steps(body, set() if alone else names(*taken), names(*taken), context)
-        self.rules.append(Rule(head, steps))
+        premises = self.premises(body, set() if alone else names(*taken), names(*taken), context)
+        self.rules.append(Rule(head, steps_of(premises), None, premises))
         return head
 
     def stands_alone(self, body: tuple[Literal, ...], taken: list[Var]) -> bool:

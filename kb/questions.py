@@ -1,8 +1,11 @@
 """From a goal, as written, to what an engine runs."""
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, replace
 from itertools import count
+from typing import TYPE_CHECKING
 
 from ..loader import Reader, Value
 from ..loader.errors import InputError, suggestion
@@ -12,6 +15,9 @@ from . import checks
 from .patterns import map_calls, map_patterns, outer_variables
 from .program import Program
 from .settings import Engine
+
+if TYPE_CHECKING:
+    from .plan import Plan
 
 
 @dataclass(frozen=True)
@@ -82,15 +88,15 @@ def compiled(
     own: bool,
     marks: bool,
 ) -> Compiled:
-    from .engines.demand import translate
     from .planner import Planner
 
-    plan = Planner(program, shortcuts, marks).plan(
-        question.body, _variables(question.given), _variables(question.wanted), own
-    )
-    runnable = translate(plan) if engine == "clingo" else plan
-    return Compiled(runnable, tuple(plan.data), question.wanted, question.sorts)
+    planner = Planner(program, shortcuts, marks)
+    answer = planner.answer(question.body, question.given, question.wanted, own)
+    plan = planner.plan([answer], [answer.head.procedure])
+    return Compiled(runnable(plan, engine), tuple(plan.data), question.wanted, question.sorts)
 
 
-def _variables(names: Iterable[str]) -> list[Var]:
-    return [Var(name) for name in names]
+def runnable(plan: Plan, engine: Engine) -> object:
+    from .engines.demand import translate
+
+    return translate(plan) if engine == "clingo" else plan

@@ -1,6 +1,6 @@
 """The engine, the bounds that make an answer unknown, and the limits that stop a question."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
@@ -8,6 +8,7 @@ from ..loader.errors import InputError
 
 Engine: TypeAlias = Literal["clingo", "pydatalog"]
 ENGINES: tuple[Engine, ...] = get_args(Engine)
+Bounds: TypeAlias = Mapping[str, int]
 
 BOUNDS = {"fuel": 10_000, "size": 6, "atoms": 1, "unfold": 200, "instances": 3}
 TIMEOUT = 120.0  # seconds

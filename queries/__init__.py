@@ -10,10 +10,14 @@ if TYPE_CHECKING:
     from .catalogue import Catalogue, rules
     from .comparison import Comparison, Verdict, compare
     from .derivation import Derivation, Derived, derive
+    from .diagnosis import Diagnosis, why_not
+    from .differences import Diff, diff
+    from .explanation import Explanation, why
     from .goals import Solutions, query
     from .interpretation import Interpretation, typings
     from .ordering import Ordering, order
     from .reduction import Reduction, reduce, reduce_all
+    from .reducts import ReductionGraph, reduction_graph
     from .repainting import Repainting, repaint
     from .scripts import Checked, check
     from .trees import BohmTree, tree
@@ -25,10 +29,14 @@ _MODULES = {
     "catalogue": ("Catalogue", "rules"),
     "comparison": ("Comparison", "Verdict", "compare"),
     "derivation": ("Derivation", "Derived", "derive"),
+    "diagnosis": ("Diagnosis", "why_not"),
+    "differences": ("Diff", "diff"),
+    "explanation": ("Explanation", "why"),
     "goals": ("Solutions", "query"),
     "interpretation": ("Interpretation", "typings"),
     "ordering": ("Ordering", "order"),
     "reduction": ("Reduction", "reduce", "reduce_all"),
+    "reducts": ("ReductionGraph", "reduction_graph"),
     "repainting": ("Repainting", "repaint"),
     "scripts": ("Checked", "check"),
     "trees": ("BohmTree", "tree"),
@@ -42,26 +50,34 @@ __all__ = [
     "Comparison",
     "Derivation",
     "Derived",
+    "Diagnosis",
+    "Diff",
+    "Explanation",
     "Interpretation",
     "LawReport",
     "Laws",
     "Ordering",
     "Reduction",
+    "ReductionGraph",
     "Repainting",
     "Solutions",
     "Verdict",
     "check",
     "compare",
     "derive",
+    "diff",
     "laws",
     "order",
     "query",
     "reduce",
     "reduce_all",
+    "reduction_graph",
     "repaint",
     "rules",
     "tree",
     "typings",
+    "why",
+    "why_not",
 ]
 
 

@@ -201,7 +201,8 @@ def _term(pattern: Pattern) -> Any:
 def _text(value: Ground) -> int | str:
     if isinstance(value, int | str):
         return value
-    return value[0][1:] + "(...)" * (len(value) > 1)
+    tag, *args = value
+    return tag[1:] + "(...)" * bool(args)
 
 
 def _order(left: Ground, right: Ground) -> int:

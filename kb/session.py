@@ -1,0 +1,79 @@
+"""A worker with its clock: running one job at a time, on values, within the limits."""
+
+import contextlib
+import threading
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeAlias
+
+from ..loader.values import Table, flatten, unflatten
+from .engines.protocol import Job
+from .engines.worker import Worker
+from .errors import LimitExceeded
+from .program import Fact
+from .settings import LARGEST_ANSWER, Settings
+
+# The wanted relations, and the named rules that fired.
+Output: TypeAlias = tuple[list[list[Fact]], frozenset[str]]
+
+
+class Session:
+    def __init__(self) -> None:
+        self.worker = Worker()
+        self._lock = threading.RLock()
+        self._deadline: float | None = None  # None between questions
+        self._interrupted = False
+
+    @property
+    def time_left(self) -> float | None:
+        if self._deadline is None:
+            return None
+        return 0.0 if self._interrupted else self._deadline - time.monotonic()
+
+    def interrupt(self) -> None:
+        self._interrupted = True
+
+    @contextlib.contextmanager
+    def timed(self, seconds: float, shorten: bool = False) -> Iterator[None]:
+        """Start the clock. If it is running already, its deadline stands, or is only shortened."""
+        with self._lock:
+            outer, deadline = self._deadline, time.monotonic() + seconds
+            if outer is None:
+                self._deadline, self._interrupted = deadline, False
+            elif shorten:
+                self._deadline = min(outer, deadline)
+            try:
+                yield
+            finally:
+                self._deadline = outer
+
+    def run(
+        self, settings: Settings, program: object, facts: Mapping[str, Sequence[Fact]]
+    ) -> Output:
+        table, positions = flatten(v for rows in facts.values() for row in rows for v in row)
+        position = iter(positions)
+        data = {
+            name: [tuple(next(position) for _ in row) for row in rows]
+            for name, rows in facts.items()
+        }
+        job = Job(settings.engine, program, table, data)
+        result = self.worker.run(job, self._in_time, settings.timeout, settings.memory)
+        _check_size(result.table)
+        values = unflatten(result.table)
+        relations = [[tuple([values[i] for i in row]) for row in rows] for rows in result.relations]
+        return relations, frozenset(result.fired)
+
+    def _in_time(self) -> bool:
+        return (self.time_left or 0.0) > 0
+
+
+def _check_size(table: Table) -> None:
+    """A few steps can make a value that is small with sharing, and that nobody could print."""
+    sizes: list[int] = []
+    for row in table:
+        sizes.append(1 + sum([sizes[i] for i in row[1]]) if isinstance(row, tuple) else 1)
+        if sizes[-1] > LARGEST_ANSWER:
+            message = (
+                f"stopped: written out, an answer exceeds the limit of {LARGEST_ANSWER:,} nodes"
+            )
+            raise LimitExceeded("answer", message)
