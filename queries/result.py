@@ -18,6 +18,7 @@ class Result:
     """`names` are the user's variable names. `shortcuts_off` says why each one was not used.
 
     A sweep that was interrupted, or met a limit, gives what it had and says so in `stopped`.
+    `asked_of` is the knowledge base as it was, for what a picture shows beyond the result.
     """
 
     view: ClassVar[str]  # the module of `render` that has its `text` and `json`
@@ -25,6 +26,7 @@ class Result:
     names: Names = field(default_factory=lambda: Names(()), compare=False, repr=False)
     shortcuts_off: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     stopped: BaseException | None = field(default=None, compare=False, repr=False)
+    asked_of: KnowledgeBase | None = field(default=None, compare=False, repr=False)
 
     def to_json(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -43,18 +45,29 @@ class Result:
         # No blank lines: in a regression script, one ends the expected output.
         return "\n".join([*view.text(self, style), *style.shortcuts(self.shortcuts_off)])
 
+    def to_picture(self, format: Literal["latex", "html", "dot", "svg"]) -> str:
+        """What `--format` prints."""
+        pictures = import_module(".render.pictures", __package__)
+        return pictures.draw(self, format, or_default(self.asked_of))
+
     def __str__(self) -> str:
         return self.to_text()
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        """What Jupyter shows."""
+        pictures = import_module(".render.pictures", __package__)
+        return pictures.notebook_output(self, or_default(self.asked_of))
 
 
 class Common(TypedDict):
     names: Names
     shortcuts_off: Mapping[str, str]
+    asked_of: KnowledgeBase
 
 
 def common(kb: KnowledgeBase, *terms: Term) -> Common:
     """The fields of `Result`, for a question about these terms."""
-    return Common(names=Names(terms), shortcuts_off=kb.shortcuts_off())
+    return Common(names=Names(terms), shortcuts_off=kb.shortcuts_off(), asked_of=kb.but())
 
 
 @cache

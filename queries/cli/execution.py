@@ -57,6 +57,8 @@ class Invocation:
                 text = import_module("..render.pictures", __package__).draw(
                     result, picture, self.kb
                 )
+                if self.ascii:  # HTML, SVG and DOT all read character references
+                    text = text.encode("ascii", "xmlcharrefreplace").decode()
         print(text, file=self.out)
         if result.stopped:
             raise result.stopped

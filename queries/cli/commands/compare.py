@@ -4,6 +4,7 @@ context where T has a head normal form, U has one with no more interactions.
 Examples:
   checkers compare '\x y. x y' '\x. x'
   checkers compare J I --json
+  checkers compare J I --format html > j.html
   checkers compare One I --in '[] @ white(K) @ z'
 """
 
@@ -12,7 +13,7 @@ from argparse import ArgumentParser
 from ...comparison import compare
 from ..execution import Invocation
 
-FORMATS = ("html",)
+FORMATS = ("html", "dot", "svg")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

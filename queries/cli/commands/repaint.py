@@ -12,7 +12,7 @@ from argparse import ArgumentParser
 from ...repainting import repaint
 from ..execution import Invocation
 
-FORMATS = ("latex",)
+FORMATS = ("latex", "html")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
