@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .errors import Place
 from .excerpt import Excerpt
-from .spelling import WORD, canonical
+from .spelling import ANY_STRING, WORD, canonical
 from .values import Term
 
 
@@ -30,7 +30,7 @@ class Piece:
 
 
 _KEYWORD = r"(?<![^\Wλ])(?:let|in)(?![^\Wλ]|')"
-_LANDMARK = re.compile(rf"[();]|\n\s*|{_KEYWORD}")
+_LANDMARK = re.compile(rf"{ANY_STRING}|[();]|\n\s*|{_KEYWORD}")
 _HEAD = re.compile(rf"(?:let\s+(?:rec\s+)?|def\s+)?({WORD})\s*(?::?:?=(?!>))")
 _UNFINISHED = re.compile(r"(?:[.=λ\\^*•@∘→↦⇒>]|(?<![\w'])in)\Z")
 _SPACE = re.compile(r"\s*")
@@ -83,6 +83,8 @@ def _end(
     line = start
     for mark in _LANDMARK.finditer(text, start):
         match mark[0]:
+            case string if string[0] == '"':
+                continue
             case "(" | ")":
                 parentheses += 1 if mark[0] == "(" else -1
             case "let":
