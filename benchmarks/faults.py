@@ -15,6 +15,7 @@ from checkers.queries import LawReport, laws
 from checkers.queries.trials.statement import resting_on
 
 PLANTED = Path(__file__).parent / "planted"
+OURS = ("constructions", "shortcuts")  # the files of rules/laws that are not from the paper
 TIMEOUT = 900  # seconds for one fault
 
 
@@ -40,10 +41,16 @@ def faults() -> list[Path]:
 
 
 def hunt(fault: Path) -> Catch:
+    """The paper's results go first. The laws of our own constructions break more easily."""
     start = time.perf_counter()
     with KnowledgeBase(fault, timeout=TIMEOUT) as kb:
-        refuted = laws(resting_on(kb.program, kb.program.touched), fail_fast=True, kb=kb).refuted
-    return Catch(fault, next(iter(refuted), None), time.perf_counter() - start)
+        names = resting_on(kb.program, kb.program.touched)
+        ours = [
+            name for name in names if Path(kb.program.laws[name].origin.place.file).stem in OURS
+        ]
+        groups = filter(None, ([name for name in names if name not in ours], ours))
+        refuted = (law for group in groups for law in laws(group, fail_fast=True, kb=kb).refuted)
+        return Catch(fault, next(refuted, None), time.perf_counter() - start)
 
 
 def main(names: list[str]) -> int:

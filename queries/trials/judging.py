@@ -102,20 +102,19 @@ def with_counterexample(
     sampling: Sequence[str] = (),
 ) -> LawReport:
     """`options` are those that load the rules, and `sampling` those that drew the instance."""
-    found, kb = example(trial, instance), trial.kb
-    if (
-        trial.shortcut and trial.shortcut not in kb.shortcuts_on()
-    ):  # a query would not use the shortcut
-        words = [
-            "laws",
-            "--law",
-            report.name,
-            "--size",
-            str(report.size or bounds["size"]),
-            *sampling,
-        ]
-    else:
+    found = example(trial, instance)
+    if _can_be_queried(trial):
         goal = statement.refuting_goal(trial.law, found.values)
         words = ["query", goal, "--size", str(bounds["size"])]
+    else:
+        size = report.size or bounds["size"]
+        words = ["laws", "--law", report.name, "--size", str(size), *sampling]
     command = shlex.join(["checkers", *words, *options])
     return replace(report, counterexample=found, command=command, undecided=0, open_instance=None)
+
+
+def _can_be_queried(trial: Trial) -> bool:
+    """A query uses no shortcut that is off, and has no way to set `limit(instances, N)`."""
+    if trial.shortcut and trial.shortcut not in trial.kb.shortcuts_on():
+        return False
+    return not trial.scales or bool(statement.generators(trial.law))

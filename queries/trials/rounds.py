@@ -3,25 +3,22 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 from itertools import islice
 from math import ceil
 from pathlib import PurePosixPath
-from random import Random
 
-from ...kb import KnowledgeBase, LimitExceeded
+from ...kb import Answers, KnowledgeBase, LimitExceeded
 from ...kb.program import Program
 from ...kb.questions import Compiled
 from ...kb.settings import BOUNDS
 from ...loader import InputError
 from ...loader.errors import suggestion
-from ...loader.syntax import Call, Law
+from ...loader.syntax import Law
 from ..result import common, or_default
 from ..sweep import Sweep
-from . import statement
 from .judging import Bounds, by_size, example, retried, shrunk, with_counterexample
 from .report import LawReport, Laws
-from .samples import drawn
+from .samples import sampled
 from .trial import Piece, Row, Tally, Trial, tally
 
 SIZE = 4
@@ -36,7 +33,7 @@ _TOPICS = (
     "constructions",
     "shortcuts",
 )
-_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 50
+_ROWS_A_PIECE, _OWN_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 250, 50
 _GROWTH = 6  # about how many times the work grows with each size
 
 
@@ -58,9 +55,7 @@ def laws(
     """
     kb = or_default(kb)
     chosen = in_order(kb.program, [names] if isinstance(names, str) else list(names))
-    top = SIZE if size is None else size
-    if not 1 <= top <= LARGEST_SIZE:
-        raise InputError(f"--size must be from 1 to the limit of {LARGEST_SIZE}")
+    top = check_size(SIZE if size is None else size)
     if not 0 <= random <= MOST_RANDOM:
         raise InputError(f"--random must be from 0 to the limit of {MOST_RANDOM:,}")
     run, stopped = _Run(kb, chosen, sweep, [*_rule_options(kb), *options], fail_fast), None
@@ -81,6 +76,12 @@ def laws(
         stopped=stopped,
         **common(kb),
     )
+
+
+def check_size(size: int) -> int:
+    if not 1 <= size <= LARGEST_SIZE:
+        raise InputError(f"--size must be from 1 to the limit of {LARGEST_SIZE}")
+    return size
 
 
 def in_order(program: Program, names: list[str]) -> list[Law]:
@@ -155,30 +156,38 @@ class _Run:
 
     def fixed(self, size: int) -> None:
         """The laws that choose their own instances. For them, --size bounds the typings."""
-        bounds, work = {"size": size}, {}
-        for trial in (trial for trial in self.trials if not trial.scales):
-            rows = self.seeds(trial, bounds)
-            work[trial] = _pieces(trial.from_seeds, rows, bounds, ceil(len(rows) / 250))
-        self.try_all(work, "Laws", partial(self.judge, bounds))
+        trials = [trial for trial in self.trials if not trial.scales]
+        self.exhaust(trials, {"size": size}, "Laws", lambda rows: ceil(rows / _OWN_ROWS_A_PIECE))
 
     def enumerate(self, size: int) -> None:
-        bounds, work = _bounds(size), {}
-        seeds: dict[object, list[Row]] = {}
-        for trial in self.standing():
-            if (key := (trial.opening, trial.shortcut)) not in seeds:
-                seeds[key] = self.seeds(trial, bounds)
-            number = max(ceil(len(seeds[key]) / _ROWS_A_PIECE), _GROWTH ** max(0, size - SIZE))
-            work[trial] = _pieces(trial.from_seeds, seeds[key], bounds, number)
-        self.try_all(work, f"Size {size}", partial(self.judge, bounds))
+        least = _GROWTH ** max(0, size - SIZE)
+        self.exhaust(
+            self.standing(),
+            _bounds(size),
+            f"Size {size}",
+            lambda rows: max(least, ceil(rows / _ROWS_A_PIECE)),
+        )
 
-    def seeds(self, trial: Trial, bounds: Bounds) -> list[Row]:
-        if not trial.opening:
-            return [{}]
-        (answers,) = Piece(trial.seeds, [{}], bounds).solve(self.kb)
-        self.fired |= answers.fired
-        name = trial.law.name
-        self.reports[name] = replace(self.reports[name], premises_cut_by=answers.cut_by)
-        return list(answers)
+    def exhaust(
+        self, trials: list[Trial], bounds: Bounds, label: str, pieces: Callable[[int], int]
+    ) -> None:
+        """Try every instance. Laws that open alike share the answers to their opening."""
+        shared: dict[object, Answers] = {}
+        seeds: dict[Trial, Answers] = {}
+        for trial in trials:
+            if (key := (trial.opening, trial.shortcut)) not in shared:
+                shared[key] = Piece(trial.seeds, [{}], bounds).solve(self.kb)[0]
+            seeds[trial] = shared[key]
+
+        def judge(trial: Trial, found: Tally) -> None:
+            self.fired |= seeds[trial].fired
+            self.judge(bounds, trial, found + Tally(cut_by=seeds[trial].cut_by))
+
+        work = {
+            t: _pieces(t.from_seeds, list(rows), bounds, pieces(len(rows)))
+            for t, rows in seeds.items()
+        }
+        self.try_all(work, label, judge)
 
     def try_all(
         self, work: dict[Trial, list[Piece]], label: str, judge: Callable[[Trial, Tally], None]
@@ -210,7 +219,7 @@ class _Run:
             undecided=len(found.undecided),
             open_instance=example(trial, found.undecided[0]) if found.undecided else None,
             cut_by=cut_by,
-            premises_cut_by=self.reports[trial.law.name].premises_cut_by | found.cut_by,
+            premises_cut_by=found.cut_by,
         )
         if found.refuted:
             smallest = by_size(trial, found.refuted)[0]
@@ -220,33 +229,13 @@ class _Run:
     def sample(self, size: int, number: int, seed: int) -> None:
         bounds, work = _bounds(size), {}
         for trial in self.standing():
-            if rows := self.samples(trial, size, number, Random(f"{seed} {trial.law.name}")):
+            if rows := sampled(trial, size, number, seed):
                 code = trial.on(tuple(rows[0]), trial.law.premises)
                 work[trial] = _pieces(code, rows, bounds, ceil(len(rows) / _SAMPLES_A_PIECE))
         again = ["--random", str(number), "--seed", str(seed)]
         self.try_all(
             work, "Random", lambda t, found: self.judge_samples(t, found, work[t][0], again)
         )
-
-    def samples(self, trial: Trial, size: int, number: int, random: Random) -> list[Row]:
-        # Random types are the paper's, which changed rules may not have.
-        other_types = "linear_type" in self.kb.program.affected
-        generators = [
-            premise
-            for premise in trial.law.premises
-            if isinstance(premise, Call) and premise.predicate in statement.GENERATORS
-            if not (other_types and premise.predicate in ("small_type", "small_multi"))
-        ]
-        rows = [
-            {
-                name: value
-                for each in generators
-                for name, value in drawn(each, size, random).items()
-                if name in trial.variables
-            }
-            for _ in range(number)
-        ]
-        return list({tuple(row.values()): row for row in rows if row}.values())
 
     def judge_samples(self, trial: Trial, found: Tally, piece: Piece, again: list[str]) -> None:
         found, cut_by, needed = retried(trial, found, piece.bounds)

@@ -26,13 +26,28 @@ from ...loader import (
 )
 from ...loader.syntax import Call, Const, Var
 from ...loader.values import by_order, flatten
-from .trial import Row
+from . import statement
+from .trial import Row, Trial
 
 X = Free("x")
 _BEYOND = 4  # a sample is up to this much larger than the enumerated instances
 
 
-def drawn(generator: Call, size: int, random: Random) -> Row:
+def sampled(trial: Trial, size: int, number: int, seed: int) -> list[Row]:
+    """The distinct rows among so many draws. They do not depend on which other laws are tried."""
+    random = Random(f"{seed} {trial.law.name}")
+    generators = statement.generators(trial.law)
+    if "linear_type" in trial.kb.program.affected:  # the types drawn here may not be theirs
+        generators = [g for g in generators if g.predicate not in ("small_type", "small_multi")]
+    rows: dict[tuple[Value, ...], Row] = {}
+    for _ in range(number):
+        drawn = [pair for each in generators for pair in _drawn(each, size, random).items()]
+        if row := {name: value for name, value in drawn if name in trial.variables}:
+            rows[tuple(row.values())] = row
+    return list(rows.values())
+
+
+def _drawn(generator: Call, size: int, random: Random) -> Row:
     """Values for a generator's variables, beyond those that it enumerates at this size."""
     offset = next(
         (a.value for a in generator.args if isinstance(a, Const) and isinstance(a.value, int)), -3

@@ -37,6 +37,11 @@ def enumerated(law: Law) -> tuple[str, ...]:
     return named(premises) or universal(law)
 
 
+def generators(law: Law) -> list[Call]:
+    """The premises that accept a value of any size."""
+    return [p for p in law.premises if isinstance(p, Call) and p.predicate in GENERATORS]
+
+
 def opening(program: Program, law: Law) -> tuple[Literal, ...]:
     """The first premise, if it can run alone. Its answers split the work into pieces."""
     match law.premises:
