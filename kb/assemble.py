@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..loader import Reader
-from ..loader.errors import InputError, Place, suggestion
+from ..loader.errors import InputError, Place, located, suggestion
 from ..loader.syntax import (
     Call,
     Clause,
@@ -48,6 +48,8 @@ def assemble(
     for law in assembly.laws:
         _check_law(program, law)
     checks.check_stratified(program)
+    for warning in assembly.warnings:
+        warn(warning)
     for whole, body in assembly.written:
         for warning in (*checks.singletons(whole), *checks.undefined(program, body)):
             warn(warning)
@@ -69,6 +71,7 @@ class _Assembly:
     touched: set[str] = field(default_factory=set)
     moded: set[str] = field(default_factory=set)
     laws: list[Law] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     written: list[tuple[tuple[Literal, ...], tuple[Literal, ...]]] = field(default_factory=list)
 
     def declare(self, file: RuleFile) -> None:
@@ -218,7 +221,11 @@ class _Assembly:
         return replace(clause, head=head, body=tuple(body))
 
     def law(self, law: Law) -> None:
-        if law.name in self.program.laws:
+        known = self.program.laws.get(law.name)
+        if known and self.program.shipped(known.origin) and not self.library:
+            message = f"warning: this takes the place of the law {law.name} at {known.origin.place}"
+            self.warnings.append(located(message, law.origin.place))
+        elif known:
             raise InputError(
                 f"there is already a law {law.name}; write `remove {law.name}.` first",
                 law.origin.place,
