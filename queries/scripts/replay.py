@@ -77,7 +77,7 @@ def _judged(step: Step, actual: tuple[str, ...], status: int, update: bool) -> R
         if update:
             remark += " It was not recorded: to accept it, delete the expected output first."
     elif loss and update:
-        remark = f"What was recorded is {loss}."
+        remark = f"Note that the output recorded is {loss}."
     return Replayed(step.line, step.command, outcome, step.expected, actual, remark)
 
 
@@ -85,4 +85,4 @@ def _loss(expected: tuple[str, ...], actual: tuple[str, ...], status: int) -> st
     if status == BAD_INPUT:
         return None if any(line.startswith("error: ") for line in expected) else "an error"
     before, after = (Counter(_UNDECIDED.findall("\n".join(it))) for it in (expected, actual))
-    return "unknown" if after - before else None
+    return "unknown or incomplete" if after - before else None
