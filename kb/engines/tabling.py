@@ -34,6 +34,18 @@ TESTS = {
 }
 
 
+def _all_clauses(subgoal: Any) -> Any:
+    while subgoal.clauses:
+        subgoal.schedule(subgoal.clauses.pop())
+    return subgoal.next_step()
+
+
+# These two tasks of pyDatalog's wait for a subgoal to be complete, which only its own negation
+# needs. Under mutual recursion they can wait for each other for ever, so here they do not wait.
+engine.SEARCHING = lambda subgoal, _: subgoal.next_step()
+engine.NEXT_CLAUSE = _all_clauses
+
+
 def run(job: Job) -> Result:
     return _Run(job).result()
 
@@ -208,7 +220,7 @@ def _text(value: Ground) -> int | str:
 def _order(left: Ground, right: Ground) -> int:
     def rank(value: Ground) -> tuple[int, int, str]:
         if isinstance(value, tuple):
-            return (3 if len(value) > 1 else 1, len(value), value[0])
+            return (3 if value[1:] else 1, len(value), value[0])
         return (0, value, "") if isinstance(value, int) else (2, 0, value)
 
     while left != right:
