@@ -9,7 +9,7 @@ from ..loader import InputError, Struct, Term
 from .result import Result, as_term, common, or_default, parts, rows
 
 Strategy: TypeAlias = Literal["head", "normal"]
-FUEL = 1_000_000
+FUEL = 500_000
 TRACED_FUEL = 1_000  # every step of a trace is a whole term
 
 

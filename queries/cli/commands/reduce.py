@@ -1,6 +1,6 @@
 r"""Reduce a term to its head normal form or its normal form, counting interactions and silent
 steps. "Diverges" is proved, and shows the loop; running out of fuel is "unknown". The default
---fuel is 1,000,000 steps, or 1,000 with --trace. The dot and svg formats draw the graph of all
+--fuel is 500,000 steps, or 1,000 with --trace. The dot and svg formats draw the graph of all
 reductions, with the strategy's path in bold.
 
 Examples:
