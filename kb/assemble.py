@@ -1,6 +1,6 @@
 """Loading rule files over a program: declarations, overrides and removals, then the checks."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass, field, replace
 
 from ..loader import Reader
@@ -20,10 +20,11 @@ from ..loader.syntax import (
     Sort,
     Statement,
 )
-from . import checks
+from . import checks, shadowing
 from .modes import check_body, check_clause, flatten_arithmetic
 from .patterns import calls, map_calls
 from .program import OWN, Fact, Predicate, Program, derives
+from .settings import BOUNDS
 from .sorts import BUILT_IN, SortCheck, check_known
 
 
@@ -35,7 +36,7 @@ def assemble(
     library: bool = False,
 ) -> Program:
     """`base` with the files loaded. On an error, `base` is as it was."""
-    assembly = _Assembly(base.copy(), reader, library)
+    assembly = _Assembly(base, base.copy(), reader, library)
     for file in files:
         assembly.declare(file)
     for file in files:
@@ -65,9 +66,12 @@ def _check_law(program: Program, law: Law) -> None:
 
 @dataclass
 class _Assembly:
+    base: Program
     program: Program
     reader: Reader
     library: bool
+    own_names: Set[str] | None = None  # that may be a user's in the open file; None for all
+    under_shortcuts: bool = False  # an earlier file of the user's has declared one
     touched: set[str] = field(default_factory=set)
     moded: set[str] = field(default_factory=set)
     laws: list[Law] = field(default_factory=list)
@@ -79,15 +83,26 @@ class _Assembly:
         program.files[file.name] = file.comment
         if self.library:
             program.library_files |= {file.name}
+        else:
+            for use in shadowing.taken(self.base, file).values():
+                self.warnings += shadowing.surprises(program, use)
+                self.mention(OWN + use.name, use.arity, use.origin)
+        self.open(file)
         for statement in file.statements:
-            match statement:
-                case Sort():
-                    self.sort(statement)
-                case Declaration(name) | Clause(Call(name), overrides=False):
-                    self.shadow(name, statement, file)
+            if isinstance(statement, Sort):
+                self.sort(statement)
         for statement in file.statements:
             if isinstance(statement, Declaration):
                 self.declaration(statement)
+
+    def open(self, file: RuleFile) -> None:
+        """A variant was written against the library, whatever names a user has since taken."""
+        variant = shadowing.is_variant(file.name)
+        self.own_names = shadowing.taken(self.base, file).keys() if variant else None
+
+    def resolve(self, name: str) -> str:
+        own = self.own_names is None or name in self.own_names
+        return self.program.resolve(name) if own else name
 
     def sort(self, sort: Sort) -> None:
         if sort.name in (*BUILT_IN, "list"):
@@ -100,18 +115,6 @@ class _Assembly:
             if known and any(s and s.name == sort.name for s in predicate.sorts):
                 self.touch(predicate.name)
 
-    def shadow(self, name: str, statement: Declaration | Clause, file: RuleFile) -> None:
-        """A user's `path` is their own, even if the library has a private `path`."""
-        known = self.program.predicates.get(name)
-        if self.library or not known or known.public or not known.library:
-            return
-        if not any(
-            isinstance(other, Clause) and other.overrides and other.head.predicate == name
-            for other in file.statements
-        ):
-            columns = statement.head.args if isinstance(statement, Clause) else statement.sorts
-            self.mention(OWN + name, len(columns), statement.origin)
-
     def mention(self, name: str, arity: int, origin: Origin) -> None:
         if name not in self.program.predicates:
             self.program.predicates[name] = Predicate(
@@ -119,7 +122,7 @@ class _Assembly:
             )
 
     def declaration(self, declaration: Declaration) -> None:
-        name, origin = self.program.resolve(declaration.predicate), declaration.origin
+        name, origin = self.resolve(declaration.predicate), declaration.origin
         known = self.program.predicates.get(name)
         sorts, mode = declaration.sorts, declaration.given
         if known and (known.sorts != sorts if known.declared else known.arity != len(sorts)):
@@ -136,6 +139,9 @@ class _Assembly:
         self.moded.add(name)
 
     def define(self, file: RuleFile) -> None:
+        self.open(file)
+        shortcuts = self.program.shortcuts.values()
+        self.under_shortcuts = not all(self.program.shipped(each.origin) for each in shortcuts)
         overridden: set[str] = set()
         facts: dict[str, dict[Fact, Origin]] = {}
         for statement in file.statements:
@@ -149,9 +155,9 @@ class _Assembly:
                 case Law():
                     self.law(statement)
                 case Shortcut(name):
-                    self.program.shortcuts[name] = statement
+                    self.program.shortcuts[name] = self.shortcut(statement)
                 case Public(names):
-                    for name in names:
+                    for name in map(self.resolve, names):
                         predicate = self.program.predicates[name]
                         self.program.predicates[name] = replace(predicate, public=True)
             if isinstance(statement, Clause):
@@ -163,6 +169,15 @@ class _Assembly:
         for name, rows in facts.items():
             self.program.facts[name] = rows | self.program.facts.get(name, {})
 
+    def shortcut(self, shortcut: Shortcut) -> Shortcut:
+        return replace(
+            shortcut,
+            assumes=tuple(map(self.resolve, shortcut.assumes)),
+            excepted=tuple(map(self.resolve, shortcut.excepted)),
+            provided=shortcut.provided and self.resolve(shortcut.provided),
+            replaces=tuple(map(self.resolve, shortcut.replaces)),
+        )
+
     def names_exist(self, statement: Statement) -> None:
         predicates: Iterable[str] = ()
         match statement:
@@ -172,6 +187,9 @@ class _Assembly:
             case Sort(_, alternatives):
                 for sort in (sort for shape in alternatives for sort in shape.args):
                     check_known(self.program, sort)
+            case Clause(unknown_by=str(bound)) if bound not in (*BOUNDS, "method"):
+                hint = suggestion(bound, BOUNDS) or f"; the bounds are {', '.join(BOUNDS)}"
+                raise InputError(f"unknown bound {bound}{hint}", statement.origin.place)
             case Public(predicates):
                 pass
             case Shortcut(_, assumes, _, excepted, provided, replaces):
@@ -194,12 +212,12 @@ class _Assembly:
         program.shortcuts.pop(name, None)
 
     def touch(self, name: str) -> None:
-        if not self.library and self.program.predicates[name].library:
+        """Note a change that a shortcut, the library's or one from an earlier file, may rest on."""
+        if not self.library and (self.program.predicates[name].library or self.under_shortcuts):
             self.touched.add(name)
 
     def resolved(self, literals: Iterable[Literal], origin: Origin) -> tuple[Literal, ...]:
-        resolve = self.program.resolve
-        literals = map_calls(literals, lambda c: replace(c, predicate=resolve(c.predicate)))
+        literals = map_calls(literals, lambda c: replace(c, predicate=self.resolve(c.predicate)))
         for call, _ in calls(literals):
             self.mention(call.predicate, len(call.args), origin)
         return literals

@@ -190,7 +190,7 @@ class KnowledgeBase:
             answers: dict[int, Answers] = {}
             asking = list(range(len(rows)))
             final = BOUNDS | dict(defaults or {}) | self.settings.bounds
-            for bounds in ladder(final):
+            for bounds in [final] if code.reads_bounds else ladder(final):
                 answers |= self._answers(code, {row: inputs[row] for row in asking}, bounds)
                 raised = {name for name in final if bounds[name] < final[name]}
                 # More fuel also tidies more, which may close a comparison of trees.

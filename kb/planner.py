@@ -39,8 +39,10 @@ from .plan import (
     steps_of,
 )
 from .program import Mode, Program, derives
+from .settings import BOUNDS, LOWERED
 
 ROW_NUMBER = Var("#row")
+_NEVER_LOWERED = [Const(Struct(name)) for name in BOUNDS if name not in LOWERED]
 
 
 class Use(NamedTuple):
@@ -72,6 +74,7 @@ class Planner:
     calls: dict[Procedure, Use] = field(default_factory=dict)
     pending: list[Procedure] = field(default_factory=list)
     numbers: Iterator[int] = field(default_factory=count)
+    reads_bounds: bool = False  # a user's rule or goal reads a bound that the ladder lowers
 
     def answer(
         self, body: tuple[Literal, ...], given: Sequence[str], wanted: Sequence[str], own: bool
@@ -202,14 +205,9 @@ class Planner:
             case Not(body):
                 goal = self.auxiliary(body, shared(literal, scope), (), context)
                 yield Absent((goal,), context.careful)
-            case Aggregate(result, function, terms, body, place):
+            case Aggregate(result, function, _, body, place):
                 taken = shared(literal, scope)
-                solution = listed(v for v in outer_variables(body) if v not in taken)
-                if function == "count":
-                    collected = (Const(1), listed(terms) if terms else solution)
-                else:
-                    collected = (terms[0], solution if function == "sum" else Const(0))
-                goal = self.auxiliary(body, taken, collected, context)
+                goal = self.auxiliary(body, taken, _collected(literal, taken), context)
                 folded = Var(f"#fold{next(self.numbers)}")
                 goal = replace(goal, args=(*taken, Var("#value"), Var("#solution")))
                 yield Fold(folded, function, goal, place, context.careful)
@@ -218,6 +216,8 @@ class Planner:
     def goal(self, call: Call, bound: Set[str], context: _Context) -> Goal:
         mode = best_mode(self.program, call, bound)
         assert mode is not None
+        if context.own and call.predicate == "limit":
+            self.reads_bounds |= call.args[0] not in _NEVER_LOWERED
         plain, proving = call.plain or context.plain, call.proof is not None
         return Goal(self.procedure(call.predicate, mode, plain, proving), outer_patterns(call))
 
@@ -250,6 +250,18 @@ class Planner:
                 modes = self.program.predicates[predicate].modes
                 return not any(map(any, modes)) and names(*taken) <= names(*args)
         return False
+
+
+def _collected(aggregate: Aggregate, taken: list[Var]) -> tuple[Pattern, Pattern]:
+    """A value to fold, and what tells it from an equal value that is to be folded in as well."""
+    terms = aggregate.terms
+    solution = listed(v for v in outer_variables(aggregate.body) if v not in taken)
+    match aggregate.function:
+        case "count":
+            return Const(1), listed(terms) if terms else solution
+        case "sum":
+            return terms[0], listed(terms[1:]) if terms[1:] else solution
+    return terms[0], Const(0)
 
 
 def _proof(rule: str, conclusion: Call, premises: list[Pattern]) -> Pattern:

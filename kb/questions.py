@@ -37,6 +37,7 @@ class Compiled:
     data: tuple[str, ...]
     wanted: tuple[str, ...]
     sorts: dict[str, str]
+    reads_bounds: bool  # so its answers under lower bounds may be false under the real ones
 
 
 def checked(
@@ -93,7 +94,8 @@ def compiled(
     planner = Planner(program, shortcuts, marks)
     answer = planner.answer(question.body, question.given, question.wanted, own)
     plan = planner.plan([answer], [answer.head.procedure])
-    return Compiled(runnable(plan, engine), tuple(plan.data), question.wanted, question.sorts)
+    code, data = runnable(plan, engine), tuple(plan.data)
+    return Compiled(code, data, question.wanted, question.sorts, planner.reads_bounds)
 
 
 def runnable(plan: Plan, engine: Engine) -> object:

@@ -120,10 +120,12 @@ class SortCheck:
     def call(self, call: Call) -> Call:
         predicate = self.program.predicates[call.predicate]
         if len(call.args) != predicate.arity:
+            public = predicate.library and predicate.public
+            hint = f"; {predicate.written} is a public predicate of the library" * public
             raise InputError(
                 f"wrong arity: {predicate.written} takes {predicate.arity} "
                 f"argument{'s' * (predicate.arity != 1)}, not {len(call.args)} "
-                f"(see {predicate.origin.place})",
+                f"(see {predicate.origin.place}){hint}",
                 call.place,
             )
         args = []

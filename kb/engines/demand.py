@@ -107,10 +107,10 @@ class _Translation:
             case Test(operator, left, right):
                 literal = f"{self.text(left)} {operator} {self.text(right)}"
                 return body.plus(literal, joins=operator == "=")
-            case Compute(result, "++", left, right):
-                return body.plus(
-                    f"{self.text(result)} = @join({self.text(left)},{self.text(right)})", joins=1
-                )
+            case Compute(result, "++", left, right, place):
+                self.checks.append(("++", place))
+                call = f"@join({len(self.checks) - 1},{self.text(left)},{self.text(right)})"
+                return body.plus(f"{self.text(result)} = {call}", joins=1)
             case Compute(result, operator, left, right, place):
                 a, b, safe = self.text(left), self.text(right), _SAFE[operator]
                 if place:

@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, cast
 import clingo
 from clingo import Function, Number, String, Symbol, SymbolType
 
-from .protocol import LARGEST, Grounding, Job, Result, calculate, within_range
+from .protocol import (
+    LARGEST,
+    Grounding,
+    Job,
+    Miscalculation,
+    Result,
+    calculate,
+    cannot_join,
+    within_range,
+)
 
 if TYPE_CHECKING:
     from ...loader.values import Table
@@ -32,7 +41,11 @@ class _Callbacks:
         rows = self._data[predicate.string]
         return [Function("r", [self._symbols[i] for i in row]) for row in rows]
 
-    def join(self, *parts: Symbol) -> Symbol:
+    def join(self, number: Symbol, *parts: Symbol) -> Symbol:
+        _, place = self._checks[number.number]
+        for part in parts:
+            if part.type is SymbolType.Function and (part.arguments or not part.name):
+                raise cannot_join(place)
         return String("".join(p.string if p.type is SymbolType.String else str(p) for p in parts))
 
     def check(self, number: Symbol, left: Symbol, right: Symbol) -> Symbol:
@@ -59,7 +72,10 @@ def run(job: Job) -> Result:
 
     def ground(parts: list[str]) -> bool:
         before = len(control.symbolic_atoms)
-        control.ground([(part, []) for part in parts], callbacks)
+        try:
+            control.ground([(part, []) for part in parts], callbacks)
+        except Miscalculation as error:  # clingo wraps a callback's error in another of its type
+            raise (error.args[0] if len(error.args) == 1 else error) from None
         return len(control.symbolic_atoms) > before
 
     ground(["base"])

@@ -60,3 +60,7 @@ def within_range(result: int, what: str, place: object) -> int:
     if not -LARGEST - 1 <= result <= LARGEST:
         raise Miscalculation(f"integer overflow: {what} is beyond the limit of {LARGEST}", place)
     return result
+
+
+def cannot_join(place: object) -> Miscalculation:
+    return Miscalculation("++ joins strings, integers and constants, not compound values", place)

@@ -19,7 +19,7 @@ from ...loader.syntax import Apply, Const, Pattern, Var
 from ...loader.values import CONS, LIST, Table, flatten
 from ..patterns import names
 from ..plan import Absent, Compute, Fold, Goal, Mark, Plan, Procedure, Rule, Test, mentioned
-from .protocol import ROW, Job, Result, calculate, within_range
+from .protocol import ROW, Job, Result, calculate, cannot_join, within_range
 
 Ground = Any  # an integer, a string, or ("#functor", *arguments)
 engine = cast(Any, pyEngine)
@@ -148,8 +148,8 @@ class _Run:
                 )
             case Test(sign, left, right):
                 yield self.test(lambda a, b: TESTS[sign](_order(a, b), 0), left, right)
-            case Compute(result, "++", left, right):
-                yield self.function(lambda a, b: [f"{_text(a)}{_text(b)}"], result, left, right)
+            case Compute(result, "++", left, right, place):
+                yield self.function(lambda *parts: [_joined(parts, place)], result, left, right)
             case Compute(result, sign, left, right, place):
                 yield self.function(
                     lambda a, b: [calculate(sign, _text(a), _text(b), place)], result, left, right
@@ -215,6 +215,12 @@ def _text(value: Ground) -> int | str:
         return value
     tag, *args = value
     return tag[1:] + "(...)" * bool(args)
+
+
+def _joined(parts: tuple[Ground, ...], place: object) -> str:
+    if any(isinstance(part, tuple) and (len(part) > 1 or part == NIL) for part in parts):
+        raise cannot_join(place)
+    return "".join(str(_text(part)) for part in parts)
 
 
 def _order(left: Ground, right: Ground) -> int:

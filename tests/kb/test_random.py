@@ -1,0 +1,77 @@
+"""On random programs, both engines give the model that naive evaluation does, and explain it."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from naive import call_text, model, random_program
+
+from checkers.kb.settings import ENGINES
+from checkers.loader.syntax import Call
+from checkers.queries import why, why_not
+
+seeded = settings(derandomize=True, database=None, deadline=None)
+randoms = st.randoms(use_true_random=True)
+
+
+def loaded(paper, program):
+    kb = paper.but()
+    kb.note = lambda _: None  # random programs are full of variables that are used once
+    kb.add_rules(str(program))
+    return kb
+
+
+@pytest.mark.parametrize("moded", [False, True])
+@settings(seeded, max_examples=30)
+@given(random=randoms)
+def test_the_engines_agree_with_naive_evaluation(paper, moded, random):
+    program = random_program(random, moded)
+    kb, facts = loaded(paper, program), model(program)
+    for name in list(program.arities)[-2:]:
+        variables = [f"X{i}" for i in range(program.arities[name])]
+        given = variables[: random.randint(0, len(variables))] if moded else []
+        goal = "".join(f"between(0, 4, {x}), " for x in given) + call_text(name, variables)
+        expected = {fact for fact in facts[name] if max(fact[: len(given)], default=0) <= 4}
+        for engine in ENGINES:
+            answers = kb.but(engine=engine).ask(goal)
+            assert (set(answers.rows), answers.complete) == (expected, True), (program, engine)
+
+
+def fact_of(claim):
+    return claim.literal.predicate, tuple(getattr(arg, "value", None) for arg in claim.literal.args)
+
+
+def check_proof(proof, facts, above=()):
+    if isinstance(proof.claim.literal, Call):
+        name, fact = fact_of(proof.claim)
+        assert fact in facts[name]
+        assert proof.place or proof.ground == "repeated"
+        assert proof.ground != "repeated" or (name, fact) not in above
+        for premise in proof.premises:
+            check_proof(premise, facts, (*above, (name, fact)))
+
+
+def check_attempt(attempt, facts):
+    for claim in attempt.held:
+        if isinstance(claim.literal, Call):
+            name, fact = fact_of(claim)
+            assert fact in facts[name]
+    if attempt.failure and isinstance(attempt.failure.claim.literal, Call):
+        name, wanted = fact_of(attempt.failure.claim)
+        assert None in wanted or wanted not in facts[name]
+        for below in attempt.failure.attempts or ():
+            check_attempt(below, facts)
+
+
+@settings(seeded, max_examples=20)
+@given(random=randoms)
+def test_explanations_agree_with_the_model(paper, random):
+    program = random_program(random, moded=random.random() < 0.5)
+    kb, facts = loaded(paper, program).but(engine=random.choice(ENGINES)), model(program)
+    name = list(program.arities)[-1]
+    (proof,) = why(call_text(name, random.choice(sorted(facts[name]))), kb=kb).proofs
+    check_proof(proof, facts)
+    fact = tuple(random.choices(range(4), k=program.arities[name]))
+    diagnosis = why_not(call_text(name, fact), depth=2, kb=kb)
+    assert diagnosis.verdict == ("holds" if fact in facts[name] else "fails")
+    if diagnosis.attempt:
+        check_attempt(diagnosis.attempt, facts)
