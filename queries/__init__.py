@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .reducts import ReductionGraph, reduction_graph
     from .repainting import Repainting, repaint
     from .scripts import Checked, check
+    from .sweep import Sweep
     from .trees import BohmTree, tree
     from .trials import LawReport, Laws, laws
 
@@ -39,6 +40,7 @@ _MODULES = {
     "reducts": ("ReductionGraph", "reduction_graph"),
     "repainting": ("Repainting", "repaint"),
     "scripts": ("Checked", "check"),
+    "sweep": ("Sweep",),
     "trees": ("BohmTree", "tree"),
     "trials": ("LawReport", "Laws", "laws"),
 }
@@ -61,6 +63,7 @@ __all__ = [
     "ReductionGraph",
     "Repainting",
     "Solutions",
+    "Sweep",
     "Verdict",
     "check",
     "compare",

@@ -32,7 +32,8 @@ def test_the_expected_cases(engine, shortcuts):
 
 @pytest.mark.skipif(not CORPUS.is_dir(), reason="the lambda-n-ways corpus is not there")
 @pytest.mark.parametrize(
-    "name", ["capture10", "foursubst", "onesubst", "random2", "regression1", "t5", "tests", "lennart"]
+    "name",
+    ["capture10", "foursubst", "onesubst", "random2", "regression1", "t5", "tests", "lennart"],
 )
 def test_the_public_corpus(name):
     source, reader = read_source(CORPUS / f"{name}.lam"), Reader()
@@ -56,7 +57,11 @@ def test_random_terms_agree_with_the_direct_implementation(strategy, direct):
         assert (result.status == "normal") == (expected is not None), term
         if expected:
             found = result.to_json()
-            assert (oracle.parse(found["result"]), found["interactions"], found["silent"]) == expected
+            assert (
+                oracle.parse(found["result"]),
+                found["interactions"],
+                found["silent"],
+            ) == expected
 
 
 @pytest.mark.parametrize("term", DIVERGENT)
@@ -85,7 +90,9 @@ def test_exactly_enough_fuel():
         assert reduce("I (K x y)", kb=kb).status == "unknown"
 
 
-@pytest.mark.parametrize(("term", "path", "recurs"), [("x I Omega", (2,), None), ("Y f", (1, 1), 1)])
+@pytest.mark.parametrize(
+    ("term", "path", "recurs"), [("x I Omega", (2,), None), ("Y f", (1, 1), 1)]
+)
 def test_no_normal_form(term, path, recurs):
     divergence = reduce(term, "normal").divergence
     assert (divergence.path, divergence.recurs) == (path, recurs)
