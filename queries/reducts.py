@@ -11,6 +11,7 @@ from .result import Result, as_term, common, or_default, parts
 
 TERMS = 24
 MOST_TERMS = 500
+_LONGEST_STRIDE = 6
 
 
 @dataclass(frozen=True, order=True)
@@ -57,14 +58,17 @@ def reduction_graph(
     # A long path would leave no room for the alternatives to it.
     length = min(2 * terms // 3, kb.settings.bounds.get("fuel", terms))
     with kb.one_question():
-        graph = _view(kb, start, strategy, 0, length)
-        for radius in range(1, terms):
-            if not graph.border:
+        graph, radius, stride = _view(kb, start, strategy, 0, length), 0, 1
+        while graph.border and radius < terms:
+            wider = _view(kb, start, strategy, radius + stride, length)
+            if len(wider.terms) <= terms:
+                # Only a graph that is far out and still small is trusted not to explode.
+                graph, radius = wider, radius + stride
+                stride = min(1 + radius // 8, _LONGEST_STRIDE)
+            elif stride == 1:
                 break
-            wider = _view(kb, start, strategy, radius, length)
-            if len(wider.terms) > terms:
-                break
-            graph = wider
+            else:
+                stride //= 2
     return graph
 
 

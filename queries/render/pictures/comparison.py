@@ -56,13 +56,16 @@ def _verdicts(result: Comparison) -> str:
 
 def _reasons(result: Comparison, style: Style) -> Iterator[str]:
     """A sentence for each verdict that has no section of its own."""
-    alike: dict[str, list[str]] = defaultdict(list)
+    alike: dict[tuple[str, str], list[str]] = defaultdict(list)
     for name, verdict in result.preorders.items():
         if verdict.context is None and verdict.typing is None:
             reason = evidence(verdict, style)[0].lstrip(": ")
-            alike[f"{_SIGNS[verdict.verdict]} {reason}"].append(name)
-    rows = [(text(listing(names)), _faint(reason)) for reason, names in alike.items()]
-    yield f'<div class="ck-small">{table((), rows)}</div>'
+            alike[verdict.verdict, reason].append(name)
+    lines = [
+        f"{_SIGNS[verdict]} {text(listing(names))}: {_faint(reason)}"
+        for (verdict, reason), names in alike.items()
+    ]
+    yield f'<p class="ck-small">{"<br>".join(lines)}</p>'
 
 
 def _details(result: Comparison, both: Contrast) -> Iterator[str]:

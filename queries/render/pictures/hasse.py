@@ -20,7 +20,7 @@ def hasse_diagram(result: Ordering) -> Graph:
     style = Style(result.names)
     apart = "0.5" if result.unknown else "0.25"  # unknown pairs may be joined within a level
     options = {"rankdir": "BT", "nodesep": apart, "ranksep": "0.4", "pack": "12"}
-    graph = Graph(next(text(result, style)), options)
+    graph = Graph(next(text(result, style)), options | {"packmode": "array"})
     covers = result.covers
     least = _crowded_least(result, covers)
     notes: dict[int, list[Span]] = defaultdict(list)

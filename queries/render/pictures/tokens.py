@@ -26,6 +26,7 @@ _TOKEN = re.compile(
 )
 # To break a line after a token.
 _RELUCTANCE = {"turnstile": 0, "colon": 0, "comma": 1, "dot": 1, "apply": 1, "arrow": 2, "space": 4}
+_DEEP = 4  # open brackets, beyond which one place to break is as bad as another
 _IN_ASCII = re.compile(rf"{ANY_STRING}|[\\@*]")
 # No format can hold these as they are.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -78,13 +79,17 @@ def wrapped(formula: Sequence[Token], width: int) -> list[list[Token]]:
     """Lines of about `width` characters at most, broken where the fewest brackets are open."""
     ends = list(accumulate(len(token.text) for token in formula))
     depths = list(accumulate((t.text in ("(", "[")) - (t.text in (")", "]")) for t in formula))
+    costs = [
+        _RELUCTANCE.get(token.kind, 0) + min(depth, _DEEP)
+        for token, depth in zip(formula, depths, strict=True)
+    ]
     lines: list[list[Token]] = []
     first, used = 0, 0
     while first < len(formula) - 1 and ends[-1] - used > width:
         even = (ends[-1] - used) / math.ceil((ends[-1] - used) / width)
         fitting = range(first, max(bisect_right(ends, used + width), first + 1))
         choices = [
-            (_RELUCTANCE[formula[n].kind] + depths[n] + abs(ends[n] - used - even) * 8 / width, n)
+            (costs[n] + abs(ends[n] - used - even) * 8 / width, n)
             for n in fitting
             if formula[n].kind in _RELUCTANCE and ends[n] - used > width / 3
         ]
