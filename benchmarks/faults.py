@@ -5,8 +5,8 @@
 Prints a Markdown table. The exit status is 1 if a fault survives.
 """
 
+import os
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,7 +42,7 @@ def faults() -> list[Path]:
 
 def hunt(fault: Path) -> Catch:
     """The paper's results go first. The laws of our own constructions break more easily."""
-    start = time.perf_counter()
+    start = _processor_time()
     with KnowledgeBase(fault, timeout=TIMEOUT) as kb:
         names = resting_on(kb.program, kb.program.touched)
         ours = [
@@ -50,14 +50,20 @@ def hunt(fault: Path) -> Catch:
         ]
         groups = filter(None, ([name for name in names if name not in ours], ours))
         refuted = (law for group in groups for law in laws(group, fail_fast=True, kb=kb).refuted)
-        return Catch(fault, next(refuted, None), time.perf_counter() - start)
+        law = next(refuted, None)
+    return Catch(fault, law, _processor_time() - start)
+
+
+def _processor_time() -> float:
+    """With that of the workers that have ended. Unlike the clock, it ignores other programs."""
+    return sum(os.times()[:4])
 
 
 def main(names: list[str]) -> int:
     if unknown := set(names) - {fault.stem for fault in faults()}:
         print(f"no such fault: {', '.join(sorted(unknown))}", file=sys.stderr)
         return 2
-    print("| Area | Fault | Caught by | At `--size` | Counterexample's size | Time |")
+    print("| Area | Fault | Caught by | At `--size` | Counterexample's size | CPU time |")
     print("| --- | --- | --- | --- | --- | --- |")
     catches = []
     for fault in faults():

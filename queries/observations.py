@@ -5,6 +5,7 @@ An answer counts as missing on one side only if that side's search was complete.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from ..kb import Answers, KnowledgeBase
@@ -86,17 +87,15 @@ class Observer:
         """For each preorder, the smallest reversal; failing that, the smallest other change."""
         pairs = {*self._pairs("lambda", self.size), *self._pairs("checkers", self.size - 1)}
         ordered = sorted(pairs, key=lambda pair: (size_of(pair), by_order(pair)))
-        for name in PREORDERS:
-            rows = [{"P": preorder(name), "T": t, "U": u} for t, u in ordered]
-            changes = [
-                VerdictChange(name, t, u, _truth(old), _truth(new))
-                for (t, u), (old, new) in zip(
-                    ordered, self._both("below(P, T, U)", rows), strict=True
-                )
-                if _truth(old) != _truth(new)
-            ]
-            if changes:
-                yield min(changes, key=lambda change: not change.reversed)
+        asked = [(name, t, u) for name in PREORDERS for t, u in ordered]
+        rows = [{"P": preorder(name), "T": t, "U": u} for name, t, u in asked]
+        changes = [
+            VerdictChange(*question, _truth(old), _truth(new))
+            for question, (old, new) in zip(asked, self._both("below(P, T, U)", rows), strict=True)
+            if _truth(old) != _truth(new)
+        ]
+        for _, alike in groupby(changes, lambda change: change.preorder):
+            yield min(alike, key=lambda change: not change.reversed)
 
     def _terms(self) -> Iterator[list[Mapping[str, Any]]]:
         for size in range(self.size + 1):

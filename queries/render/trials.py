@@ -29,10 +29,11 @@ def text(result: Laws, style: Style) -> Iterator[str]:
 def _extent(law: LawReport) -> str:
     if not law.tried:
         return "not tried"
-    extent = counted(law.instances, "instance")
+    extent = counted(law.instances - law.random, "instance")
     if law.size is not None:
-        extent += f" up to size {law.size}" if not law.random else ""
-        extent += f": up to size {law.size}, and {law.random:,} at random" if law.random else ""
+        extent += f" up to size {law.size}"
+    if law.random:
+        extent += f" and {law.random:,} at random"
     if law.undecided:
         extent += f", {law.undecided:,} undecided"
     if short := set(law.premises_cut_by) & {"fuel", "unfold"}:

@@ -1,4 +1,4 @@
-"""laws: every law on all instances of size 1, then of size 2, and so on; then on random ones."""
+"""laws: every law on all instances up to size 2, then up to size 3, and so on; then on random ones."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
@@ -34,6 +34,7 @@ _TOPICS = (
     "shortcuts",
 )
 _ROWS_A_PIECE, _OWN_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 250, 50
+_FIRST_SIZE = 2  # each round takes in the smaller instances, and size 1 has few
 _GROWTH = 6  # about how many times the work grows with each size
 
 
@@ -62,7 +63,7 @@ def laws(
     try:
         with kb.one_question():
             run.fixed(size or kb.settings.size or BOUNDS["size"])
-            for each in range(1, top + 1):
+            for each in range(min(_FIRST_SIZE, top), top + 1):
                 run.enumerate(each)
             if random:
                 run.sample(max(top, SIZE), random, seed)

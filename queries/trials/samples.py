@@ -59,15 +59,16 @@ def _drawn(generator: Call, size: int, random: Random) -> Row:
     match generator.predicate:
         case "small_term":
             values = [_Grower(random, colours, normal).term(size, ())]
-        case "small_pair":  # the same choices make alike terms, and the noise sets them apart
+        case "small_pair":  # mostly of the same choices, with noise to set the two apart
             seed, size = random.random(), max(1, size - 2)
-            values = [_Grower(Random(seed), colours, normal, random).term(size, ()) for _ in "TU"]
+            seeds = (seed, seed if random.random() < 0.8 else random.random())
+            values = [_Grower(Random(s), colours, normal, random).term(size, ()) for s in seeds]
         case "small_context":
             values = [_scoped(_Grower(random, colours, normal).context(min(size, 3), ()))]
         case "small_type":
             values = [_linear(size, random)]
         case _:
-            values = [_multi(size, random)]
+            values = [_multi(random.randint(1, size), random)]  # few terms have a given large one
     outputs = generator.args[-len(values) :]
     return {a.name: value for a, value in zip(outputs, values, strict=True) if isinstance(a, Var)}
 
