@@ -1,5 +1,6 @@
 """A command's line as arguments, where terms need none of a shell's quoting."""
 
+import os
 import re
 from argparse import Action, ArgumentParser
 from collections.abc import Iterator
@@ -24,7 +25,10 @@ class Word:
 
     @property
     def value(self) -> str:
-        return self.text.strip() if self.inside is None else self.inside
+        if self.inside is not None:
+            return self.inside
+        text = self.text.strip()
+        return os.path.expanduser(text) if text.startswith("~/") else text  # noqa: PTH111
 
     @property
     def is_option(self) -> bool:

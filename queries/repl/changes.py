@@ -1,17 +1,22 @@
 """The statements that change a session. Each gives the new state, with a line about it."""
 
+import re
+import time
 from typing import TypeAlias
 
-from ...kb.library import rule_source, variants
+from ...kb.library import VARIANTS, rule_source, variants
 from ...loader import InputError, parse_rules
 from ...loader.errors import suggestion
 from ...loader.syntax import Clause, Declaration, Law, Remove, Statement
+from ...rules import FOLDER
 from ..render.style import listing
 from . import settings
 from .state import Layer, Note, State, file_layer
 
 Change: TypeAlias = tuple[State, str]
 PAPER = "paper"
+_LIKE_A_GOAL = re.compile(r"\s*\w+\((?!.*:-).*", re.DOTALL)
+_STARTED = time.time()
 
 
 def typed(state: State, layer: Layer, note: Note) -> Change:
@@ -20,12 +25,12 @@ def typed(state: State, layer: Layer, note: Note) -> Change:
         before = state.kb.definitions
         names = [name for name, term in new.kb.definitions.items() if before.get(name) != term]
         return new, f"Defined {listing(names)}." if names else "No definition changed."
-    statements = parse_rules(layer.source).statements
     try:
+        statements = parse_rules(layer.source).statements
         new = state.plus([layer], note)
     except InputError as error:
-        if any(isinstance(it, Clause) and not (it.body or it.name) for it in statements):
-            message = f"{error.message} (this adds a fact; to ask, begin with ?-)"
+        if _LIKE_A_GOAL.fullmatch(layer.source.text):
+            message = f"{error.message} (this is read as a fact; to ask, begin with ?-)"
             raise InputError(message, error.place) from None
         raise
     return new, " ".join(dict.fromkeys(map(_effect, statements)))
@@ -69,6 +74,9 @@ def unload(state: State, names: list[str], note: Note) -> Change:
 
 
 def reload(state: State, note: Note) -> Change:
+    for path in sorted(FOLDER.rglob("*.dl")):
+        if path.parent != VARIANTS and _STARTED < path.stat().st_mtime <= time.time():
+            note(f"{path} was edited, but the package's own rules are read only by a new session")
     layers = [layer.reread() for layer in state.layers]
     edited = [str(new.name) for new, old in zip(layers, state.layers, strict=True) if new != old]
     if not edited:

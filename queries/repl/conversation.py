@@ -65,7 +65,7 @@ class Conversation:
         """The outputs come from replaying the script, so they are what a check will find."""
         if len(given) != 1 or not given[0].endswith(".chk"):
             raise InputError("usage: save FILE.chk")
-        if (path := Path(given[0]).expanduser()).exists():
+        if (path := Path(given[0])).exists():
             raise InputError(f"{path} exists already; choose another name")
         self._log.seek(0)
         if not (said := [json.loads(line) for line in self._log]):

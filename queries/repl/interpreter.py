@@ -59,7 +59,8 @@ class Interpreter:
         if {"-", "--file=-"} & set(given):
             raise InputError("standard input is the session's; name a file instead of -")
         state = self.state
-        defaults = ["--ascii"] * state.ascii + ["--json"] * state.json
+        # Scripts were recorded in their own notation, whichever this session shows.
+        defaults = ["--ascii"] * (state.ascii and name != "check") + ["--json"] * state.json
         return execute([name, *defaults, *given], state.kb, out, err)
 
     def _session_command(

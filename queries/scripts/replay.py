@@ -5,6 +5,7 @@ import io
 import os
 import re
 import sys
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -70,7 +71,7 @@ def _judged(step: Step, actual: tuple[str, ...], status: int, update: bool) -> R
     outcome, remark = "updated" if update else "failed", None
     if status == STOPPED:
         outcome, remark = "stopped", "A command that was stopped neither passes nor is recorded."
-    elif actual == step.expected:
+    elif actual in (step.expected, tuple(map(_unpasted, step.expected))):
         outcome = "passed"
     elif (loss := _loss(step.expected, actual, status)) and step.expected:
         outcome, remark = "failed", f"An answer became {loss}."
@@ -79,6 +80,12 @@ def _judged(step: Step, actual: tuple[str, ...], status: int, update: bool) -> R
     elif loss and update:
         remark = f"Note that the output recorded is {loss}."
     return Replayed(step.line, step.command, outcome, step.expected, actual, remark)
+
+
+def _unpasted(line: str) -> str:
+    """Without what copying from a web page or a terminal adds, and a diff could not show."""
+    line = re.sub(r"\x1b\[[0-9;]*m", "", line).replace("\xa0", " ")
+    return unicodedata.normalize("NFC", line)
 
 
 def _loss(expected: tuple[str, ...], actual: tuple[str, ...], status: int) -> str | None:

@@ -38,6 +38,14 @@ def test_arguments(line, expected):
     assert split(line) == expected
 
 
+def test_a_tilde_is_the_home_folder(monkeypatch):
+    monkeypatch.setenv("HOME", "/somewhere")
+    assert split("order ~/terms.lam --rules ~/a.dl") == [
+        "/somewhere/terms.lam",
+        "--rules=/somewhere/a.dl",
+    ]
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [

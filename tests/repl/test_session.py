@@ -63,6 +63,7 @@ def test_overriding_removing_and_undoing(say):
     ("mistake", "cause"),
     [
         ("p(2). p(1, 2).", "arity"),
+        ("p(1), p(2)", "to ask, begin with ?-"),
         ("p(X).", "to ask, begin with ?-"),
         ("p(2) :- not p(2).", "not"),
         ("Id = (", "error"),

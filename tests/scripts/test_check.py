@@ -16,6 +16,11 @@ def test_a_script_passes(run, write):
     assert (result.status, result.text) == (0, "1 command in 1 file: 1 passed.\n")
 
 
+def test_pasted_output_passes(run, write):
+    pasted = GOOD.replace(" ", "\xa0").replace("\nx\n", "\n\x1b[1mx\x1b[0m \n")
+    assert run(write(pasted)).status == 0
+
+
 def test_every_mismatch_is_shown_with_its_line(run, write):
     path = write(BAD + "\n" + GOOD + "\n" + BAD)
     result = run("a.chk")
