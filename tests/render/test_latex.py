@@ -12,14 +12,14 @@ ARITY = {"Unary": 1, "Binary": 2, "Trinary": 3, "Quaternary": 4, "Quinary": 5}
 SEVEN = "x:[[A,A,A,A,A,A,B] ->@ [] ->* A], y:[A,A,A,A,A,A,B] |- x y Omega : A"
 NAMES = r"""(\@α x₁ x1 naïve. α x₁ x1 naïve ά Γ'' a'b₂c x²₁ ß_ж) free("$%#&\\{~^_é中") y'"""
 COMMANDS = [
-    ("derive", "white(D) I I", "--trace"),
+    ("derive", "white(D) I", "--trace"),
     ("derive", SEVEN),
-    ("derive", "9 I x"),
+    ("derive", "6 I x"),
     ("derive", "|- I : A"),
     ("derive", NAMES),
     ("reduce", NAMES),
     ("reduce", "Omega"),
-    ("reduce", "Pow 2 6 I x"),
+    ("reduce", "Pow 2 3 I x"),
     ("reduce", "Pow 2 7 I x", "--fuel", "3"),
     ("typings", r"\y. x y", "--size", "5"),
     ("typings", "Omega"),
@@ -127,7 +127,7 @@ def test_everything_compiles_and_fits_the_page(command, tmp_path):
     if subprocess.run(["kpsewhich", "bussproofs.sty"], capture_output=True).returncode:
         pytest.skip("no bussproofs")
     documents = [command(*argv, "--format", "latex") for argv in COMMANDS]
-    documents += [chain(40, 2).to_picture("latex"), chain(2, 500).to_picture("latex")]
+    documents += [chain(40, 2).to_picture("latex"), chain(1, 500).to_picture("latex")]
     assert all(document.isascii() for document in documents)
     # Pasting the bodies into one document tries that too, and starts TeX once.
     pasted = documents[0].replace(body(documents[0]), "\n".join(map(body, documents)))

@@ -44,7 +44,7 @@ def draw(result: Result, format: str, kb: KnowledgeBase) -> str:
     """A whole document. `kb` answers what the picture shows beyond the result itself."""
     if format not in (known := formats(result)):
         choice = f"choose {' or '.join(known)}" if known else "it has only text and JSON"
-        raise InputError(f"a {type(result).__name__} has no {format} picture; {choice}")
+        raise InputError(f"this {type(result).__name__} has no {format} picture; {choice}")
     if format == "latex":
         return latex.document([result])
     with kb.one_question():
@@ -64,5 +64,5 @@ def notebook_output(result: Result, kb: KnowledgeBase) -> dict[str, str]:
         elif "svg" in formats(result):
             output["image/svg+xml"] = draw(result, "svg", kb)
     except (LimitExceeded, EngineError) as error:
-        output["text/plain"] += f"\nThe picture was {error}"
+        output["text/plain"] += f"\nNo picture: {error}"
     return output

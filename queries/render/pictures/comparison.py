@@ -69,13 +69,19 @@ def _reasons(result: Comparison, style: Style) -> Iterator[str]:
 
 
 def _details(result: Comparison, both: Contrast) -> Iterator[str]:
-    found = [(path, each) for path, some in both.differences.items() for each in some]
+    # An infinite tree may have no end of differences, so those below the picture are not counted.
+    found = [
+        (path, each)
+        for path, some in both.differences.items()
+        if len(path) < both.left.depth or path == both.focus
+        for each in some
+    ]
     if found:
         rows = [
             (text(where(path)), text(IN_FULL.get(each.kind, each.kind)), ", ".join(each.against))
             for path, each in sorted(found, key=lambda pair: not pair[1].clash)[:_MOST_ROWS]
         ]
-        title = _some(len(found), "difference") + " found"
+        title = _some(len(found), "difference")
         yield folded(title, table(("where", "what", "against"), rows), open=len(found) <= 4)
     holding = [(name, v.simulation) for name, v in result.preorders.items() if v.simulation]
     for name, pairs in holding[:1]:
