@@ -7,7 +7,7 @@ from typing import Any, Literal
 from ..kb import KnowledgeBase
 from ..loader import InputError, Judgement, Names, Printer, Struct, Term, Typing, Value
 from .derivation import Derivation, Derived, as_derivation, derive_with_proof
-from .naming import free_names, scope_of
+from .naming import free_names, scope_of, with_names
 from .result import Result, Truth, common, or_default, parts, rows
 
 
@@ -169,10 +169,11 @@ def through_context(kb: KnowledgeBase, context: Term, left: Term, right: Term) -
 
 
 def _changes(events: Iterable[Value], names: Names, whole: Term) -> tuple[Change, ...]:
-    changes = []
+    changes, free = [], free_names(whole)
     for kind, above, subterm, before, after in map(parts, events):
         if kind == "matched":
             before, after = Typing(*before.fields), Typing(*after.fields)
-        scope = tuple(scope_of(above, names, free_names(whole)))
-        changes.append(Change(kind, subterm, before, after, scope))
+        scope = tuple(scope_of(above, names, free))
+        named = with_names(subterm, names, {*scope, *free})
+        changes.append(Change(kind, named, before, after, scope))
     return tuple(changes)

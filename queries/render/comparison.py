@@ -19,6 +19,7 @@ BECAUSE = {
     "main_theorem": "the main theorem, from bohm-eta-red",
     "interaction_theorem": "the interaction equivalence theorem, from bohm",
     "hyland": "Hyland's theorem, from bohm-eta",
+    "washing": "washing the colours off, from bohm-eta-red",
     "node_by_node": "comparing colours and costs node by node",
 }
 DIFFERENCES = {
