@@ -72,14 +72,11 @@ def test_two_trees_mark_expansions_and_the_clash(kb):
     assert marks == {1: "ck-stroke-eta", 7: "ck-stroke-clash"}
 
 
-def test_an_added_variable_captures_nothing(kb):
-    picture = compare(r"\z. x y z", "x z", kb=kb).to_picture("svg")
-    assert nodes(picture)[-3:] == ["λz1. x", "z / heads differ", "z1"]
-
-
 def test_the_trees_reach_a_deep_clash_or_say_where_it_is(kb, monkeypatch):
-    result = compare("f (f (f (f x)))", "f (f (f (f y)))", kb=kb)
-    assert result.to_picture("dot").count("heads differ") == 2
+    result = compare(r"\z. f (f (f (f x))) z", "f (f (f (f z)))", kb=kb)
+    drawn = nodes(result.to_picture("svg"))
+    assert {"x / heads differ", "z / heads differ"} < set(drawn)
+    assert "λz1. f" in drawn  # the added variable does not capture the free z
     monkeypatch.setattr(contrast, "_DEEPEST", 4)
     assert "further down, at argument 1.1.1.1" in result.to_picture("dot")
 

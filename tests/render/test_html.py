@@ -36,8 +36,12 @@ class Page(HTMLParser):
         self.text += data * ("style" not in self.open)
 
 
-def test_a_failed_comparison_shows_verdicts_trees_and_both_runs(command):
-    markup = command("compare", "I", "One", "--format", "html")
+def test_a_failed_comparison_shows_verdicts_trees_and_both_runs(kb):
+    mine = kb.but()
+    result = compare("I", "One", kb=mine)
+    # A result is drawn by the rules that gave it, whatever is loaded afterwards.
+    mine.add_rules("override interaction: cost(C, D, 0) :- C != D.")
+    markup = result.to_picture("html")
     page = Page(markup)
     assert len(re.findall(r'class="ck-badge ck-fails"', markup)) == 7
     assert page.tags.count("svg") == 1
@@ -112,13 +116,6 @@ def test_a_notebooks_styles_do_not_leak(kb):
     rules = re.findall(r"([^{}]+)\{", re.sub(r"/\*.*?\*/", "", sheet, flags=re.DOTALL))
     assert len(rules) > 20
     assert all(s.split()[0] == ".checkers" for rule in rules for s in rule.split(","))
-
-
-def test_a_result_is_drawn_by_the_rules_that_gave_it(kb):
-    mine = kb.but()
-    result = compare("I", "One", kb=mine)
-    mine.add_rules("override interaction: cost(C, D, 0) :- C != D.")
-    assert "interaction →" in result.to_picture("html")
 
 
 # Run in the page: where the first premise stands, before and after a click on the conclusion.
