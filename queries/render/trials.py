@@ -20,7 +20,8 @@ def text(result: Laws, style: Style) -> Iterator[str]:
     statuses = Counter(law.status for law in result.laws)
     totals = [f"{statuses['holds']} {'holds' if statuses['holds'] == 1 else 'hold'}"]
     totals += [f"{statuses[s]} {s}" for s in ("refuted", "inconclusive") if statuses[s]]
-    yield f"{counted(len(result.laws), 'law')}: {', '.join(totals)}."
+    so_far = ", as far as they were tried" if result.stopped else ""
+    yield f"{counted(len(result.laws), 'law')}{so_far}: {', '.join(totals)}."
     if result.every_law and not result.stopped:
         unused = ", ".join(result.unused_rules) or "none"
         yield from wrap(f"Rules that no instance used: {unused}.", _WIDTH, subsequent_indent="  ")

@@ -1,4 +1,4 @@
-"""laws: every law on all instances up to size 2, then up to size 3, and so on; then on random ones."""
+"""laws: all instances up to size 2, then up to size 3, and so on; then random ones."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing

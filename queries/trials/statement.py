@@ -8,11 +8,12 @@ from ...kb.graphs import reachable
 from ...kb.modes import best_mode
 from ...kb.patterns import all_patterns, calls, map_calls, map_patterns, names, outer_variables
 from ...kb.program import OWN, Program
-from ...loader import Printer, Struct, Value, show_body
+from ...loader import Bound, Lam, Node, Printer, Struct, Value, show_body
 from ...loader.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var
 
 GENERATORS = ("small_term", "small_pair", "small_context", "small_type", "small_multi")
 _ENUMERATORS = (*GENERATORS, "closed_term", "checkers_term")
+_PRINTER = Printer(ascii=True)
 _INSTANCES = Const(Struct("instances"))
 
 
@@ -81,15 +82,29 @@ def shortcut_of(program: Program, law: Law) -> str | None:
 
 def refuting_goal(law: Law, values: Mapping[str, Value]) -> str:
     """A goal that has an answer just if these values meet the premises and not the conclusion."""
-    show = Printer(ascii=True).pattern
-    given = [f"{name} = {show(value)}" for name, value in values.items()]
+    given = [f"{name} = {_written(value)}" for name, value in values.items()]
     denied = Not(law.conclusions)
     if len(law.conclusions) == 1:  # `not p(X)` does not quantify X, but `not p(_X)` does
         denied = Not(map_patterns(law.conclusions, lambda each: _hidden(each, values)))
     body = map_calls(
         (*law.premises, denied), lambda c: replace(c, predicate=c.predicate.removeprefix(OWN))
     )
-    return ", ".join([*given, show_body(body, show)])
+    return ", ".join([*given, show_body(body, _written)])
+
+
+def _written(value: Value) -> str:
+    """The notation has no way to read a loose index, so a value with one is spelt out."""
+    if isinstance(value, Node | tuple) and not isinstance(value, Bound) and _is_loose(value, 0):
+        inside = ", ".join(map(_written, value if isinstance(value, tuple) else value.args))
+        return f"[{inside}]" if isinstance(value, tuple) else f"{value.functor}({inside})"
+    return f"bound({value.index})" if isinstance(value, Bound) else _PRINTER.pattern(value)
+
+
+def _is_loose(value: Value, binders: int) -> bool:
+    if isinstance(value, Bound):
+        return value.index >= binders
+    parts = value.args if isinstance(value, Node) else value if isinstance(value, tuple) else ()
+    return any(_is_loose(part, binders + isinstance(value, Lam)) for part in parts)
 
 
 def _hidden(pattern: Pattern, kept: Mapping[str, Value]) -> Pattern:

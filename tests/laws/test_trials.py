@@ -81,8 +81,9 @@ def test_premises_get_the_fuel_that_they_need(tried):
 @pytest.mark.parametrize(
     "statement",
     [
-        "checkers_term(3, T), head_step(T, U, _) => improves(U, T)",
+        "checkers_term(3, T), head_step(T, U, _) => hnf(T, U, 0)",
         "path(X, Y) => edge(Y, Z)",
+        "closed_term(2, lam(_, Body)) => Body = {I}",
         "small_context(0, C), fill(C, {x}, T) => not head_step(T, _, _)",
         "small_type(0, L), small_multi(-1, M) => L = {A}",
         "limit(instances, N), closed_term(N, T) => N < 4",
@@ -108,10 +109,19 @@ def test_random_instances_keep_to_their_family(tried):
 
 
 def test_the_report_does_not_depend_on_the_jobs(under, monkeypatch):
-    kb = under(text="law mine: checkers_term(4, T), hnf(T, _, K) => K < 1.")
+    kb = under(text="law mine: checkers_term(3, T), hnf(T, _, K) => K < 1.")
     one = laws(["mine", "determinism"], size=2, sweep=ONE_JOB, kb=kb).to_json()
-    monkeypatch.setattr(rounds, "_OWN_ROWS_A_PIECE", 100)
+    monkeypatch.setattr(rounds, "_OWN_ROWS_A_PIECE", 30)
     assert laws(["mine", "determinism"], size=2, sweep=Sweep(2), kb=kb).to_json() == one
+
+
+def test_fail_fast_stops_at_the_first_refutation(under):
+    kb = under("black_eta")
+    result = laws(["colour_symmetry", "confluence"], fail_fast=True, sweep=ONE_JOB, kb=kb)
+    assert [(law.status, law.tried) for law in result.laws] == [
+        ("refuted", True),
+        ("inconclusive", False),
+    ]
 
 
 def test_an_interrupted_sweep_keeps_what_it_had(paper, monkeypatch):
