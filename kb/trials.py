@@ -62,20 +62,20 @@ class Trials:
 
     def alternative(self, premise: Premise, bindings: Bindings) -> Trial | None:
         """What holds in a failed premise's place: other results, or what a `not` denies."""
-        known = {name: value for name, value in bindings.items() if isinstance(value, Const)}
+        known = _ground(bindings)
         match premise.literal, premise.steps:
             case Call(proof=None) as call, (*_, Goal(procedure, args) as goal) if goal.inputs:
                 modes = enumerate(zip(args, procedure.mode, strict=True))
                 args = tuple(arg if given else Var(f"#is{i}") for i, (arg, given) in modes)
                 freed = Premise(replace(call, args=args), (Goal(procedure, args),))
-                return None if all(procedure.mode) else _alone(freed, known)
+                return None if all(procedure.mode) else alone(freed, known)
             case Aggregate() as aggregate, (Fold() as fold, _):
-                return _alone(Premise(replace(aggregate, result=fold.result), (fold,)), known)
+                return alone(Premise(replace(aggregate, result=fold.result), (fold,)), known)
             case Not(body), (Absent((goal,)),):
                 for rule in self._planner.rules:
                     if rule.head == goal and goal.procedure not in self._planner.calls:
                         return Trial(rule, {name: known[name] for name in names(*goal.args)})
-                return _alone(Premise(body[0], (goal,)), known)
+                return alone(Premise(body[0], (goal,)), known)
         return None
 
     def run(self, trials: Sequence[Trial]) -> list[Progress]:
@@ -124,9 +124,14 @@ def _renamed(pattern: Pattern, apart: Bindings) -> Pattern:
     return apart[pattern.name] if isinstance(pattern, Var) else pattern
 
 
-def _alone(premise: Premise, known: Bindings) -> Trial:
+def _ground(bindings: Bindings) -> Bindings:
+    return {name: value for name, value in bindings.items() if isinstance(value, Const)}
+
+
+def alone(premise: Premise, bindings: Bindings) -> Trial:
+    """The trial of one premise, with the values that the others have given."""
     rule = Rule(Goal(Procedure("", ()), ()), premise.steps, None, (premise,))
-    return Trial(rule, known)
+    return Trial(rule, _ground(bindings))
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,13 @@ class Folding:
         plumbing = isinstance(literal, Comparison)
         return not (plumbing and (literal.operator == "=" or self.iterates(rule)))
 
+    def tells(self, rule: Rule, literal: Literal, claim: Claim) -> bool:
+        """Whether a premise that holds is worth a line. `1 = 1`, from `X = 1`, is not."""
+        match claim.literal:
+            case Comparison("=", Const(), Const()) if rule.clause and not self.full:
+                return False
+        return self.shows(rule, literal)
+
     def iterates(self, rule: Rule) -> bool:
         """Whether this is a library rule that adds one step to an earlier answer of the call."""
         if self.full or not rule.clause or not self.program.shipped(rule.clause.origin):

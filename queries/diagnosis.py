@@ -7,8 +7,8 @@ from itertools import islice
 
 from ..kb import Answers, KnowledgeBase, LimitExceeded
 from ..kb.instances import Bindings, instance, unifier
-from ..kb.plan import Premise, Rule
-from ..kb.trials import Progress, Trials, matched
+from ..kb.plan import Rule
+from ..kb.trials import Progress, Trials, alone, matched
 from ..loader import InputError, Place, Value
 from ..loader.syntax import Call, Comparison, Const, Literal, Pattern, Var
 from .claims import PATIENCE, Claim, Claims, Folding, Scope, question_of
@@ -51,6 +51,7 @@ class Attempt:
     failure: Failure | None = None
     values: Mapping[str, Claim] = field(default_factory=dict)
     others: int = 0
+    cut_by: frozenset[str] = frozenset()  # bounds that may have hidden yet other values
     conclusion: Claim | None = None
     clash: tuple[Claim, ...] = ()
 
@@ -97,19 +98,19 @@ def why_not(
 
 @dataclass(frozen=True)
 class _Probe:
-    """What became of a failed premise's rules, for one solution of the premises before it."""
+    """What became of a failed premise and its rules, for one solution of the premises before it."""
 
     solution: Bindings
+    cut_by: frozenset[str]
     instead: Progress | None = None
     tried: Sequence[Progress] = ()
-    unmatched: Sequence[Rule] = ()
-    agreement: int = 0  # of the nearest conclusion
+    unmatched: Sequence[Rule] = ()  # those whose conclusions come nearest
+    agreement: int = 0
 
     @property
-    def promise(self) -> tuple[bool, float, int, bool]:
-        cut = any(progress.cut_by for progress in self.tried)
+    def promise(self) -> tuple[float, int, bool]:
         differs = self.instead is not None and self.instead.succeeded
-        return cut, max(map(_closeness, self.tried), default=-1), self.agreement, differs
+        return max(map(_closeness, self.tried), default=-1), self.agreement, differs
 
 
 def _closeness(progress: Progress) -> float:
@@ -122,38 +123,42 @@ class _Search:
     trials: Trials
     claims: Claims
     folding: Folding
-    complete: bool  # the goal is false whatever the bounds, so cuts below it are no cause
+    complete: bool  # the goal is false whatever the bounds, so no cut is to be looked for
     runs: int = 0
+    given_up: bool = False
 
     def attempt(
         self, progress: Progress, scopes: Sequence[Scope], depth: int, above: frozenset[Literal]
     ) -> Attempt:
+        """`above` has the failures that this attempt is to explain."""
         rule, passed = progress.trial.rule, progress.passed
         premise = rule.premises[passed]
-        ways = {instance(premise.literal, rule.premises, s): s for s in progress.solutions[::-1]}
-        fresh = [ways[literal] for literal in reversed(ways) if literal not in above]
-        cut_by = frozenset() if self.complete else progress.cut_by
+        ways: dict[Literal, Bindings] = {}
+        for solution in progress.solutions:
+            ways.setdefault(instance(premise.literal, rule.premises, solution), solution)
+        fresh = [solution for literal, solution in ways.items() if literal not in above]
         descends = (
             isinstance(premise.literal, Call)
             and self.folding.unfolds(rule, premise.literal)
-            and (self.complete or bool(cut_by) or not above)
+            and (self.complete or bool(progress.cut_by))
             and bool(fresh and depth)
         )
-        probe = self._probe(rule, premise, fresh or [progress.solutions[0]], descends)
+        probe = self._best(progress, fresh or [progress.solutions[0]], descends)
         claims = self.claims.of(rule, probe.solution, scopes)
-        literal = instance(premise.literal, rule.premises, probe.solution)
-        failure = Failure(claims[passed], premise.literal.place, cut_by, circular=not fresh)
-        failure = replace(failure, instead=self._instead(probe, literal, failure.claim))
+        claim, literal = claims[passed], instance(premise.literal, rule.premises, probe.solution)
+        instead = self._instead(probe, literal, claim)
+        failure = Failure(claim, premise.literal.place, probe.cut_by, instead, circular=not fresh)
         if descends and (probe.tried or probe.unmatched or not self._has_rules(literal)):
-            below = self._attempts(probe, literal, failure.claim, depth - 1, above | {literal})
+            below = self._attempts(probe, literal, claim, depth - 1, above | {literal})
             failure = replace(failure, attempts=tuple(islice(below, MOST_SHOWN)))
-        shown = (self.folding.shows(rule, each.literal) for each in rule.premises[:passed])
+        held = zip(rule.premises[:passed], claims, strict=False)
         return replace(
             self._named(rule),
-            held=tuple(claim for claim, show in zip(claims, shown, strict=False) if show),
+            held=tuple(claim for p, claim in held if self.folding.tells(rule, p.literal, claim)),
             failure=failure,
             values=self.claims.values(rule, probe.solution, scopes),
             others=len(ways) - 1,
+            cut_by=progress.cut_by - probe.cut_by,
         )
 
     def _has_rules(self, literal: Literal) -> bool:
@@ -165,33 +170,48 @@ class _Search:
         shortcut = self.kb.program.shortcut_of(rule.clause) is not None
         return Attempt(rule.clause.name, rule.clause.origin.place, shortcut)
 
-    def _probe(
-        self, rule: Rule, premise: Premise, solutions: list[Bindings], descends: bool
-    ) -> _Probe:
-        """Try the premise's rules for each solution, all in one run, and keep the best."""
+    def _best(self, progress: Progress, solutions: list[Bindings], descends: bool) -> _Probe:
+        """Of the ways to reach a failed premise, one that a bound has cut, or else the closest."""
+        compared = solutions[: MOST_COMPARED if descends or progress.cut_by else 1]
+        if not self.given_up:
+            with contextlib.suppress(LimitExceeded), self.kb.at_most(PATIENCE):
+                probes = self._probes(progress, compared, descends)
+                return max(probes, key=lambda p: (self.complete or bool(p.cut_by), p.promise))
+            self.kb.note("note: looking further down took too much time or memory")
+        self.given_up = True
+        return _Probe(solutions[0], progress.cut_by)
+
+    def _probes(
+        self, progress: Progress, solutions: list[Bindings], descends: bool
+    ) -> Iterator[_Probe]:
+        """Try the failed premise and its rules for each solution, all in one run."""
+        premises = progress.trial.rule.premises
+        premise = premises[progress.passed]
         rules = self.trials.rules_for(premise) if descends else []
-        solutions = solutions[: MOST_COMPARED if descends else 1]
-        calls = [instance(premise.literal, rule.premises, solution) for solution in solutions]
+        calls = [instance(premise.literal, premises, solution) for solution in solutions]
         args = [call.args if isinstance(call, Call) else () for call in calls]
         planned = [
-            [self.trials.alternative(premise, solution), *(matched(r, wanted) for r in rules)]
+            [
+                alone(premise, solution) if progress.cut_by else None,
+                self.trials.alternative(premise, solution),
+                *(matched(rule, wanted) for rule in rules),
+            ]
             for solution, wanted in zip(solutions, args, strict=True)
         ]
-        trials = [trial for each in planned for trial in each if trial]
-        self.runs += bool(trials)
-        with contextlib.suppress(LimitExceeded), self.kb.at_most(PATIENCE):
-            results = iter(self.trials.run(trials))
-            probes = []
-            for solution, wanted, each in zip(solutions, args, planned, strict=True):
-                instead, *tried = [trial and next(results) for trial in each]
-                unmatched = [r for r, progress in zip(rules, tried, strict=True) if not progress]
-                nearest = max((_agreement(r.head.args, wanted) for r in unmatched), default=0)
-                failed = [progress for progress in tried if progress and not progress.succeeded]
-                unmatched = [r for r in unmatched if _agreement(r.head.args, wanted) == nearest]
-                probes.append(_Probe(solution, instead, failed, unmatched, nearest))
-            return max(probes, key=lambda probe: probe.promise[self.complete :])
-        self.runs = MOST_RUNS  # the plain rules are too slow here: say what is known
-        return _Probe(solutions[0])
+        self.runs += descends
+        results = iter(self.trials.run([trial for each in planned for trial in each if trial]))
+        for solution, wanted, trials in zip(solutions, args, planned, strict=True):
+            itself, instead, *tried = [trial and next(results) for trial in trials]
+            unmatched = [rule for rule, each in zip(rules, tried, strict=True) if not each]
+            nearest = max((_agreement(rule.head.args, wanted) for rule in unmatched), default=0)
+            yield _Probe(
+                solution,
+                itself.cut_by if itself else frozenset(),
+                instead,
+                [each for each in tried if each and not each.succeeded],
+                [rule for rule in unmatched if _agreement(rule.head.args, wanted) == nearest],
+                nearest,
+            )
 
     def _attempts(
         self, probe: _Probe, call: Literal, claim: Claim, depth: int, above: frozenset[Literal]

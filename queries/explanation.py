@@ -113,7 +113,9 @@ class _Tree:
             )
             for position, premise in enumerate(link.rule.premises):
                 earlier = position == 0 and link is not chain[-1]
-                if not earlier and self._folding.shows(link.rule, premise.literal):
+                if not earlier and self._folding.tells(
+                    link.rule, premise.literal, claims[position]
+                ):
                     yield claims[position], link.proofs.get(position)
 
     def _node(self, claim: Claim, inference: Inference | None) -> Proof:

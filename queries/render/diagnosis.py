@@ -36,8 +36,9 @@ def _premises(attempt: Attempt, style: Style) -> Iterator[_Line]:
             notes.append("as above")
         if attempt.others:
             notes.append(f"and for {counted(attempt.others, 'other choice')}")
-        if cut := bounds(failure.cut_by):
-            notes.append(f"cut by {listing(f'--{name}' for name in cut)}")
+        for words, cut_by in (("cut by", failure.cut_by), ("more choices beyond", attempt.cut_by)):
+            if flags := [f"--{name}" for name in bounds(cut_by)]:
+                notes.append(f"{words} {listing(flags)}")
         label = f"{'unknown' if failure.cut_by else 'fails'}: {claim_text(failure.claim, style)}"
         yield _Line(label + f"   [{'; '.join(notes)}]" * bool(notes), (*_causes(failure, style),))
 
@@ -93,6 +94,7 @@ def _attempt_json(attempt: Attempt, style: Style) -> dict[str, Any]:
         "held": [claim_json(claim, style) for claim in attempt.held],
         "failed": attempt.failure and _failure_json(attempt.failure, style),
         "other_choices": attempt.others,
+        "cut_by": bounds(attempt.cut_by),
         "concludes": attempt.conclusion and literal_text(attempt.conclusion, style),
         "clash": [literal_text(claim, style) for claim in attempt.clash],
     }
