@@ -1,5 +1,8 @@
 """On random programs, both engines give the model that naive evaluation does, and explain it."""
 
+from dataclasses import replace
+from itertools import product
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -34,6 +37,31 @@ def test_the_engines_agree_with_naive_evaluation(paper, moded, random):
         for engine in ENGINES:
             answers = kb.but(engine=engine).ask(goal)
             assert (set(answers.rows), answers.complete) == (expected, True), (program, engine)
+
+
+def with_hidden_facts(random, program):
+    """The program's text with `unknown` in the place of some facts, as a bound would leave it."""
+    hidden = [rule for rule in program.rules if not rule[2] and random.random() < 0.2]
+    rest = replace(program, rules=[rule for rule in program.rules if rule not in hidden])
+    return "\n".join([str(rest), *(f"unknown {call_text(n, a)} by size." for n, a, _ in hidden)])
+
+
+@settings(seeded, max_examples=25)
+@given(random=randoms)
+def test_under_a_bound_answers_are_true_and_complete_ones_are_all(paper, random):
+    program = random_program(random, moded=random.random() < 0.7)
+    kb, facts = loaded(paper, with_hidden_facts(random, program)), model(program)
+    name = list(program.arities)[-1]
+    variables = [f"X{i}" for i in range(program.arities[name])]
+    rows = list(product(range(3), repeat=len(variables)))
+    given = [dict(zip(variables, row, strict=True)) for row in rows]
+    for negated in (False, True):
+        goal = "not " * negated + call_text(name, variables)
+        one, other = (kb.but(engine=engine).solve(goal, given, own=True) for engine in ENGINES)
+        assert one == other, program
+        for row, answers in zip(rows, one, strict=True):
+            if answers or answers.complete:
+                assert bool(answers) == ((row in facts[name]) != negated), (program, row)
 
 
 def fact_of(claim):
