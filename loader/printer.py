@@ -12,6 +12,7 @@ from .spelling import CONSTANT, LATEX_COMMAND, is_name
 from .standard import prelude
 from .strings import show_string
 from .values import (
+    BLACK,
     CONS,
     WHITE,
     App,
@@ -160,7 +161,14 @@ class Printer:
                     text.append("(")
                     pending.append(")")
                 sign = self._symbols.applications[node.colour.name == WHITE.name]
-                pending += (node.argument, "argument"), sign, (node.function, "function")
+                # `t ∘ u v` is (t ∘ u) v, but few would read it so.
+                misleading = (
+                    not self.ascii
+                    and isinstance(node.function, App)
+                    and (node.function.colour.name, node.colour.name) == (WHITE.name, BLACK.name)
+                )
+                function = node.function, "argument" if misleading else "function"
+                pending += (node.argument, "argument"), sign, function
             elif isinstance(node, Lam):
                 if place != "body":
                     text.append("(")
@@ -202,6 +210,8 @@ class Printer:
     def _parts(self, value: Value, place: str) -> Sequence[Work]:
         """One level of a value that stands as a `type`, a type's `field`, a `pattern` or `raw`."""
         match value:
+            case 0 if place == "field":
+                return ["00"]  # in a type, 0 is the empty multi type
             case int():
                 return [str(value)]
             case str():

@@ -126,17 +126,16 @@ class _Types:
         if not CONSTANT.fullmatch(str(name)):
             raise InputError("a constructor starts with a lower-case letter", self.place(tree))
         args = [self._field(field, depth + 1) for field in fields]
-        if name == "arrow" and args and isinstance(args[0], tuple):
-            args[0] = tuple(sorted(args[0], key=by_order))
         return build(str(name), tuple(args))
 
     def _field(self, tree: Parsed, depth: int) -> Value:
         """A constructor's argument. Here a lower-case name is a constant, as in a rule."""
         if depth > limits.TYPE_DEPTH:
             raise _too_deep(self.place(tree))
+        if _is_multi(tree):  # so the integer zero is written 00
+            items = [] if isinstance(tree, str) else tree.children[1:]
+            return tuple(sorted([self._field(item, depth + 1) for item in items], key=by_order))
         if not isinstance(tree, str):
-            if tree.data == "multi":
-                return tuple([self._field(item, depth + 1) for item in tree.children[1:]])
             return (
                 self.linear(tree, depth) if tree.data == "arrow" else self._constructor(tree, depth)
             )

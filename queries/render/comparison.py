@@ -1,5 +1,6 @@
 """A comparison as text and JSON."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -78,12 +79,9 @@ def headline(result: Comparison, style: Style) -> str:
 
 
 def _as_typed(written: str | None) -> str | None:
-    """A name says more than its definition. Anything else is printed in the notation asked for."""
-    return (
-        written.strip()
-        if written and written.replace(" ", "").isalnum() and written.isascii()
-        else None
-    )
+    """Names say more than their definitions. Abstractions are printed in the notation asked for."""
+    simple = written and re.fullmatch(r"[A-Za-z0-9_() ]+", written)
+    return " ".join(simple[0].split()) if simple else None
 
 
 def _clause(names: list[str], verdict: str) -> str:

@@ -131,3 +131,14 @@ def test_the_prelude():
     assert terms["J"] == read.term(r"Y (\z x y. x (z y))")
     assert all(name[0].isupper() for name in terms)
     assert not terms.keys() & set("ALMXZ")
+
+
+def test_a_constructors_multi_types_read_as_they_do_elsewhere():
+    read = Reader().linear
+    assert read("arrow2(0, black, white, A)") == read("arrow2([], black, white, A)")
+    assert read("arrow2([B, A], black, white, A)") == read("arrow2([A, B], black, white, A)")
+    assert Printer().type(read("graded(00, A)")) == "graded(00, A)"
+
+
+def test_a_white_application_is_bracketed_before_an_unmarked_one():
+    assert Printer().term(Reader().term("x @ y z")) == "(x ∘ y) z"
