@@ -10,6 +10,7 @@ from ..kb.patterns import map_calls, outer_patterns, variables
 from ..kb.plan import Goal, Rule
 from ..kb.program import OWN, Program
 from ..kb.questions import Question, checked
+from ..kb.shadowing import is_variant
 from ..loader import App, Bound, Free, Lam, Names, Printer, Reader, Term, Value, parse_goal
 from ..loader.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
 from .naming import free_names, fresh
@@ -52,7 +53,7 @@ class Folding:
             return True
         if is_temporary(literal):
             return False
-        if not rule.clause or not self.program.shipped(rule.clause.origin):
+        if not self._shipped(rule):
             return True
         if isinstance(literal, Call):
             return self.unfolds(rule, literal) or not self._file(literal.predicate).startswith(
@@ -70,13 +71,19 @@ class Folding:
 
     def iterates(self, rule: Rule) -> bool:
         """Whether this is a library rule that adds one step to an earlier answer of the call."""
-        if self.full or not rule.clause or not self.program.shipped(rule.clause.origin):
+        if self.full or not self._shipped(rule):
             return False
         first = rule.body[0] if rule.body else None
         return (
             isinstance(first, Goal)
             and first.procedure == rule.head.procedure
             and first.inputs == rule.head.inputs
+        )
+
+    def _shipped(self, rule: Rule) -> bool:
+        origin = rule.clause and rule.clause.origin
+        return origin is not None and (
+            self.program.shipped(origin) or is_variant(origin.place.file)
         )
 
     def _file(self, predicate: str) -> str:
