@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ..kb import Answers, KnowledgeBase
@@ -74,19 +74,37 @@ def compare(
 ) -> Comparison:
     """Decide left ⊑ right. With a `context`, also carry a whiter-cheaper match through it."""
     kb = or_default(kb)
-    t, u = as_term(kb, left), as_term(kb, right)
     around = kb.reader.context(context) if isinstance(context, str) else context
-    given = [{"P": preorder(name), "T": t, "U": u} for name in PREORDERS]
     with kb.one_question():
-        answers = kb.solve("finding(P, T, U, F)", given)
-        verdicts: dict[str, Verdict] = dict(zip(PREORDERS, map(_verdict, answers), strict=True))
-        carried = None
-        if around is not None:
-            from .repainting import through_context
+        (result,) = compare_all(kb, [(left, right)])
+        if around is None:
+            return result
+        from .repainting import through_context
 
-            carried = through_context(kb, around, t, u)
-    written = (left if isinstance(left, str) else None, right if isinstance(right, str) else None)
-    return Comparison(t, u, verdicts, carried, written, **common(kb, t, u))
+        return replace(result, in_context=through_context(kb, around, result.left, result.right))
+
+
+def compare_all(
+    kb: KnowledgeBase, pairs: Sequence[tuple[str | Term, str | Term]]
+) -> list[Comparison]:
+    """`compare` for many pairs, in one run of the engine."""
+    terms = [(as_term(kb, left), as_term(kb, right)) for left, right in pairs]
+    given = [{"P": preorder(name), "T": t, "U": u} for t, u in terms for name in PREORDERS]
+    answers = iter(kb.solve("finding(P, T, U, F)", given))
+    return [
+        Comparison(
+            t,
+            u,
+            {name: _verdict(next(answers)) for name in PREORDERS},
+            written=(_text(left), _text(right)),
+            **common(kb, t, u),
+        )
+        for (t, u), (left, right) in zip(terms, pairs, strict=True)
+    ]
+
+
+def _text(term: str | Term) -> str | None:
+    return term if isinstance(term, str) else None
 
 
 def preorder(name: str) -> Struct:

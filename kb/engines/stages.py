@@ -15,6 +15,8 @@ from ..graphs import components, reachable
 from ..plan import Goal, Rule, goals_of
 from .protocol import Grounding, Stage
 
+_START = -1  # among the strata that feed a rule: it can fire before any negation is decided
+
 
 class Line(NamedTuple):
     """One rule for the grounder. `stratum` is that of the predicates in `negated`."""
@@ -71,16 +73,18 @@ def schedule(
         for line in filter(held, members):
             waiting[line.stratum].append(line)
         fed = {stratum: _fed_by(waiting[stratum], free) for stratum in sorted(waiting)}
+        # Preparing a rule costs more than running it, so one that cannot fire yet is left out.
+        idle = _idle(free, {line.head for line in members}) if waiting else set()
         by_feeders: dict[tuple[int, ...], list[Line]] = defaultdict(list)
         for line in free:
             feeders = tuple(s for s, changed in fed.items() if not changed.isdisjoint(line.uses))
-            by_feeders[feeders].append(line)
+            by_feeders[(_START,) * idle.isdisjoint(line.uses) + feeders].append(line)
         named = {feeders: part(same) for feeders, same in by_feeders.items()}
         resumed = [
             (part(waiting[stratum]), [name for by, name in named.items() if stratum in by])
             for stratum in fed
         ]
-        stages.append(Stage(list(named.values()), resumed))
+        stages.append(Stage([name for by, name in named.items() if _START in by], resumed))
     text = "#show.\n" + "".join(
         f"#program part{number}.\n" + "".join(line.text + "\n" for line in members)
         for number, members in enumerate(parts)
@@ -94,3 +98,11 @@ def _fed_by(sources: list[Line], lines: list[Line]) -> set[str]:
         for used in line.uses:
             feeds[used].append(line.head)
     return reachable(feeds, [line.head for line in sources])
+
+
+def _idle(lines: list[Line], heads: set[str]) -> set[str]:
+    """Those of the heads that stay empty under these rules alone."""
+    idle = set(heads)
+    while started := {x.head for x in lines if x.head in idle and idle.isdisjoint(x.uses)}:
+        idle -= started
+    return idle

@@ -73,6 +73,7 @@ def execute(
 ) -> int:
     """Run a command and give its exit status. Its options apply over `base`, which is unchanged."""
     out, err = out or sys.stdout, err or sys.stderr
+    assert out and err
     for stream in (out, err):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

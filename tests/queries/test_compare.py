@@ -6,6 +6,8 @@ import pytest
 from checkers.kb import KnowledgeBase
 from checkers.loader import Reader, Source
 from checkers.queries import compare, tree
+from checkers.queries.comparison import compare_all
+from checkers.queries.result import or_default
 
 ROWS = {
     "int": ("bohm", "int", "incl"),
@@ -14,20 +16,27 @@ ROWS = {
 }
 
 
+def all_replayed(pairs, kb=None):
+    """The verdicts on each pair, once the tests' own checker has accepted all the evidence."""
+    for comparison in compare_all(or_default(kb), pairs):
+        found = comparison.to_json()
+        oracle.check_comparison(found["left"], found["right"], found)
+        yield {name: each["verdict"] for name, each in found["preorders"].items()}
+
+
 def replayed(left, right, kb=None):
-    """The verdicts, once the tests' own checker has accepted all the evidence."""
-    found = compare(left, right, kb=kb).to_json()
-    oracle.check_comparison(found["left"], found["right"], found)
-    return {name: each["verdict"] for name, each in found["preorders"].items()}
+    return next(all_replayed([(left, right)], kb))
 
 
 def by_row(expected):
     return {name: ("fails", "holds")[expected[row]] for row in ROWS for name in ROWS[row]}
 
 
-@pytest.mark.parametrize("case", oracle.cases("compare"), ids=range(len(oracle.cases("compare"))))
-def test_the_expected_cases(case):
-    assert replayed(case["left"], case["right"]) == by_row(case)
+def test_the_expected_cases():
+    cases = oracle.cases("compare")
+    found = all_replayed([(case["left"], case["right"]) for case in cases])
+    for case, verdicts in zip(cases, found, strict=True):
+        assert verdicts == by_row(case), case
 
 
 STREAM = r"Y (\s. Pair a s)"
@@ -64,13 +73,15 @@ def test_a_subterm_out_of_fuel_is_not_taken_for_bottom():
         assert tree("x (3 3 I y) Omega", kb=kb).to_text().splitlines()[1:3] == ["├─ ?", "└─ ⊥"]
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_pairs_that_differ_by_eta_and_bottom(seed):
-    rng = random.Random(seed)
-    left, right = oracle.random_pair(rng, size=rng.randint(2, 7))
-    verdicts = replayed(left, right)
-    expected = {row: oracle.tree_below(left, right, names[0], 30) for row, names in ROWS.items()}
-    assert verdicts == by_row(expected)
+def test_pairs_that_differ_by_eta_and_bottom():
+    rng = random.Random(0)
+    pairs = [oracle.random_pair(rng, size=rng.randint(2, 7)) for _ in range(50)]
+    seen = set()
+    for pair, verdicts in zip(pairs, all_replayed(pairs), strict=True):
+        expected = {row: oracle.tree_below(*pair, names[0], 30) for row, names in ROWS.items()}
+        assert verdicts == by_row(expected), pair
+        seen.add(tuple(expected.values()))
+    assert len(seen) == 4  # every way that the three rows can stand
 
 
 def test_the_context_for_one_against_the_identity_is_short():
@@ -98,12 +109,11 @@ def test_terms_in_both_colours(left, right, expected):
     assert expected.items() <= replayed(left, right).items()
 
 
-@pytest.mark.parametrize("seed", range(15))
-def test_two_colourings_of_one_term_are_decided(seed):
-    rng = random.Random(seed)
-    term = oracle.random_term(rng, 6)
-    left, right = oracle.recolour(rng, term), oracle.recolour(rng, term)
-    assert "unknown" not in replayed(left, right).values()
+def test_two_colourings_of_one_term_are_decided():
+    rng = random.Random(0)
+    terms = [oracle.random_term(rng, 6) for _ in range(30)]
+    pairs = [(oracle.recolour(rng, term), oracle.recolour(rng, term)) for term in terms]
+    assert {v for verdicts in all_replayed(pairs) for v in verdicts.values()} == {"holds", "fails"}
 
 
 def test_changed_costs_switch_the_theorems_off():
