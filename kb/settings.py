@@ -18,7 +18,7 @@ LARGEST_ANSWER = 50_000_000  # nodes
 
 # Most questions are settled with little fuel, and divergence is only looked for once the fuel is
 # spent. So a question is first asked with these, and again with more only if they cut it.
-_RUNGS = ({"fuel": 100, "unfold": 16}, {"fuel": 2000})
+_RUNGS = ({"fuel": 100, "unfold": 16}, {"fuel": 20_000})
 LOWERED = frozenset(name for rung in _RUNGS for name in rung)
 
 

@@ -315,21 +315,19 @@ def flatten(values: Iterable[Value]) -> tuple[Table, list[int]]:
     roots = list(values)
     rows: dict[Row, int] = {}
     row_of: dict[int, int] = {}
-    pending: list[tuple[Value, bool]] = [(root, False) for root in reversed(roots)]
+    pending = roots[::-1]
     while pending:
-        value, ready = pending.pop()
-        if id(value) in row_of:
-            continue
+        value = pending[-1]
         if isinstance(value, int | str):
-            row_of[id(value)] = rows.setdefault(value, len(rows))
-            continue
-        functor, args = (LIST, value) if isinstance(value, tuple) else (value.functor, value.args)
-        if ready:
-            row = (functor, tuple([row_of[id(arg)] for arg in args]))
-            row_of[id(value)] = rows.setdefault(row, len(rows))
+            row: Row = value
         else:
-            pending.append((value, True))
-            pending.extend([(arg, False) for arg in args])
+            args = value if isinstance(value, tuple) else value.args
+            if waiting := [arg for arg in args if id(arg) not in row_of]:
+                pending += waiting
+                continue
+            functor = LIST if isinstance(value, tuple) else value.functor
+            row = (functor, tuple([row_of[id(arg)] for arg in args]))
+        row_of[id(pending.pop())] = rows.setdefault(row, len(rows))
     return list(rows), [row_of[id(root)] for root in roots]
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from ..kb import Answers, KnowledgeBase
-from ..loader import InputError, Struct, Term
-from .result import Result, as_term, common, or_default, parts, rows
+from ..loader import InputError, Names, Struct, Term
+from .result import Common, Result, as_term, common, or_default, parts, rows
 
 Strategy: TypeAlias = Literal["head", "normal"]
 FUEL = 500_000
@@ -88,13 +88,20 @@ def reduce_all(
             [{"T": term} for term in values],
             defaults={"fuel": TRACED_FUEL if trace else FUEL},
         )
-        results = [_reduction(kb, t, strategy, o) for t, o in zip(values, outcomes, strict=True)]
+        shared = common(kb)
+        results = [
+            _reduction(kb, term, strategy, outcome, shared)
+            for term, outcome in zip(values, outcomes, strict=True)
+        ]
         return [replace(each, trace=_trace(kb, each)) for each in results] if trace else results
 
 
-def _reduction(kb: KnowledgeBase, term: Term, strategy: Strategy, answers: Answers) -> Reduction:
+def _reduction(
+    kb: KnowledgeBase, term: Term, strategy: Strategy, answers: Answers, shared: Common
+) -> Reduction:
     found = {(fields := parts(outcome))[0]: fields[1:] for (outcome,) in reversed(answers.rows)}
-    shared = common(kb, term)
+    shared = shared.copy()
+    shared["names"] = Names([term])
     match found:
         case {"reached": (result, silent, interactions)}:
             return Reduction(term, strategy, "normal", result, interactions, silent, **shared)
