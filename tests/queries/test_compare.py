@@ -127,3 +127,18 @@ def test_changed_costs_switch_the_theorems_off():
 def test_the_other_engine_agrees():
     with KnowledgeBase(engine="pydatalog") as kb:
         assert compare("One", "I", kb=kb) == compare("One", "I")
+
+
+def test_a_context_separates_only_if_every_run_is_worse():
+    with KnowledgeBase(Source("choice.dl", "cost(black, white, 2).")) as kb:
+        assert compare("I", "I", kb=kb)["imp"].verdict == "holds"
+
+
+def test_redefining_a_preorder_switches_its_theorem_off():
+    with KnowledgeBase(Source("strict.dl", "remove worse_imp.")) as kb:
+        assert "main_theorem" in kb.shortcuts_off()
+
+
+def test_trees_that_the_rules_cannot_align_are_not_taken_to_agree():
+    with KnowledgeBase(Source("stuck.dl", "remove shift_free.")) as kb:
+        assert not kb.ask(r"below(bohm_eta, {\y. x y}, {z})")

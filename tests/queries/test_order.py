@@ -10,7 +10,7 @@ import pytest
 
 from checkers.kb import KnowledgeBase
 from checkers.loader import InputError, Source
-from checkers.queries import Sweep, order, ordering
+from checkers.queries import Sweep, laws, order, ordering
 
 TERMS = ["I", "One", "J", "Omega", "S K K", "Y", "Theta"]
 
@@ -109,5 +109,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same(monkeypatch):
     with KnowledgeBase(rules) as kb, cluster() as (address, workers):
         remote = order(TERMS[:5], sweep=Sabotaged(scheduler=address), kb=kb)
         assert killed.is_set()
+        tried = laws("determinism", size=2, sweep=Sweep(scheduler=address), kb=kb)
+        assert tried == laws("determinism", size=2, kb=kb)
         assert remote == order(TERMS[:5], kb=kb)
     assert remote.unknown and not order(TERMS[:5]).unknown

@@ -128,3 +128,13 @@ def test_a_cycle_with_a_way_out_is_not_divergence():
     with KnowledgeBase(way_out, fuel=20) as kb:
         assert not kb.ask("diverges({Omega})")
         assert reduce("Omega", kb=kb).status == "normal"
+
+
+def test_a_changed_strategy_does_not_inherit_the_proof_of_divergence():
+    with KnowledgeBase(Source("lazy.dl", "remove leftmost_argument."), fuel=1) as kb:
+        assert reduce("I I I (x Omega)", "normal", kb=kb).status == "unknown"
+
+
+def test_a_third_colour_switches_the_machine_off():
+    with KnowledgeBase(Source("red.dl", ".sort colour = red")) as kb:
+        assert kb.ask('hnf(app(red, lam(red, bound(0)), free("x")), {x}, 0)')
