@@ -42,9 +42,8 @@ def test_the_expected_cases():
 STREAM = r"Y (\s. Pair a s)"
 
 
-@pytest.mark.parametrize(
-    ("left", "right", "expected"),
-    [
+def test_infinite_and_deep_trees():
+    cases = [
         ("Y (S I)", "Y", (1, 1, 1)),
         (STREAM, r"Y (\s. Pair a (Pair a s))", (1, 1, 1)),
         (r"Y (\s. Pair (\v. a v) (Pair a s))", r"Pair a (Theta (\s. Pair a s))", (0, 1, 1)),
@@ -54,10 +53,9 @@ STREAM = r"Y (\s. Pair a s)"
         (STREAM, f"30 (Pair a) (Pair b ({STREAM}))", (0, 0, 0)),
         (r"Y (\s n. c n (s (Succ n))) 0", r"Y (\s n. c n (s (Mul 2 n))) 0", (0, 0, 0)),
         ("40", "41", (0, 0, 0)),
-    ],
-)
-def test_infinite_and_deep_trees(left, right, expected):
-    assert replayed(left, right) == by_row(dict(zip(ROWS, expected, strict=True)))
+    ]
+    for (*pair, expected), found in zip(cases, all_replayed([c[:2] for c in cases]), strict=True):
+        assert found == by_row(dict(zip(ROWS, expected, strict=True))), pair
 
 
 def test_trees_that_never_repeat_are_unknown():
@@ -93,9 +91,8 @@ def test_pwc_comes_with_matches_that_whiten():
     assert {match.whitened for match in compare("One", "I")["pwc"].matches} == {0, 1}
 
 
-@pytest.mark.parametrize(
-    ("left", "right", "expected"),
-    [
+def test_terms_in_both_colours():
+    cases = [
         (r"\@y. x @ y", "x", {"imp": "holds", "pwc": "fails"}),
         (r"\@x. x", "I", {"imp": "fails", "ctx": "holds"}),
         ("I @ white(I)", "white(I)", {"imp": "holds", "int": "fails", "pwc": "holds"}),
@@ -103,10 +100,9 @@ def test_pwc_comes_with_matches_that_whiten():
         ("white(Y)", "white(Theta)", {"int": "holds", "incl": "holds"}),
         ("white(Omega)", "I", {"int": "holds"}),
         (r"I @ (I @ (x (\@a. a)))", r"x (\a. a)", {"imp": "fails", "pwc": "fails"}),
-    ],
-)
-def test_terms_in_both_colours(left, right, expected):
-    assert expected.items() <= replayed(left, right).items()
+    ]
+    for (*pair, expected), found in zip(cases, all_replayed([c[:2] for c in cases]), strict=True):
+        assert expected.items() <= found.items(), pair
 
 
 def test_two_colourings_of_one_term_are_decided():

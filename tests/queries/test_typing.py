@@ -7,6 +7,7 @@ import pytest
 from checkers.kb import KnowledgeBase
 from checkers.loader import InputError, Source
 from checkers.queries import derive, typings
+from checkers.queries.result import or_default
 
 EVERY_STEP = Source("every.dl", "override silent: cost(C, C, 1).")
 
@@ -17,9 +18,11 @@ def as_set(rows):
 
 @pytest.mark.parametrize("case", oracle.cases("typings"), ids=lambda case: case["term"])
 def test_the_expected_interpretations(case):
-    for size, expected in case["counts"].items():
-        result = typings(case["term"], int(size))
-        assert (len(result.typings), result.complete) == (expected, True)
+    kb = or_default(None)
+    sizes = [{"S": int(size), "T": kb.reader.term(case["term"])} for size in case["counts"]]
+    found = kb.solve("interpretation(S, T, G, L, K)", sizes)
+    assert [len(each) for each in found] == list(case["counts"].values())
+    assert all(each.complete for each in found)
     assert as_set(typings(case["term"], 6).to_json()["typings"]) == as_set(case["up_to_size_6"])
 
 
