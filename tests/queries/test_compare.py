@@ -1,7 +1,6 @@
 import random
 
 import oracle
-import pytest
 
 from checkers.kb import KnowledgeBase
 from checkers.loader import Reader, Source
