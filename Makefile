@@ -4,15 +4,20 @@ BIN := .venv/bin
 # Start-up is twice as slow without cached bytecode.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test bench faults
+.PHONY: demo test lint pytest bench faults
 
 demo: .venv/installed
 	$(BIN)/checkers compare '\x y. x y' '\x. x'
 
 test: .venv/installed-test
+	$(MAKE) --no-print-directory -j2 lint pytest
+
+lint: .venv/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright
+
+pytest: .venv/installed-test
 	$(BIN)/pytest -q -n auto --dist worksteal
 
 bench: .venv/installed
