@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from ..loader import Reader
 from ..loader.errors import InputError, Place, located, suggestion
 from ..loader.syntax import (
+    Bookkeeping,
     Call,
     Clause,
     Const,
@@ -156,6 +157,8 @@ class _Assembly:
                     self.law(statement)
                 case Shortcut(name):
                     self.program.shortcuts[name] = self.shortcut(statement)
+                case Bookkeeping(how):
+                    self.program.bookkeeping[file.name] = how
                 case Public(names):
                     for name in map(self.resolve, names):
                         predicate = self.program.predicates[name]

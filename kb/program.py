@@ -58,6 +58,7 @@ class Program:
     sort_origins: dict[str, tuple[Origin, ...]] = field(default_factory=dict)
     shortcuts: dict[str, Shortcut] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)  # name to opening comment
+    bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
     library_files: frozenset[str] = frozenset()
     touched: frozenset[str] = frozenset()  # library predicates that a user has changed
 
@@ -72,6 +73,7 @@ class Program:
             sort_origins=dict(self.sort_origins),
             shortcuts=dict(self.shortcuts),
             files=dict(self.files),
+            bookkeeping=dict(self.bookkeeping),
         )
 
     def resolve(self, name: str) -> str:

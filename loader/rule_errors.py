@@ -5,7 +5,7 @@ import re
 from .errors import InputError, suggestion
 from .grammar import Stuck
 
-_DIRECTIVES = (".decl", ".sort", ".public", ".shortcut")
+_DIRECTIVES = (".decl", ".sort", ".public", ".shortcut", ".bookkeeping")
 _WORDS = {
     "NAME": "a name",
     "VARIABLE": "a variable",

@@ -5,13 +5,14 @@ from __future__ import annotations
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
-from .errors import Source
+from .errors import InputError, Source
 from .excerpt import Excerpt
 from .grammar import Grammar
 from .memory import collector_paused
 from .rule_bodies import BodyBuilder, edge, parts
 from .rule_errors import explain
 from .syntax import (
+    Bookkeeping,
     Clause,
     Declaration,
     Law,
@@ -74,6 +75,10 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
             return Sort(str(name), tuple(_shape(shape, builder) for shape in rest[1:]), origin)
         case "public", [names]:
             return Public(_names(names), origin)
+        case "bookkeeping", [how]:
+            if how not in ("hidden", "folded"):
+                raise InputError("expected `hidden` or `folded`", builder.place(how))
+            return Bookkeeping(str(how), origin)
         case "shortcut", [name, assumes, exception, replaces]:
             excepted, provided = exception.children if exception else (None, None)
             return Shortcut(

@@ -203,7 +203,15 @@ class Shortcut:
     replaces: tuple[str, ...] = ()
 
 
-Statement: TypeAlias = Clause | Remove | Law | Sort | Declaration | Public | Shortcut
+@dataclass(frozen=True, slots=True)
+class Bookkeeping:
+    """`.bookkeeping hidden` or `folded`: how explanations show calls of this file's predicates."""
+
+    how: str
+    origin: Origin
+
+
+Statement: TypeAlias = Clause | Remove | Law | Sort | Declaration | Public | Shortcut | Bookkeeping
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,11 +18,6 @@ from .naming import free_names, fresh
 Scope: TypeAlias = tuple[str, ...]  # the names of the binders above a term, innermost first
 PATIENCE = 10.0  # seconds for an attempt that an explanation can do without
 
-# Calls into these files are left out of the library's rules. The paper takes substitution and
-# painting for granted too, but a reader needs their results, so those stay as leaves.
-_HIDDEN = ("rules/support/", "rules/shortcuts/", "rules/syntax.dl")
-_FOLDED = (*_HIDDEN, "rules/substitution.dl", "rules/painting.dl")
-
 
 @dataclass(frozen=True)
 class Claim:
@@ -44,7 +39,7 @@ class Folding:
     def unfolds(self, rule: Rule, call: Call) -> bool:
         """Whether the rules behind a premise are shown as well."""
         file = self._file(call.predicate)
-        if self.full or not rule.clause or not file.startswith(_FOLDED):
+        if self.full or not rule.clause or file not in self.program.bookkeeping:
             return True
         return call.predicate == "definition" or file == self._file(rule.clause.head.predicate)
 
@@ -56,9 +51,8 @@ class Folding:
         if not self._shipped(rule):
             return True
         if isinstance(literal, Call):
-            return self.unfolds(rule, literal) or not self._file(literal.predicate).startswith(
-                _HIDDEN
-            )
+            hidden = self.program.bookkeeping.get(self._file(literal.predicate)) == "hidden"
+            return self.unfolds(rule, literal) or not hidden
         plumbing = isinstance(literal, Comparison)
         return not (plumbing and (literal.operator == "=" or self.iterates(rule)))
 
@@ -87,8 +81,7 @@ class Folding:
         )
 
     def _file(self, predicate: str) -> str:
-        known = self.program.predicates[predicate]
-        return known.origin.place.file if known.library else ""
+        return self.program.predicates[predicate].origin.place.file
 
 
 class Claims:

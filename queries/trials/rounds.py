@@ -24,15 +24,6 @@ from .trial import Piece, Row, Tally, Trial, tally
 SIZE = 4
 LARGEST_SIZE, MOST_RANDOM = 12, 10**6
 
-_TOPICS = (
-    "reduction",
-    "typing",
-    "whitening",
-    "repainting",
-    "preorders",
-    "constructions",
-    "shortcuts",
-)
 _ROWS_A_PIECE, _OWN_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 250, 50
 _FIRST_SIZE = 2  # each round takes in the smaller instances, and size 1 has few
 _GROWTH = 6  # about how many times the work grows with each size
@@ -86,18 +77,14 @@ def check_size(size: int) -> int:
 
 
 def in_order(program: Program, names: list[str]) -> list[Law]:
-    """In the paper's order, and then the user's."""
-
-    def topic(law: Law) -> int:
-        stem = PurePosixPath(law.origin.place.file).stem
-        return _TOPICS.index(stem) if program.shipped(law.origin) else len(_TOPICS)
-
+    """In the order of their files: the library's by name, and then the user's."""
     wanted = [name.replace("-", "_") for name in names]
     for name in wanted:
         if name not in program.laws:
             hint = suggestion(name, program.laws) or "; see checkers laws --list"
             raise InputError(f"unknown law {name}{hint}")
-    return sorted((law for n, law in program.laws.items() if not wanted or n in wanted), key=topic)
+    chosen = (law for name, law in program.laws.items() if not wanted or name in wanted)
+    return sorted(chosen, key=lambda law: not program.shipped(law.origin))
 
 
 def _rule_options(kb: KnowledgeBase) -> list[str]:
