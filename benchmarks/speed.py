@@ -12,9 +12,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from . import peers, product, workloads
-from .peers import Missing, Run
-from .peers.measure import measure
+from checkers.benchmarks import peers, product, workloads
+from checkers.benchmarks.peers import Missing, Run
+from checkers.benchmarks.peers.measure import measure
 
 Answers = TypeVar("Answers")
 Row = tuple[str, str, str, str, str, str]

@@ -13,17 +13,17 @@ from typing import Any, Self, TypeAlias
 
 from ..loader import Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
 from ..loader import read_source as read_file
-from ..loader.syntax import Literal, RuleFile
+from ..loader.datalog.syntax import Literal, RuleFile
 from ..loader.values import Struct, by_order
 from .answers import Answers
+from .compiler import Compiled, checked, compiled
 from .engines.protocol import ROW
-from .facts import as_rule_file, check_values
-from .library import kept, library, rule_source
-from .program import Fact, Program
-from .questions import Compiled, checked, compiled
+from .program.facts import as_rule_file, check_values
+from .program.library import kept, library, rule_source
+from .program.program import Fact, Program
+from .program.shortcuts import switched_off
 from .session import Output, Session
 from .settings import BOUNDS, MEMORY, TIMEOUT, Bounds, Engine, Settings, ladder
-from .shortcuts import switched_off
 
 File: TypeAlias = str | Path | Source
 Goal: TypeAlias = str | tuple[Literal, ...] | Compiled
@@ -102,7 +102,7 @@ class KnowledgeBase:
         self._extend([as_rule_file(predicate, facts)])
 
     def _extend(self, files: list[RuleFile]) -> None:
-        from .assemble import assemble
+        from .program.assemble import assemble
 
         self._program = assemble(self.program, files, self.reader, self.note)
         self._off, self._compiled = None, {}

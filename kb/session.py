@@ -10,7 +10,7 @@ from ..loader.values import Table, flatten, unflatten
 from .engines.protocol import Job
 from .engines.worker import Worker
 from .errors import LimitExceeded
-from .program import Fact
+from .program.program import Fact
 from .settings import LARGEST_ANSWER, Settings
 
 # The wanted relations, and the named rules that fired.

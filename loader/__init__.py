@@ -1,15 +1,15 @@
 """Text to values and back: terms, types, judgements and rule files."""
 
-from .cache import cache_folder
+from .datalog.parser import parse_goal, parse_rules
+from .datalog.printer import show_body, show_literal, show_pattern
 from .errors import InputError, Place, Source
-from .files import FileFormat, read_source, read_with_format
-from .names import Names
-from .printer import Printer
-from .reader import Reader, Reading, Subject
-from .rule_parser import parse_goal, parse_rules
-from .rule_printer import show_body, show_literal, show_pattern
-from .standard import prelude
-from .term_files import Entry
+from .files.cache import cache_folder
+from .files.encodings import FileFormat, read_source, read_with_format
+from .notation.printing.original_names import Names
+from .notation.printing.printer import Printer
+from .notation.reading.prelude import prelude
+from .notation.reading.reader import Reader, Reading, Subject
+from .notation.reading.term_files import Entry
 from .values import (
     BLACK,
     WHITE,

@@ -41,7 +41,7 @@ class Node:
         return _last, (flatten([self])[0],)
 
     def __str__(self) -> str:
-        from .printer import Printer  # the printer is built on these classes
+        from .notation.printing.printer import Printer  # the printer is built on these classes
 
         return Printer().value(self)
 

@@ -7,11 +7,11 @@ from itertools import takewhile
 from typing import Literal, TypeAlias
 
 from ..kb import KnowledgeBase
-from ..kb.library import rule_source, variants
-from ..kb.program import Predicate, Program
+from ..kb.program.library import rule_source, variants
+from ..kb.program.program import Predicate, Program
 from ..loader import InputError, Place, Printer
+from ..loader.datalog.syntax import Clause, Origin
 from ..loader.errors import suggestion
-from ..loader.syntax import Clause, Origin
 from .result import Result, common, or_default
 
 Kind: TypeAlias = Literal["predicate", "rule", "law", "sort", "shortcut", "variant"]

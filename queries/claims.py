@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from ..kb import KnowledgeBase
-from ..kb.instances import Bindings, instance, instantiate, is_temporary
-from ..kb.patterns import map_calls, outer_patterns, variables
-from ..kb.plan import Goal, Rule
-from ..kb.program import OWN, Program
-from ..kb.questions import Question, checked
-from ..kb.shadowing import is_variant
+from ..kb.compiler import Question, checked
+from ..kb.explaining.unification import Bindings, instance, instantiate, is_temporary
+from ..kb.planning.plan import Goal, Rule
+from ..kb.program.patterns import map_calls, outer_patterns, variables
+from ..kb.program.program import OWN, Program
+from ..kb.program.shadowing import is_variant
 from ..loader import App, Bound, Free, Lam, Names, Printer, Reader, Term, Value, parse_goal
-from ..loader.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
+from ..loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
 from .naming import free_names, fresh
 
 Scope: TypeAlias = tuple[str, ...]  # the names of the binders above a term, innermost first

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from ..kb import Answers, KnowledgeBase, LimitExceeded
-from ..kb.instances import Bindings, instance, unifier
-from ..kb.plan import Rule
-from ..kb.trials import Progress, Trials, alone, matched
+from ..kb.explaining.near_misses import Progress, Trials, alone, matched
+from ..kb.explaining.unification import Bindings, instance, unifier
+from ..kb.planning.plan import Rule
 from ..loader import InputError, Place, Value
-from ..loader.syntax import Call, Comparison, Const, Literal, Pattern, Var
+from ..loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern, Var
 from .claims import PATIENCE, Claim, Claims, Folding, Scope, question_of
 from .result import Result, Truth, common, or_default
 

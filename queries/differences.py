@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ..kb import KnowledgeBase, LimitExceeded
 from ..kb.knowledge_base import File
-from ..kb.program import Program
+from ..kb.program.program import Program
 from ..loader import Source
-from ..loader.syntax import Origin
+from ..loader.datalog.syntax import Origin
 from .observations import RELATIONS, Observer, ReductionChange, TypingChange, VerdictChange
 from .result import Result, common, or_default
 from .sweep import Sweep

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from ..kb import Answers, EngineError, KnowledgeBase, LimitExceeded
-from ..kb.provenance import Inference, prove
-from ..kb.questions import Question
+from ..kb.compiler import Question
+from ..kb.explaining.proofs import Inference, prove
 from ..loader import Place, Value
-from ..loader.syntax import Call, Comparison, Const, Not
+from ..loader.datalog.syntax import Call, Comparison, Const, Not
 from .claims import PATIENCE, Claim, Claims, Folding, question_of
 from .result import Result, Truth, common, or_default
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from ..kb import Answers, KnowledgeBase
-from ..kb.patterns import all_patterns
+from ..kb.program.patterns import all_patterns
 from ..loader import InputError, Reader, Term, Value, parse_goal
-from ..loader.syntax import Quote
+from ..loader.datalog.syntax import Quote
 from .result import Result, common, or_default
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 
 from ..loader import App, Bound, Free, Hole, Lam, Names, Term
-from ..loader.expansion import bottom_up
+from ..loader.notation.expansion import bottom_up
 
 
 def free_names(*terms: Term) -> set[str]:

@@ -8,12 +8,12 @@ from typing import Any, cast
 from pyDatalog import pyEngine, pyParser
 
 from ..kb import Answers, KnowledgeBase
-from ..kb.facts import is_name
-from ..kb.program import Predicate
-from ..kb.sorts import QUOTABLE
+from ..kb.program.facts import is_name
+from ..kb.program.program import Predicate
+from ..kb.program.sorts import QUOTABLE
 from ..loader import InputError, Struct, Value
+from ..loader.datalog.syntax import Quote, Shape
 from ..loader.errors import suggestion
-from ..loader.syntax import Quote, Shape
 from .render.style import why_unknown
 from .result import or_default
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from checkers.kb.library import variants
+from checkers.kb.program.library import variants
 from checkers.queries import check
 from checkers.queries.scripts.checking import scripts_under
 

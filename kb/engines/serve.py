@@ -8,7 +8,7 @@ import sys
 import threading
 from typing import BinaryIO
 
-from . import grounder
+from .clingo import grounder
 from .protocol import Job, Miscalculation
 
 STACK = 1024**3  # both engines recurse on the depth of a value; only what is used is resident
@@ -42,7 +42,7 @@ def _work(jobs: "queue.SimpleQueue[Job]", replies: BinaryIO) -> None:
             if job.engine == "clingo":
                 reply = grounder.run(job)
             else:
-                from . import tabling
+                from .pydatalog import tabling
 
                 reply = tabling.run(job)
         except (Miscalculation, MemoryError) as error:

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any, cast
 
 from ...loader import App, Binding, Bound, Judgement, Lam, Place, Value, show_literal
-from ...loader.rule_printer import show_pattern
-from ...loader.syntax import Call, Const
+from ...loader.datalog.printer import show_pattern
+from ...loader.datalog.syntax import Call, Const
 from ..claims import Claim, Scope
 from .style import Style
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ...loader.syntax import Call, Not
+from ...loader.datalog.syntax import Call, Not
 from ..diagnosis import Attempt, Diagnosis, Failure
 from .claims import claim_json, claim_text, literal_text, place_json, source_text
 from .explanation import first_answer

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...loader import InputError, Place
-from ...loader.spelling import STRING
+from ...loader.notation.spelling import STRING
 
 # An option with one of these for its value takes the text up to the next option.
 _NOTATION = frozenset({"T", "U", "TERM", "CONTEXT", "TYPING", "JUDGEMENT", "GOAL"})

@@ -4,10 +4,10 @@ import re
 import time
 from typing import TypeAlias
 
-from ...kb.library import VARIANTS, rule_source, variants
+from ...kb.program.library import VARIANTS, rule_source, variants
 from ...loader import InputError, parse_rules
+from ...loader.datalog.syntax import Clause, Declaration, Law, Remove, Statement
 from ...loader.errors import suggestion
-from ...loader.syntax import Clause, Declaration, Law, Remove, Statement
 from ...rules import FOLDER
 from ..render.style import listing
 from . import settings

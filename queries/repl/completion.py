@@ -9,8 +9,8 @@ from typing import TypeAlias
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from ...kb.library import variants
-from ...kb.program import Predicate
+from ...kb.program.library import variants
+from ...kb.program.program import Predicate
 from ..cli.commands import COMMANDS
 from ..cli.options import parser_for
 from ..comparison import PREORDERS

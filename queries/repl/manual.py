@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...kb.library import rule_source, variants
-from ...kb.program import Program
+from ...kb.program.library import rule_source, variants
+from ...kb.program.program import Program
 from ...loader import InputError, Names, Printer, parse_rules
+from ...loader.datalog.syntax import Origin
 from ...loader.errors import suggestion
-from ...loader.syntax import Origin
 from ..cli.commands import COMMANDS
 from ..cli.options import parser_for
 from . import settings

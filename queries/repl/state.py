@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from ...kb import KnowledgeBase
-from ...kb.library import rule_source, variants
+from ...kb.program.library import rule_source, variants
 from ...loader import Source, read_source
 from .statements import kind_of, uncommented
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Literal, TypeAlias
 
-from ...loader.spelling import ANY_STRING, WORD
+from ...loader.notation.spelling import ANY_STRING, WORD
 from ..cli.commands import COMMANDS
 
 Kind: TypeAlias = Literal["blank", "command", "goal", "definition", "rules", "other"]

@@ -4,10 +4,10 @@ import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ...kb.questions import Compiled
-from ...kb.sorts import SortCheck
+from ...kb.compiler import Compiled
+from ...kb.program.sorts import SortCheck
 from ...loader import App, Arrow, Atom, Lam, Node, Value
-from ...loader.syntax import Var
+from ...loader.datalog.syntax import Var
 from ...loader.values import by_order
 from . import statement
 from .report import Example, LawReport

@@ -8,12 +8,12 @@ from math import ceil
 from pathlib import PurePosixPath
 
 from ...kb import Answers, KnowledgeBase, LimitExceeded
-from ...kb.program import Program
-from ...kb.questions import Compiled
+from ...kb.compiler import Compiled
+from ...kb.program.program import Program
 from ...kb.settings import BOUNDS
 from ...loader import InputError
+from ...loader.datalog.syntax import Law
 from ...loader.errors import suggestion
-from ...loader.syntax import Law
 from ..result import common, or_default
 from ..sweep import Sweep
 from .judging import Bounds, by_size, example, retried, shrunk, with_counterexample

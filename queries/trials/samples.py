@@ -24,7 +24,7 @@ from ...loader import (
     Term,
     Value,
 )
-from ...loader.syntax import Call, Const, Var
+from ...loader.datalog.syntax import Call, Const, Var
 from ...loader.values import by_order, flatten
 from . import statement
 from .trial import Row, Trial

@@ -5,11 +5,18 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
 
 from ...kb.graphs import reachable
-from ...kb.modes import best_mode
-from ...kb.patterns import all_patterns, calls, map_calls, map_patterns, names, outer_variables
-from ...kb.program import OWN, Program
+from ...kb.program.modes import best_mode
+from ...kb.program.patterns import (
+    all_patterns,
+    calls,
+    map_calls,
+    map_patterns,
+    names,
+    outer_variables,
+)
+from ...kb.program.program import OWN, Program
 from ...loader import Bound, Lam, Node, Printer, Struct, Value, show_body
-from ...loader.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var
+from ...loader.datalog.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var
 
 GENERATORS = ("small_term", "small_pair", "small_context", "small_type", "small_multi")
 _ENUMERATORS = (*GENERATORS, "closed_term", "checkers_term")

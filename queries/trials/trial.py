@@ -10,11 +10,11 @@ from functools import cached_property
 from typing import TypeAlias
 
 from ...kb import Answers, KnowledgeBase
-from ...kb.patterns import listed
-from ...kb.program import Predicate
-from ...kb.questions import Compiled, Question, compiled
+from ...kb.compiler import Compiled, Question, compiled
+from ...kb.program.patterns import listed
+from ...kb.program.program import Predicate
 from ...loader import Struct, Value
-from ...loader.syntax import (
+from ...loader.datalog.syntax import (
     Aggregate,
     Call,
     Clause,

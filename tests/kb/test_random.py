@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from naive import call_text, model, random_program
 
 from checkers.kb.settings import ENGINES
-from checkers.loader.syntax import Call
+from checkers.loader.datalog.syntax import Call
 from checkers.queries import why, why_not
 
 seeded = settings(derandomize=True, database=None, deadline=None)

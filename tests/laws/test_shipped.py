@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from checkers.kb.library import library
+from checkers.kb.program.library import library
 from checkers.queries import laws
 from checkers.queries.sweep import Sweep
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from checkers.kb.library import variants
+from checkers.kb.program.library import variants
 from checkers.queries import laws
 from checkers.queries.sweep import Sweep
 

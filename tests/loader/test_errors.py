@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checkers.loader import InputError, Reader, Source, parse_goal, parse_rules
-from checkers.loader.syntax import Quote
+from checkers.loader.datalog.syntax import Quote
 
 read = Reader()
 PARSERS = {

@@ -8,11 +8,11 @@ from checkers.loader import (
     Printer,
     Reader,
     Source,
-    limits,
     parse_goal,
     read_source,
     show_body,
 )
+from checkers.loader.files import limits
 
 read = Reader()
 

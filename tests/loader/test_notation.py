@@ -3,7 +3,7 @@
 import pytest
 
 from checkers.loader import Printer, Reader, Subject, prelude
-from checkers.loader.syntax import Quote
+from checkers.loader.datalog.syntax import Quote
 from checkers.loader.values import BLACK, WHITE, App, Atom, Bound, Free, Hole, Lam, Typing
 
 read = Reader()

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checkers.loader import Names, Printer, Reader, parse_goal, show_body
-from checkers.loader import syntax as s
 from checkers.loader import values as v
+from checkers.loader.datalog import syntax as s
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)
 PRINTERS = [Printer(), Printer(ascii=True)]

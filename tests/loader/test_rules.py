@@ -3,7 +3,7 @@
 import pytest
 
 from checkers.loader import Printer, Source, parse_goal, parse_rules, show_body
-from checkers.loader.syntax import Call, Clause, Law, Remove, Shape
+from checkers.loader.datalog.syntax import Call, Clause, Law, Remove, Shape
 
 
 def statements(text):

@@ -3,8 +3,17 @@
 import re
 from itertools import count
 
-from .terms import BLACK, WHITE, App, Lam, capture, free_names, instantiate, paint
-from .types import Arrow, Typing, multiset
+from checkers.tests.oracle.terms import (
+    BLACK,
+    WHITE,
+    App,
+    Lam,
+    capture,
+    free_names,
+    instantiate,
+    paint,
+)
+from checkers.tests.oracle.types import Arrow, Typing, multiset
 
 HOLE = "[]"
 NAMED = {

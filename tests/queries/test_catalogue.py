@@ -1,7 +1,7 @@
 import pytest
 
 from checkers.kb import KnowledgeBase
-from checkers.kb.library import variants
+from checkers.kb.program.library import variants
 from checkers.loader import InputError, Source
 from checkers.queries import rules
 

@@ -6,7 +6,8 @@ import re
 
 import pytest
 
-from checkers.kb import KnowledgeBase, provenance
+from checkers.kb import KnowledgeBase
+from checkers.kb.explaining import proofs as provenance
 from checkers.kb.settings import ENGINES
 from checkers.loader import Source
 from checkers.queries import why, why_not

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from ....loader.spelling import ANY_STRING, STRING, WORD
+from ....loader.notation.spelling import ANY_STRING, STRING, WORD
 
 _TOKEN = re.compile(
     rf"""(?P<string>{STRING})

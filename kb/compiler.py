@@ -1,0 +1,104 @@
+"""From a goal, as written, to what an engine runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Set
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import TYPE_CHECKING
+
+from ..loader import Reader, Value
+from ..loader.datalog.syntax import Call, Const, Literal, Pattern, Var
+from ..loader.errors import InputError, suggestion
+from ..loader.values import Node
+from .program import checks
+from .program.patterns import map_calls, map_patterns, outer_variables
+from .program.program import Program
+from .settings import Engine
+
+if TYPE_CHECKING:
+    from .planning.plan import Plan
+
+
+@dataclass(frozen=True)
+class Question:
+    """A checked goal. Its large constants are lifted out, to travel as data."""
+
+    body: tuple[Literal, ...]
+    given: tuple[str, ...]
+    wanted: tuple[str, ...]
+    sorts: dict[str, str]
+    constants: dict[str, Value]
+
+
+@dataclass(frozen=True)
+class Compiled:
+    program: object
+    data: tuple[str, ...]
+    wanted: tuple[str, ...]
+    sorts: dict[str, str]
+    reads_bounds: bool  # so its answers under lower bounds may be false under the real ones
+
+
+def checked(
+    program: Program,
+    reader: Reader,
+    goal: tuple[Literal, ...],
+    given: Mapping[str, Value],
+    own: bool,
+    warn: Callable[[str], None],
+) -> Question:
+    """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
+    from .program.sorts import SortCheck, inhabits
+
+    def resolved(call: Call) -> Call:
+        name = program.resolve(call.predicate) if own else call.predicate
+        if name not in program.predicates:
+            known = [predicate.written for predicate in program.predicates.values()]
+            raise InputError(f"unknown predicate {name}{suggestion(name, known)}", call.place)
+        return replace(call, predicate=name)
+
+    constants: dict[str, Value] = {}
+    numbers = count()
+
+    def lifted(pattern: Pattern) -> Pattern:
+        if isinstance(pattern, Const) and isinstance(pattern.value, Node) and pattern.value.args:
+            constants[name := f"#constant{next(numbers)}"] = pattern.value
+            return Var(name, pattern.place)
+        return pattern
+
+    check = SortCheck(program, reader)
+    body = check.body(map_calls(goal, resolved))
+    for warning in checks.undefined(program, body) if own else ():
+        warn(warning)
+    for name, value in given.items() if own else ():
+        if not inhabits(program, value, check.sorts.get(name)):
+            hint = "; read text with kb.reader" if isinstance(value, str) else ""
+            raise InputError(f"wrong sort: {name} must be of sort {check.sorts[name]}{hint}")
+    shown = [v for v in outer_variables(body) if v.name not in given and not v.name.startswith("_")]
+    sorts = {v.name: sort.name for v in shown if (sort := check.sort_of(v))}
+    body = map_patterns(body, lifted)
+    return Question(body, (*given, *constants), tuple(v.name for v in shown), sorts, constants)
+
+
+def compiled(
+    program: Program,
+    question: Question,
+    shortcuts: Set[str],
+    engine: Engine,
+    own: bool,
+    marks: bool,
+) -> Compiled:
+    from .planning.planner import Planner
+
+    planner = Planner(program, shortcuts, marks)
+    answer = planner.answer(question.body, question.given, question.wanted, own)
+    plan = planner.plan([answer], [answer.head.procedure])
+    code, data = runnable(plan, engine), tuple(plan.data)
+    return Compiled(code, data, question.wanted, question.sorts, planner.reads_bounds)
+
+
+def runnable(plan: Plan, engine: Engine) -> object:
+    from .engines.clingo.demand import translate
+
+    return translate(plan) if engine == "clingo" else plan

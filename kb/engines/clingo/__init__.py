@@ -1,0 +1,1 @@
+"""Bottom-up: the demand transformation, and clingo's grounder."""

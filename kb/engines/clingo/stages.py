@@ -1,0 +1,108 @@
+"""Separating the strata that demand has tied together.
+
+In `p(X) :- p(Y), e(Y, X), not q(X)`, the demand for q comes from p, which needs all of q: a cycle
+through negation that the source did not have. Its negations are held back. The rest is grounded,
+then the negations of the lowest stratum that has any to decide, then what follows from those, and
+so on. Each is therefore decided after everything below it is complete.
+"""
+
+from collections import defaultdict
+from itertools import groupby
+from typing import NamedTuple
+
+from ....loader.errors import Place
+from ...graphs import components, reachable
+from ...planning.plan import Goal, Rule, goals_of
+from ..protocol import Grounding, Stage
+
+_START = -1  # among the strata that feed a rule: it can fire before any negation is decided
+
+
+class Line(NamedTuple):
+    """One rule for the grounder. `stratum` is that of the predicates in `negated`."""
+
+    text: str
+    head: str
+    uses: tuple[str, ...]
+    negated: tuple[str, ...]
+    stratum: int
+
+
+def strata(rules: list[Rule]) -> dict[str, int]:
+    edges: dict[str, list[tuple[str, bool]]] = defaultdict(list)
+    for rule in rules:
+        edges[rule.head.procedure.name] += [
+            (goal.procedure.name, not isinstance(step, Goal))
+            for step in rule.body
+            for goal in goals_of(step)
+        ]
+    component = components({name: [used for used, _ in out] for name, out in edges.items()})
+    level: dict[int, int] = defaultdict(int)
+    for name in sorted(edges, key=component.__getitem__):
+        for used, closed in edges[name]:
+            level[component[name]] = max(level[component[name]], level[component[used]] + closed)
+    return {name: level[number] for name, number in component.items()}
+
+
+def schedule(
+    lines: list[Line], wanted: list[tuple[str, int]], checks: list[tuple[str, Place | None]]
+) -> Grounding:
+    graph: dict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        graph[line.head] += [*line.uses, *line.negated]
+    component = components(graph)
+
+    def held(line: Line) -> bool:
+        return any(component[name] == component[line.head] for name in line.negated)
+
+    tied = {component[line.head] for line in lines if held(line)}
+    parts: list[list[Line]] = []
+
+    def part(members: list[Line]) -> str:
+        parts.append(members)
+        return f"part{len(parts) - 1}"
+
+    stages = []
+    in_order = sorted(lines, key=lambda line: component[line.head])
+    for _, group in groupby(
+        in_order, lambda x: component[x.head] if component[x.head] in tied else -1
+    ):
+        members = list(group)
+        free = [line for line in members if not held(line)]
+        waiting: dict[int, list[Line]] = defaultdict(list)
+        for line in filter(held, members):
+            waiting[line.stratum].append(line)
+        fed = {stratum: _fed_by(waiting[stratum], free) for stratum in sorted(waiting)}
+        # Preparing a rule costs more than running it, so one that cannot fire yet is left out.
+        idle = _idle(free, {line.head for line in members}) if waiting else set()
+        by_feeders: dict[tuple[int, ...], list[Line]] = defaultdict(list)
+        for line in free:
+            feeders = tuple(s for s, changed in fed.items() if not changed.isdisjoint(line.uses))
+            by_feeders[(_START,) * idle.isdisjoint(line.uses) + feeders].append(line)
+        named = {feeders: part(same) for feeders, same in by_feeders.items()}
+        resumed = [
+            (part(waiting[stratum]), [name for by, name in named.items() if stratum in by])
+            for stratum in fed
+        ]
+        stages.append(Stage([name for by, name in named.items() if _START in by], resumed))
+    text = "#show.\n" + "".join(
+        f"#program part{number}.\n" + "".join(line.text + "\n" for line in members)
+        for number, members in enumerate(parts)
+    )
+    return Grounding(text, stages, wanted, checks)
+
+
+def _fed_by(sources: list[Line], lines: list[Line]) -> set[str]:
+    feeds: dict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        for used in line.uses:
+            feeds[used].append(line.head)
+    return reachable(feeds, [line.head for line in sources])
+
+
+def _idle(lines: list[Line], heads: set[str]) -> set[str]:
+    """Those of the heads that stay empty under these rules alone."""
+    idle = set(heads)
+    while started := {x.head for x in lines if x.head in idle and idle.isdisjoint(x.uses)}:
+        idle -= started
+    return idle

@@ -1,0 +1,1 @@
+"""Top-down: the plan as it is, on pyDatalog."""

@@ -1,0 +1,1 @@
+"""Proofs of what holds, and near misses for what does not."""

@@ -1,0 +1,1 @@
+"""From clauses to procedures, and how `unknown` travels through them."""

@@ -1,0 +1,278 @@
+"""From clauses to a plan: the procedures that a goal can reach, each in the mode it is called."""
+
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple
+
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Clause,
+    Comparison,
+    Const,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Var,
+)
+from ...loader.values import Struct
+from ..engines.protocol import ROW
+from ..program.checks import SUPPLIED
+from ..program.modes import (
+    best_mode,
+    check_body,
+    flatten_arithmetic,
+    in_mode,
+    inputs,
+    ordered,
+    shared,
+)
+from ..program.patterns import listed, names, outer_patterns, outer_variables
+from ..program.program import Mode, Program, derives
+from ..settings import BOUNDS, LOWERED
+from .cuts import Doubts, with_cuts
+from .plan import (
+    Absent,
+    Compute,
+    Fold,
+    Goal,
+    Mark,
+    Plan,
+    Premise,
+    Procedure,
+    Rule,
+    Step,
+    Test,
+    steps_of,
+)
+
+ROW_NUMBER = Var("#row")
+_NEVER_LOWERED = [Const(Struct(name)) for name in BOUNDS if name not in LOWERED]
+
+
+class Use(NamedTuple):
+    """What a procedure was made for."""
+
+    predicate: str
+    plain: bool
+    proving: bool
+
+
+@dataclass(frozen=True)
+class _Context:
+    """What a body inherits from its clause."""
+
+    plain: bool  # no shortcut is used, here or below
+    careful: bool = True  # negation respects bounds; not so in the clauses that define them
+    own: bool = False  # a user wrote it
+    checked: bool = False  # it may meet a user's numbers
+
+
+@dataclass
+class Planner:
+    program: Program
+    shortcuts: Set[str]
+    marks: bool = False
+    rules: list[Rule] = field(default_factory=list)
+    doubts: Doubts = field(default_factory=Doubts)
+    data: dict[str, Procedure] = field(default_factory=dict)
+    calls: dict[Procedure, Use] = field(default_factory=dict)
+    pending: list[Procedure] = field(default_factory=list)
+    numbers: Iterator[int] = field(default_factory=count)
+    reads_bounds: bool = False  # a user's rule or goal reads a bound that the ladder lowers
+
+    def answer(
+        self, body: tuple[Literal, ...], given: Sequence[str], wanted: Sequence[str], own: bool
+    ) -> Rule:
+        """The rule whose answers are the row numbers with the values of `wanted`."""
+        _, body = flatten_arithmetic(Call("", ()), body)
+        check_body(self.program, body, set(given), set(given))
+        row = Goal(self.supplied(ROW, 1 + len(given)), (ROW_NUMBER, *map(Var, given)))
+        premises = self.premises(body, set(given), set(given), _Context(False, True, own, own))
+        answer = Procedure("answer", (True,) + (False,) * len(wanted))
+        head = Goal(answer, (ROW_NUMBER, *map(Var, wanted)))
+        return Rule(head, (row, *steps_of(premises)), None, premises)
+
+    def reached(self) -> list[Rule]:
+        """The rules of all the procedures that have been called."""
+        while self.pending:
+            self.define(self.pending.pop())
+        return self.rules
+
+    def plan(self, rules: list[Rule], wanted: list[Procedure]) -> Plan:
+        """These rules with all that they need. After `wanted`, it wants the cuts of each."""
+        return with_cuts(Plan([*rules, *self.reached()], self.data, wanted), self.doubts)
+
+    def supplied(self, predicate: str, arity: int) -> Procedure:
+        return self.data.setdefault(predicate, Procedure(f"{predicate} data", (False,) * arity))
+
+    def procedure(self, predicate: str, mode: Mode, plain: bool, proving: bool) -> Procedure:
+        if predicate == "limit":
+            return self.supplied(predicate, len(mode))
+        plain = plain and predicate in self.program.above_shortcuts
+        signs = "".join("+" if given else "-" for given in mode)
+        procedure = Procedure(f"{predicate} {signs}{' plain' * plain}{' proof' * proving}", mode)
+        if procedure not in self.calls:
+            self.calls[procedure] = Use(predicate, plain, proving)
+            self.pending.append(procedure)
+        return procedure
+
+    def active(self, predicate: str, on: Set[str]) -> list[Clause]:
+        """A shortcut that is on adds its clauses, and may put them in place of the others."""
+        program = self.program
+        replaced = any(predicate in program.shortcuts[name].replaces for name in on)
+        return [
+            clause
+            for clause in program.definitions.get(predicate, ())
+            if (name in on if (name := program.shortcut_of(clause)) else not replaced)
+        ]
+
+    def define(self, procedure: Procedure) -> None:
+        predicate, plain, proving = self.calls[procedure]
+        if predicate in self.program.facts or predicate in SUPPLIED:
+            args = tuple(Var(f"#{i}") for i in range(self.program.predicates[predicate].arity))
+            proof = (_proof(predicate, Call(predicate, args), []),) * proving
+            data = Goal(self.supplied(predicate, len(args)), args)
+            self.rules.append(Rule(Goal(procedure, args + proof), (data,)))
+        for clause in self.active(predicate, frozenset() if plain else self.shortcuts):
+            if (rule := self.rule(clause, procedure)) is None:
+                continue
+            if derives(clause):
+                self.rules.append(rule)
+            else:
+                self.doubts.add(procedure, rule.head.inputs, rule.body, clause.unknown_by)
+
+    def rule(self, clause: Clause, procedure: Procedure) -> Rule | None:
+        """The clause in the procedure's mode, or None if it is for other modes."""
+        predicate, plain, proving = self.calls[procedure]
+        head, body = flatten_arithmetic(clause.head, clause.body)
+        if proving:
+            head, body = self.with_proof(clause, head, body, checking=procedure.mode[-1])
+        taken = names(*inputs(head.args, procedure.mode))
+        if (body := in_mode(body, taken)) is None:
+            return None
+        own = not self.program.shipped(clause.origin)
+        checked = own or predicate in self.program.affected
+        context = _Context(plain, clause.unknown_by is None, own, checked)
+        scope = names(*head.args) if derives(clause) else taken
+        premises = self.premises(body, taken, scope, context)
+        marks = (Mark(clause.name),) if self.marks and clause.name and derives(clause) else ()
+        return Rule(Goal(procedure, head.args), steps_of(premises) + marks, clause, premises)
+
+    def with_proof(
+        self, clause: Clause, head: Call, body: tuple[Literal, ...], checking: bool
+    ) -> tuple[Call, tuple[Literal, ...]]:
+        """The clause with one more argument: its name, conclusion and recursive premises."""
+        recursion = self.program.recursion
+        literals: list[Literal] = []
+        proofs: list[Pattern] = []
+        for literal in body:
+            if (
+                isinstance(literal, Call)
+                and literal.proof is None
+                and recursion.get(literal.predicate) == recursion[head.predicate]
+            ):
+                proofs.append(Var(f"#proof{len(proofs)}"))
+                literal = replace(literal, proof=proofs[-1])
+            literals.append(literal)
+        if checking:  # the premises' proofs say everything, so nothing has to be searched for
+            literals.sort(key=lambda each: not (isinstance(each, Call) and each.proof))
+        proof = _proof(clause.name or head.predicate, head, proofs)
+        return replace(head, args=(*head.args, proof)), tuple(literals)
+
+    def premises(
+        self, body: tuple[Literal, ...], bound: Set[str], scope: Set[str], context: _Context
+    ) -> tuple[Premise, ...]:
+        scope = scope | names(*outer_variables(body))
+        return tuple(
+            Premise(literal, tuple(self.lowered(literal, known, scope, context)))
+            for literal, known in ordered(self.program, body, bound, scope)
+        )
+
+    def lowered(
+        self, literal: Literal, bound: Set[str], scope: Set[str], context: _Context
+    ) -> Iterator[Step]:
+        match literal:
+            case Call():
+                goal = self.goal(literal, bound, context)
+                if context.own:
+                    yield from self.number_checks(literal, goal)
+                yield goal
+            case Comparison("=", Var() as result, Operation(operator, left, right, place)):
+                stepping = isinstance(right, Const) and not context.own
+                place = place if context.checked and not stepping else None
+                yield Compute(result, operator, left, right, place)
+            case Comparison(operator, left, right):
+                swap = operator == "=" and not names(right) <= bound
+                yield Test(operator, right, left) if swap else Test(operator, left, right)
+            case Not((Call() as call,)) if names(*outer_patterns(call)) <= bound:
+                yield Absent((self.goal(call, bound, context),), context.careful)
+            case Not(body):
+                goal = self.auxiliary(body, shared(literal, scope), (), context)
+                yield Absent((goal,), context.careful)
+            case Aggregate(result, function, _, body, place):
+                taken = shared(literal, scope)
+                goal = self.auxiliary(body, taken, _collected(literal, taken), context)
+                folded = Var(f"#fold{next(self.numbers)}")
+                goal = replace(goal, args=(*taken, Var("#value"), Var("#solution")))
+                yield Fold(folded, function, goal, place, context.careful)
+                yield Test("=", result, folded)
+
+    def goal(self, call: Call, bound: Set[str], context: _Context) -> Goal:
+        mode = best_mode(self.program, call, bound)
+        assert mode is not None
+        if context.own and call.predicate == "limit":
+            self.reads_bounds |= call.args[0] not in _NEVER_LOWERED
+        plain, proving = call.plain or context.plain, call.proof is not None
+        return Goal(self.procedure(call.predicate, mode, plain, proving), outer_patterns(call))
+
+    def number_checks(self, call: Call, goal: Goal) -> Iterator[Step]:
+        """The library trusts its inputs' sorts, which a user's undeclared facts may not have."""
+        predicate = self.program.predicates[call.predicate]
+        for arg, sort, given in zip(call.args, predicate.sorts, goal.procedure.mode, strict=False):
+            if given and isinstance(arg, Var) and sort and sort.name in ("nat", "int"):
+                yield Compute(Var(f"#number{next(self.numbers)}"), "+", arg, Const(0), call.place)
+
+    def auxiliary(
+        self,
+        body: tuple[Literal, ...],
+        taken: list[Var],
+        collected: tuple[Pattern, ...],
+        context: _Context,
+    ) -> Goal:
+        """A procedure of its own for the inside of a `not` or an aggregate."""
+        alone = self.stands_alone(body, taken)
+        mode = (not alone,) * len(taken) + (False,) * len(collected)
+        head = Goal(Procedure(f"inner {next(self.numbers)}", mode), (*taken, *collected))
+        premises = self.premises(body, set() if alone else names(*taken), names(*taken), context)
+        self.rules.append(Rule(head, steps_of(premises), None, premises))
+        return head
+
+    def stands_alone(self, body: tuple[Literal, ...], taken: list[Var]) -> bool:
+        """A single call of plain Datalog is derived whole, with no demand to wait for."""
+        match body:
+            case (Call(predicate, args, proof=None),):
+                modes = self.program.predicates[predicate].modes
+                return not any(map(any, modes)) and names(*taken) <= names(*args)
+        return False
+
+
+def _collected(aggregate: Aggregate, taken: list[Var]) -> tuple[Pattern, Pattern]:
+    """A value to fold, and what tells it from an equal value that is to be folded in as well."""
+    terms = aggregate.terms
+    solution = listed(v for v in outer_variables(aggregate.body) if v not in taken)
+    match aggregate.function:
+        case "count":
+            return Const(1), listed(terms) if terms else solution
+        case "sum":
+            return terms[0], listed(terms[1:]) if terms[1:] else solution
+    return terms[0], Const(0)
+
+
+def _proof(rule: str, conclusion: Call, premises: list[Pattern]) -> Pattern:
+    name = Const(Struct(rule.rpartition(":")[2]))
+    fact = Apply(conclusion.predicate.rpartition(":")[2], conclusion.args)
+    return Apply("by", (name, fact, listed(premises)))

@@ -1,0 +1,268 @@
+"""Loading rule files over a program: declarations, overrides and removals, then the checks."""
+
+from collections.abc import Callable, Iterable, Sequence, Set
+from dataclasses import dataclass, field, replace
+
+from ...loader import Reader
+from ...loader.datalog.syntax import (
+    Bookkeeping,
+    Call,
+    Clause,
+    Const,
+    Declaration,
+    Law,
+    Literal,
+    Origin,
+    Public,
+    Remove,
+    RuleFile,
+    Shortcut,
+    Sort,
+    Statement,
+)
+from ...loader.errors import InputError, Place, located, suggestion
+from ..settings import BOUNDS
+from . import checks, shadowing
+from .modes import check_body, check_clause, flatten_arithmetic
+from .patterns import calls, map_calls
+from .program import OWN, Fact, Predicate, Program, derives
+from .sorts import BUILT_IN, SortCheck, check_known
+
+
+def assemble(
+    base: Program,
+    files: Sequence[RuleFile],
+    reader: Reader,
+    warn: Callable[[str], None],
+    library: bool = False,
+) -> Program:
+    """`base` with the files loaded. On an error, `base` is as it was."""
+    assembly = _Assembly(base, base.copy(), reader, library)
+    for file in files:
+        assembly.declare(file)
+    for file in files:
+        assembly.define(file)
+    program = assembly.program
+    program.touched |= assembly.touched
+    for clause in program.clauses:
+        if library or not program.shipped(clause.origin) or clause.head.predicate in assembly.moded:
+            check_clause(program, clause)
+    for law in assembly.laws:
+        _check_law(program, law)
+    checks.check_stratified(program)
+    for warning in assembly.warnings:
+        warn(warning)
+    for whole, body in assembly.written:
+        for warning in (*checks.singletons(whole), *checks.undefined(program, body)):
+            warn(warning)
+    return program
+
+
+def _check_law(program: Program, law: Law) -> None:
+    nothing = Call(law.name, ())
+    universal = check_body(program, flatten_arithmetic(nothing, law.premises)[1], set(), set())
+    universal = {name for name in universal if not name.startswith("#")}
+    check_body(program, flatten_arithmetic(nothing, law.conclusions)[1], universal, universal)
+
+
+@dataclass
+class _Assembly:
+    base: Program
+    program: Program
+    reader: Reader
+    library: bool
+    own_names: Set[str] | None = None  # that may be a user's in the open file; None for all
+    under_shortcuts: bool = False  # an earlier file of the user's has declared one
+    touched: set[str] = field(default_factory=set)
+    moded: set[str] = field(default_factory=set)
+    laws: list[Law] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    written: list[tuple[tuple[Literal, ...], tuple[Literal, ...]]] = field(default_factory=list)
+
+    def declare(self, file: RuleFile) -> None:
+        program = self.program
+        program.files[file.name] = file.comment
+        if self.library:
+            program.library_files |= {file.name}
+        else:
+            for use in shadowing.taken(self.base, file).values():
+                self.warnings += shadowing.surprises(program, use)
+                self.mention(OWN + use.name, use.arity, use.origin)
+        self.open(file)
+        for statement in file.statements:
+            if isinstance(statement, Sort):
+                self.sort(statement)
+        for statement in file.statements:
+            if isinstance(statement, Declaration):
+                self.declaration(statement)
+
+    def open(self, file: RuleFile) -> None:
+        """A variant was written against the library, whatever names a user has since taken."""
+        variant = shadowing.is_variant(file.name)
+        self.own_names = shadowing.taken(self.base, file).keys() if variant else None
+
+    def resolve(self, name: str) -> str:
+        own = self.own_names is None or name in self.own_names
+        return self.program.resolve(name) if own else name
+
+    def sort(self, sort: Sort) -> None:
+        if sort.name in (*BUILT_IN, "list"):
+            raise InputError(f"the sort {sort.name} is built in", sort.origin.place)
+        known = self.program.sorts.get(sort.name, ())
+        self.program.sorts[sort.name] = tuple(dict.fromkeys((*known, *sort.alternatives)))
+        origins = self.program.sort_origins
+        origins[sort.name] = (*origins.get(sort.name, ()), sort.origin)
+        for predicate in self.program.predicates.values():
+            if known and any(s and s.name == sort.name for s in predicate.sorts):
+                self.touch(predicate.name)
+
+    def mention(self, name: str, arity: int, origin: Origin) -> None:
+        if name not in self.program.predicates:
+            self.program.predicates[name] = Predicate(
+                name, (None,) * arity, ((False,) * arity,), origin, library=self.library
+            )
+
+    def declaration(self, declaration: Declaration) -> None:
+        name, origin = self.resolve(declaration.predicate), declaration.origin
+        known = self.program.predicates.get(name)
+        sorts, mode = declaration.sorts, declaration.given
+        if known and (known.sorts != sorts if known.declared else known.arity != len(sorts)):
+            raise InputError(
+                f"wrong arity or sort: {known.written} is already "
+                f"{known.signature(known.modes[0])} (see {known.origin.place})",
+                origin.place,
+            )
+        if known and known.declared:
+            new = replace(known, modes=tuple(dict.fromkeys((*known.modes, mode))))
+        else:
+            new = Predicate(name, sorts, (mode,), origin, declared=True, library=self.library)
+        self.program.predicates[name] = new
+        self.moded.add(name)
+
+    def define(self, file: RuleFile) -> None:
+        self.open(file)
+        shortcuts = self.program.shortcuts.values()
+        self.under_shortcuts = not all(self.program.shipped(each.origin) for each in shortcuts)
+        overridden: set[str] = set()
+        facts: dict[str, dict[Fact, Origin]] = {}
+        for statement in file.statements:
+            self.names_exist(statement)
+            match statement:
+                case Clause(name=str(name), overrides=True) if name not in overridden:
+                    overridden.add(name)
+                    self.remove(name, statement.origin.place)
+                case Remove(name, origin):
+                    self.remove(name, origin.place)
+                case Law():
+                    self.law(statement)
+                case Shortcut(name):
+                    self.program.shortcuts[name] = self.shortcut(statement)
+                case Bookkeeping(how):
+                    self.program.bookkeeping[file.name] = how
+                case Public(names):
+                    for name in map(self.resolve, names):
+                        predicate = self.program.predicates[name]
+                        self.program.predicates[name] = replace(predicate, public=True)
+            if isinstance(statement, Clause):
+                clause = self.clause(statement)
+                if (fact := _as_fact(clause)) is not None and not self.library:
+                    facts.setdefault(clause.head.predicate, {}).setdefault(fact, clause.origin)
+                else:
+                    self.program.clauses.append(clause)
+        for name, rows in facts.items():
+            self.program.facts[name] = rows | self.program.facts.get(name, {})
+
+    def shortcut(self, shortcut: Shortcut) -> Shortcut:
+        return replace(
+            shortcut,
+            assumes=tuple(map(self.resolve, shortcut.assumes)),
+            excepted=tuple(map(self.resolve, shortcut.excepted)),
+            provided=shortcut.provided and self.resolve(shortcut.provided),
+            replaces=tuple(map(self.resolve, shortcut.replaces)),
+        )
+
+    def names_exist(self, statement: Statement) -> None:
+        predicates: Iterable[str] = ()
+        match statement:
+            case Declaration(sorts=sorts):
+                for sort in sorts:
+                    check_known(self.program, sort)
+            case Sort(_, alternatives):
+                for sort in (sort for shape in alternatives for sort in shape.args):
+                    check_known(self.program, sort)
+            case Clause(unknown_by=str(bound)) if bound not in (*BOUNDS, "method"):
+                hint = suggestion(bound, BOUNDS) or f"; the bounds are {', '.join(BOUNDS)}"
+                raise InputError(f"unknown bound {bound}{hint}", statement.origin.place)
+            case Public(predicates):
+                pass
+            case Shortcut(_, assumes, _, excepted, provided, replaces):
+                predicates = (*assumes, *excepted, *replaces, *filter(None, [provided]))
+        for name in predicates:
+            if name not in self.program.predicates:
+                hint = suggestion(name, self.program.predicates)
+                raise InputError(f"undeclared predicate {name}{hint}", statement.origin.place)
+
+    def remove(self, name: str, place: Place) -> None:
+        program = self.program
+        gone = [clause for clause in program.clauses if clause.name == name]
+        if not gone and not program.laws.pop(name, None):
+            known = {*program.laws, *(clause.name for clause in program.clauses if clause.name)}
+            raise InputError(f"unknown rule name {name}{suggestion(name, known)}", place)
+        program.clauses = [clause for clause in program.clauses if clause.name != name]
+        for clause in gone:
+            if not program.shortcut_of(clause):
+                self.touch(clause.head.predicate)
+        program.shortcuts.pop(name, None)
+
+    def touch(self, name: str) -> None:
+        """Note a change that a shortcut, the library's or one from an earlier file, may rest on."""
+        if not self.library and (self.program.predicates[name].library or self.under_shortcuts):
+            self.touched.add(name)
+
+    def resolved(self, literals: Iterable[Literal], origin: Origin) -> tuple[Literal, ...]:
+        literals = map_calls(literals, lambda c: replace(c, predicate=self.resolve(c.predicate)))
+        for call, _ in calls(literals):
+            self.mention(call.predicate, len(call.args), origin)
+        return literals
+
+    def clause(self, clause: Clause) -> Clause:
+        check = SortCheck(self.program, self.reader)
+        head, *body = self.resolved((clause.head, *clause.body), clause.origin)
+        head, *body = check.body((head, *body))
+        assert isinstance(head, Call)
+        if head.predicate == "limit":
+            raise InputError("limit holds the bounds; set them with their flags", head.place)
+        self.touch(head.predicate)
+        predicate = self.program.predicates[head.predicate]
+        if not predicate.declared and body:
+            columns = zip(predicate.sorts, head.args, strict=True)
+            sorts = tuple(sort or check.sort_of(arg) for sort, arg in columns)
+            self.program.predicates[head.predicate] = replace(predicate, sorts=sorts)
+        self.written.append(((head, *body), tuple(body)))
+        return replace(clause, head=head, body=tuple(body))
+
+    def law(self, law: Law) -> None:
+        known = self.program.laws.get(law.name)
+        if known and self.program.shipped(known.origin) and not self.library:
+            message = f"warning: this takes the place of the law {law.name} at {known.origin.place}"
+            self.warnings.append(located(message, law.origin.place))
+        elif known:
+            raise InputError(
+                f"there is already a law {law.name}; write `remove {law.name}.` first",
+                law.origin.place,
+            )
+        whole = self.resolved((*law.premises, *law.conclusions), law.origin)
+        whole = SortCheck(self.program, self.reader).body(whole)
+        split = len(law.premises)
+        law = replace(law, premises=whole[:split], conclusions=whole[split:])
+        self.program.laws[law.name] = law
+        self.laws.append(law)
+        # A variable that stands once in a law is quantified, which is no slip.
+        self.written.append(((), whole))
+
+
+def _as_fact(clause: Clause) -> Fact | None:
+    """An unnamed ground fact goes to the engine as data, not as program text."""
+    values = tuple(arg.value for arg in clause.head.args if isinstance(arg, Const))
+    plain = derives(clause) and not clause.body and clause.name is None
+    return values if plain and len(values) == len(clause.head.args) else None

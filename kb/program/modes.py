@@ -1,0 +1,199 @@
+"""Ordering a body by its modes, which is also the check that a clause is safe.
+
+A literal runs as early as it is written, or else as soon as its inputs are known.
+"""
+
+from collections.abc import Iterable, Iterator, Set
+from functools import partial
+from itertools import count
+
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Clause,
+    Comparison,
+    Given,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Var,
+)
+from ...loader.errors import InputError
+from .patterns import all_patterns, map_patterns, names, outer_patterns, outer_variables, variables
+from .program import Mode, Program, derives
+
+
+def flatten_arithmetic(head: Call, body: tuple[Literal, ...]) -> tuple[Call, tuple[Literal, ...]]:
+    """Rewrite so that every operation stands alone, as `V = A + B`."""
+    fresh = (Var(f"#{number}") for number in count())
+
+    def lift(pattern: Pattern, before: list[Literal]) -> Pattern:
+        match pattern:
+            case Apply(functor, args, place):
+                return Apply(functor, tuple(lift(arg, before) for arg in args), place)
+            case Operation(operator, left, right, place):
+                operation = Operation(operator, lift(left, before), lift(right, before), place)
+                before.append(Comparison("=", result := next(fresh), operation, place))
+                return result
+        return pattern
+
+    def flat(body: Iterable[Literal]) -> tuple[Literal, ...]:
+        done: list[Literal] = []
+        for literal in body:
+            match literal:
+                case Not(inner, place):
+                    done.append(Not(flat(inner), place))
+                case Aggregate(result, function, terms, inner, place):
+                    steps = list(flat(inner))
+                    terms = tuple(lift(term, steps) for term in terms)
+                    result = lift(result, done)
+                    done.append(Aggregate(result, function, terms, tuple(steps), place))
+                case _:
+                    done += map_patterns([literal], partial(lift, before=done))
+        return tuple(done)
+
+    steps = list(flat(body))
+    args = tuple(lift(arg, steps) for arg in head.args)
+    return Call(head.predicate, args, head.place), tuple(steps)
+
+
+def inputs(args: Iterable[Pattern], mode: Mode) -> tuple[Pattern, ...]:
+    return tuple(arg for arg, given in zip(args, mode, strict=False) if given)
+
+
+def in_mode(body: Iterable[Literal], given: Set[str]) -> tuple[Literal, ...] | None:
+    """Decide the `given` tests. None means that the clause is for other modes."""
+    kept: list[Literal] = []
+    for literal in body:
+        match literal:
+            case Given(variable):
+                if variable.name not in given:
+                    return None
+            case Not((Given(variable),)):
+                if variable.name in given:
+                    return None
+            case _:
+                kept.append(literal)
+    return tuple(kept)
+
+
+def best_mode(program: Program, call: Call, bound: Set[str]) -> Mode | None:
+    """Of the modes that a call fits, the one that is given the most."""
+    modes = program.predicates[call.predicate].modes
+    if call.proof is not None:
+        if names(call.proof) <= bound:  # a proof holds its own conclusion
+            return (False,) * len(call.args) + (True,)
+        modes = [(*mode, False) for mode in modes]
+    fitting = [mode for mode in modes if names(*inputs(call.args, mode)) <= bound]
+    return max(fitting, key=sum, default=None)
+
+
+def shared(literal: Not | Aggregate, scope: Set[str]) -> list[Var]:
+    """The variables that a `not` or an aggregate takes from the rest of its clause."""
+    inner = literal.body
+    terms = literal.terms if isinstance(literal, Aggregate) else ()
+    occurring = dict.fromkeys(variables(*terms, *all_patterns(inner)))
+    if isinstance(literal, Not) and len(inner) == 1 and not isinstance(inner[0], Not | Aggregate):
+        # As in any Datalog, `not p(X)` does not quantify X; `not p(_)` does.
+        return [v for v in occurring if v.name in scope or not v.name.startswith(("_", "#"))]
+    return [v for v in occurring if v.name in scope]
+
+
+def ordered(
+    program: Program, body: Iterable[Literal], bound: Set[str], scope: Set[str]
+) -> Iterator[tuple[Literal, frozenset[str]]]:
+    """The literals in the order that they run, each with the variables known before it."""
+    waiting, known = list(body), frozenset(bound)
+    while waiting:
+        ready = (i for i, each in enumerate(waiting) if _ready(program, each, known, scope))
+        if (position := next(ready, None)) is None:
+            raise _stuck(program, waiting, known, scope)
+        literal = waiting.pop(position)
+        yield literal, known
+        known |= names(*outer_patterns(literal))
+
+
+def _ready(program: Program, literal: Literal, bound: Set[str], scope: Set[str]) -> bool:
+    match literal:
+        case Call():
+            return best_mode(program, literal, bound) is not None
+        case Comparison("=", _, Operation() as operation):
+            return names(operation) <= bound
+        case Comparison("=", left, right):
+            return names(left) <= bound or names(right) <= bound
+        case Comparison(_, left, right):
+            return names(left, right) <= bound
+        case Not() | Aggregate():
+            return names(*shared(literal, scope)) <= bound
+        case Given(_, place):
+            raise InputError("`given` belongs in the body of a clause, outside braces", place)
+
+
+def _stuck(
+    program: Program, waiting: list[Literal], bound: Set[str], scope: Set[str]
+) -> InputError:
+    def missing(patterns: Iterable[Pattern]) -> list[Var]:
+        return [v for v in variables(*patterns) if v.name not in bound and v.name[0] != "#"]
+
+    for call in waiting:
+        if isinstance(call, Call):
+            predicate = program.predicates[call.predicate]
+            if lacking := min((missing(inputs(call.args, m)) for m in predicate.modes), key=len):
+                modes = " or ".join(map(predicate.signature, predicate.modes))
+                return InputError(
+                    f"this call of {predicate.written} fits no mode: nothing binds "
+                    f"{_written(lacking[0])}, and it must be called as {modes}",
+                    lacking[0].place or call.place,
+                )
+    return _unsafe(
+        next(
+            variable
+            for each in waiting
+            for variable in missing(
+                shared(each, scope) if isinstance(each, Not | Aggregate) else outer_patterns(each)
+            )
+        )
+    )
+
+
+def _written(variable: Var) -> str:
+    return "_" if variable.anonymous else variable.name
+
+
+def _unsafe(variable: Var, context: str = "") -> InputError:
+    return InputError(
+        f"unsafe variable {_written(variable)}: no positive literal binds it{context}",
+        variable.place,
+    )
+
+
+def check_body(
+    program: Program, body: tuple[Literal, ...], bound: Set[str], scope: Set[str]
+) -> set[str]:
+    """Check that a body can run. Gives the variables known after it."""
+    scope = scope | names(*outer_variables(body))
+    for literal, known in ordered(program, body, bound, scope):
+        if isinstance(literal, Not | Aggregate):
+            taken = names(*shared(literal, scope)) & known
+            inside = check_body(program, literal.body, taken, taken)
+            for variable in variables(*literal.terms) if isinstance(literal, Aggregate) else ():
+                if variable.name not in inside:
+                    raise _unsafe(variable)
+    return {*bound, *names(*outer_variables(body))}
+
+
+def check_clause(program: Program, clause: Clause) -> None:
+    """Check a clause in every mode of its predicate."""
+    predicate = program.predicates[clause.head.predicate]
+    head, body = flatten_arithmetic(clause.head, clause.body)
+    for mode in predicate.modes:
+        given = names(*inputs(head.args, mode))
+        if (steps := in_mode(body, given)) is None:
+            continue
+        bound = check_body(program, steps, given, names(*head.args) if derives(clause) else given)
+        for variable in variables(*head.args) if derives(clause) else ():
+            if variable.name not in bound:
+                context = f" in the mode {predicate.signature(mode)}"
+                raise _unsafe(variable, context if predicate.declared else "")

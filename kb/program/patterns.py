@@ -1,0 +1,130 @@
+"""Walks over patterns and literals."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Comparison,
+    Const,
+    Given,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Var,
+)
+from ...loader.values import CONS, Value, build
+
+
+def variables(*patterns: Pattern) -> Iterator[Var]:
+    """Each occurrence of a variable, from left to right."""
+    for pattern in patterns:
+        match pattern:
+            case Var():
+                yield pattern
+            case Apply(_, args):
+                yield from variables(*args)
+            case Operation(_, left, right):
+                yield from variables(left, right)
+
+
+def names(*patterns: Pattern) -> set[str]:
+    return {variable.name for variable in variables(*patterns)}
+
+
+def outer_patterns(literal: Literal) -> tuple[Pattern, ...]:
+    """A literal's patterns, but not those under `not` or inside an aggregate's braces."""
+    match literal:
+        case Call(args=args, proof=proof):
+            return args if proof is None else (*args, proof)
+        case Comparison(_, left, right):
+            return (left, right)
+        case Given(variable):
+            return (variable,)
+        case Aggregate(result):
+            return (result,)
+        case Not():
+            return ()
+
+
+def outer_variables(body: Iterable[Literal]) -> list[Var]:
+    """The variables that a body binds for its clause, each once, in order."""
+    return list(dict.fromkeys(v for literal in body for v in variables(*outer_patterns(literal))))
+
+
+def all_patterns(body: Iterable[Literal]) -> Iterator[Pattern]:
+    for literal in body:
+        yield from outer_patterns(literal)
+        if isinstance(literal, Aggregate):
+            yield from literal.terms
+        if isinstance(literal, Aggregate | Not):
+            yield from all_patterns(literal.body)
+
+
+def calls(body: Iterable[Literal], closed: bool = False) -> Iterator[tuple[Call, bool]]:
+    """Each call, and whether it needs all its answers: under `not`, or in an aggregate."""
+    for literal in body:
+        if isinstance(literal, Call):
+            yield literal, closed
+        elif isinstance(literal, Aggregate | Not):
+            yield from calls(literal.body, True)
+
+
+def map_calls(body: Iterable[Literal], change: Callable[[Call], Call]) -> tuple[Literal, ...]:
+    def mapped(literal: Literal) -> Literal:
+        if isinstance(literal, Aggregate | Not):
+            return replace(literal, body=map_calls(literal.body, change))
+        return change(literal) if isinstance(literal, Call) else literal
+
+    return tuple(map(mapped, body))
+
+
+def map_patterns(
+    body: Iterable[Literal], change: Callable[[Pattern], Pattern]
+) -> tuple[Literal, ...]:
+    def mapped(literal: Literal) -> Literal:
+        match literal:
+            case Call(args=args, proof=proof):
+                return replace(
+                    literal, args=tuple(map(change, args)), proof=proof and change(proof)
+                )
+            case Comparison(_, left, right):
+                return replace(literal, left=change(left), right=change(right))
+            case Aggregate(result, function, terms, inner, place):
+                terms = tuple(map(change, terms))
+                return Aggregate(
+                    change(result), function, terms, map_patterns(inner, change), place
+                )
+            case Not(inner, place):
+                return Not(map_patterns(inner, change), place)
+            case Given():
+                return literal
+
+    return tuple(map(mapped, body))
+
+
+def substitute(pattern: Pattern, values: Mapping[str, Value]) -> Pattern:
+    """Put values for variables. Whatever becomes ground becomes one `Const`."""
+    match pattern:
+        case Var(name, place) if name in values:
+            return Const(values[name], place)
+        case Apply(functor, args, place):
+            args = tuple(substitute(arg, values) for arg in args)
+            ground = tuple(arg.value for arg in args if isinstance(arg, Const))
+            if len(ground) == len(args):
+                return Const(build(functor, ground), place)
+            return Apply(functor, args, place)
+        case Operation(operator, left, right, place):
+            return Operation(operator, substitute(left, values), substitute(right, values), place)
+    return pattern
+
+
+def listed(items: Iterable[Pattern]) -> Pattern:
+    """The pattern `[A, B, ...]`."""
+    result: Pattern = Const(())
+    for item in reversed(list(items)):
+        result = Apply(CONS, (item, result))
+    return result

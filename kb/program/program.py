@@ -1,0 +1,136 @@
+"""A checked set of rules: the library's, with whatever a user has loaded over it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TypeAlias
+
+from ...loader.datalog.syntax import Clause, Law, Origin, Shape, Shortcut
+from ...loader.values import Value
+from ..graphs import components, reachable
+from .patterns import calls
+
+Mode: TypeAlias = tuple[bool, ...]  # for each argument, whether the caller gives it
+Fact: TypeAlias = tuple[Value, ...]
+
+# A user's predicate that shadows one of the library's private ones is known by this prefix.
+OWN = "own:"
+
+
+@dataclass(frozen=True)
+class Predicate:
+    """`sorts` are declared, or else inferred where they can be, for reading and printing."""
+
+    name: str
+    sorts: tuple[Shape | None, ...]
+    modes: tuple[Mode, ...]
+    origin: Origin
+    declared: bool = False
+    public: bool = False
+    library: bool = False
+
+    @property
+    def arity(self) -> int:
+        return len(self.sorts)
+
+    @property
+    def written(self) -> str:
+        return self.name.removeprefix(OWN)
+
+    def signature(self, mode: Mode) -> str:
+        columns = [
+            ("+" if given else "-") + str(sort or "any")
+            for given, sort in zip(mode, self.sorts, strict=True)
+        ]
+        return f"{self.written}({', '.join(columns)})" if columns else self.written
+
+
+@dataclass
+class Program:
+    """Never changed once assembled: loading more makes a `copy`."""
+
+    predicates: dict[str, Predicate] = field(default_factory=dict)
+    clauses: list[Clause] = field(default_factory=list)
+    facts: dict[str, dict[Fact, Origin]] = field(default_factory=dict)
+    laws: dict[str, Law] = field(default_factory=dict)
+    sorts: dict[str, tuple[Shape, ...]] = field(default_factory=dict)
+    sort_origins: dict[str, tuple[Origin, ...]] = field(default_factory=dict)
+    shortcuts: dict[str, Shortcut] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)  # name to opening comment
+    bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
+    library_files: frozenset[str] = frozenset()
+    touched: frozenset[str] = frozenset()  # library predicates that a user has changed
+
+    def copy(self) -> "Program":
+        return replace(
+            self,
+            predicates=dict(self.predicates),
+            clauses=list(self.clauses),
+            facts=dict(self.facts),
+            laws=dict(self.laws),
+            sorts=dict(self.sorts),
+            sort_origins=dict(self.sort_origins),
+            shortcuts=dict(self.shortcuts),
+            files=dict(self.files),
+            bookkeeping=dict(self.bookkeeping),
+        )
+
+    def resolve(self, name: str) -> str:
+        """The predicate that a user means by this name."""
+        return OWN + name if OWN + name in self.predicates else name
+
+    def shipped(self, origin: Origin) -> bool:
+        return origin.place.file in self.library_files
+
+    def shortcut_of(self, clause: Clause) -> str | None:
+        """A clause belongs to the shortcut that has its name and is declared in its file."""
+        shortcut = self.shortcuts.get(clause.name or "")
+        same_file = shortcut and shortcut.origin.place.file == clause.origin.place.file
+        return clause.name if same_file else None
+
+    @cached_property
+    def definitions(self) -> dict[str, list[Clause]]:
+        by_head: dict[str, list[Clause]] = defaultdict(list)
+        for clause in self.clauses:
+            by_head[clause.head.predicate].append(clause)
+        return dict(by_head)
+
+    def dependencies(self, shortcuts: bool = True) -> dict[str, list[str]]:
+        """The predicates that each one's answers are derived from."""
+        return {
+            name: [
+                call.predicate
+                for clause in clauses
+                if derives(clause) and (shortcuts or not self.shortcut_of(clause))
+                for call, _ in calls(clause.body)
+            ]
+            for name, clauses in self.definitions.items()
+        }
+
+    @cached_property
+    def recursion(self) -> dict[str, int]:
+        """Predicates with the same number are defined by mutual recursion."""
+        return components(self.dependencies())
+
+    @cached_property
+    def affected(self) -> set[str]:
+        """The predicates whose answers a user's change may have changed."""
+        return self._above(self.touched)
+
+    @cached_property
+    def above_shortcuts(self) -> set[str]:
+        """The predicates for which `plain` makes a difference."""
+        return self._above(c.head.predicate for c in self.clauses if self.shortcut_of(c))
+
+    def _above(self, names: Iterable[str]) -> set[str]:
+        users: dict[str, list[str]] = defaultdict(list)
+        for clause in self.clauses:
+            for call, _ in calls(clause.body):
+                users[call.predicate].append(clause.head.predicate)
+        return reachable(users, names)
+
+
+def derives(clause: Clause) -> bool:
+    """Whether a clause derives answers, as opposed to saying when they are all there."""
+    return clause.unknown_by is None and not clause.settled

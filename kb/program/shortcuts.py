@@ -1,0 +1,26 @@
+"""Which shortcuts survive a user's changes."""
+
+from collections.abc import Callable
+
+from ..graphs import reachable
+from .program import Program
+
+
+def switched_off(program: Program, holds: Callable[[str], bool]) -> dict[str, str]:
+    """The shortcuts that are off, each with the changed predicates that it rests on.
+
+    A shortcut rests on all that the predicates it assumes are derived from, by the plain rules.
+    It survives a change to those it excepts, provided that its condition still `holds`.
+    """
+    graph = program.dependencies(shortcuts=False)
+    off: dict[str, str] = {}
+    for name, shortcut in program.shortcuts.items():
+        excepted = set(shortcut.excepted)
+        without = {head: used for head, used in graph.items() if head not in excepted}
+        changed = (reachable(without, shortcut.assumes) - excepted) & program.touched
+        tolerated = reachable(graph, excepted) & program.touched
+        if not changed and tolerated and not (shortcut.provided and holds(shortcut.provided)):
+            changed = tolerated
+        if changed:
+            off[name] = ", ".join(sorted(changed))
+    return off

@@ -1,0 +1,217 @@
+"""Checking arities and sorts. Quotes are read here, since a quote's sort says how to read it."""
+
+from dataclasses import dataclass, field, replace
+
+from ...loader import Printer, Reader
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Comparison,
+    Const,
+    Given,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Quote,
+    Shape,
+    Var,
+)
+from ...loader.errors import InputError, Place, suggestion
+from ...loader.values import CONS, Node, Value
+from .patterns import substitute
+from .program import Program
+
+BUILT_IN = ("any", "nat", "int", "string", "symbol")
+QUOTABLE = ("term", "linear", "multi", "env")
+INT, STRING = Shape("int"), Shape("string")
+
+
+def check_known(program: Program, sort: Shape) -> None:
+    if sort.name == "list" and len(sort.args) == 1:
+        check_known(program, sort.args[0])
+    elif sort.args or sort.name not in (*BUILT_IN, *program.sorts):
+        hint = suggestion(sort.name, [*BUILT_IN, *program.sorts])
+        raise InputError(
+            f"unknown sort {sort}{hint or f'; declare it with .sort {sort.name}'}", sort.place
+        )
+
+
+def expand(program: Program, sort: Shape) -> Shape:
+    """See through a sort that is another name for a list."""
+    match program.sorts.get(sort.name):
+        case (Shape("list", (_,)) as meaning,):
+            return meaning
+    return sort
+
+
+def agree(program: Program, one: Shape, other: Shape) -> bool:
+    if one == other:
+        return True
+    one, other = expand(program, one), expand(program, other)
+    if one.name == other.name == "list":
+        return agree(program, one.args[0], other.args[0])
+    both = {one.name, other.name}
+    return "any" in both or both == {"nat", "int"}
+
+
+def parts(program: Program, sort: Shape | None, functor: str, arity: int) -> list[Shape | None]:
+    """The sorts of a constructor's arguments. Raises LookupError if the sort does not have it."""
+    if sort is None or sort.name == "any" or program.sorts.get(sort.name) == ():
+        return [None] * arity
+    if (meaning := expand(program, sort)).name == "list" and functor == CONS:
+        return [meaning.args[0], sort]
+    if sort.name == "symbol" and arity == 0:
+        return []
+    for shape in program.sorts.get(sort.name, ()):
+        if (shape.name, len(shape.args)) == (functor, arity):
+            return list(shape.args)
+    raise LookupError
+
+
+def inhabits(program: Program, value: Value, sort: Shape | None) -> bool:
+    pending = [(value, sort)]
+    seen: set[tuple[int, Shape]] = set()
+    while pending:
+        value, sort = pending.pop()
+        if sort is None or sort.name == "any" or program.sorts.get(sort.name) == ():
+            continue
+        if isinstance(value, Node):
+            if (id(value), sort) in seen:
+                continue
+            seen.add((id(value), sort))
+            try:
+                sorts = parts(program, sort, value.functor, len(value.args))
+            except LookupError:
+                return False
+            pending.extend(zip(value.args, sorts, strict=True))
+        elif isinstance(value, tuple):
+            if (meaning := expand(program, sort)).name != "list":
+                return False
+            pending.extend((item, meaning.args[0]) for item in value)
+        elif isinstance(value, str):
+            if sort != STRING:
+                return False
+        elif not (sort == INT or (sort.name == "nat" and value >= 0)):
+            return False
+    return True
+
+
+@dataclass
+class SortCheck:
+    """The check of one clause, law or goal. `sorts` collects what its variables must be."""
+
+    program: Program
+    reader: Reader
+    sorts: dict[str, Shape] = field(default_factory=dict)
+    hints: dict[str, Shape] = field(default_factory=dict)  # from undeclared predicates
+
+    def sort_of(self, pattern: Pattern) -> Shape | None:
+        if isinstance(pattern, Var):
+            return self.sorts.get(pattern.name) or self.hints.get(pattern.name)
+        return None
+
+    def body(self, body: tuple[Literal, ...]) -> tuple[Literal, ...]:
+        # Calls first: they give the sorts by which `X = {...}` is read.
+        called = [self.call(each) if isinstance(each, Call) else each for each in body]
+        return tuple(map(self.other, called))
+
+    def call(self, call: Call) -> Call:
+        predicate = self.program.predicates[call.predicate]
+        if len(call.args) != predicate.arity:
+            public = predicate.library and predicate.public
+            hint = f"; {predicate.written} is a public predicate of the library" * public
+            raise InputError(
+                f"wrong arity: {predicate.written} takes {predicate.arity} "
+                f"argument{'s' * (predicate.arity != 1)}, not {len(call.args)} "
+                f"(see {predicate.origin.place}){hint}",
+                call.place,
+            )
+        args = []
+        for number, (arg, sort) in enumerate(zip(call.args, predicate.sorts, strict=True), 1):
+            if predicate.declared:
+                args.append(self.pattern(arg, sort, f"argument {number} of {predicate.written}"))
+            else:
+                args.append(self.hinted(arg, sort))
+        return replace(call, args=tuple(args), proof=call.proof and self.hinted(call.proof, None))
+
+    def other(self, literal: Literal) -> Literal:
+        match literal:
+            case Comparison(_, left, right):
+                return replace(
+                    literal,
+                    left=self.hinted(left, self.sort_of(right)),
+                    right=self.hinted(right, self.sort_of(left)),
+                )
+            case Not(body, place):
+                return Not(self.local().body(body), place)
+            case Aggregate(result, function, terms, body, place):
+                inner = self.local()
+                body = inner.body(body)
+                terms = tuple(inner.hinted(term, None) for term in terms)
+                sort = INT if function in ("count", "sum") else inner.sort_of(terms[0])
+                return Aggregate(self.hinted(result, sort), function, terms, body, place)
+            case Call() | Given():
+                return literal
+
+    def local(self) -> "SortCheck":
+        return replace(self, sorts=dict(self.sorts), hints=dict(self.hints))
+
+    def hinted(self, pattern: Pattern, hint: Shape | None) -> Pattern:
+        """A pattern whose sort nothing declares: the hint helps, and is never an error."""
+        if hint and isinstance(pattern, Var):
+            self.hints.setdefault(pattern.name, hint)
+        if hint and hint.name in QUOTABLE and isinstance(pattern, Quote):
+            try:
+                return Const(self.reader.quote(pattern, hint.name), pattern.place)
+            except InputError:
+                pass
+        return self.pattern(pattern, None, "")
+
+    def pattern(self, pattern: Pattern, sort: Shape | None, role: str) -> Pattern:
+        if sort and sort.name == "any":
+            sort = None
+
+        def wrong(found: str, place: Place | None) -> InputError:
+            return InputError(f"wrong sort: {role} is of sort {sort}, but {found}", place)
+
+        match pattern:
+            case Var(name, place):
+                known = self.sorts.setdefault(name, sort) if sort else None
+                if sort and known and not agree(self.program, known, sort):
+                    raise wrong(f"{name} is of sort {known}", place)
+                return pattern
+            case Quote(text, place):
+                how = sort.name if sort and sort.name in QUOTABLE else None
+                value = self.reader.quote(pattern, how)
+                if not how and not inhabits(self.program, value, sort):
+                    raise wrong(f"{{{text}}} is not", place)
+                return Const(value, place)
+            case Const(value, place):
+                if not inhabits(self.program, value, sort):
+                    raise wrong(f"{Printer(ascii=True).value(value)} is not", place)
+                return pattern
+            case Operation(operator, left, right, place):
+                result, operand = (STRING, None) if operator == "++" else (INT, INT)
+                if sort and not agree(self.program, result, sort):
+                    raise wrong(f"{operator} gives {result}", place)
+                left, right = (
+                    self.pattern(
+                        side, operand, f"arithmetic needs numbers: an operand of {operator}"
+                    )
+                    for side in (left, right)
+                )
+                return Operation(operator, left, right, place)
+            case Apply(functor, args, place):
+                try:
+                    sorts = parts(self.program, sort, functor, len(args))
+                except LookupError:
+                    known = [s.name for s in self.program.sorts.get(sort.name if sort else "", ())]
+                    name = "a list" if functor == CONS else functor + f"/{len(args)}" * bool(args)
+                    raise wrong(f"{name} is not{suggestion(functor, known)}", place) from None
+                inside = f"part of {role.removeprefix('part of ')}"
+                args = tuple(self.pattern(a, s, inside) for a, s in zip(args, sorts, strict=True))
+                applied = Apply(functor, args, place)
+                ground = all(isinstance(arg, Const) for arg in args)
+                return substitute(applied, {}) if ground else applied

@@ -1,0 +1,1 @@
+"""Rule files and goals: their syntax, parser and printer."""

@@ -1,0 +1,132 @@
+"""Rule files and goals, from text to `syntax`."""
+
+from __future__ import annotations
+
+from itertools import takewhile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError, Source
+from ..parsing.excerpt import Excerpt
+from ..parsing.gc_pause import collector_paused
+from ..parsing.grammar import Grammar
+from .bodies import BodyBuilder, edge, parts
+from .diagnostics import explain
+from .syntax import (
+    Bookkeeping,
+    Clause,
+    Declaration,
+    Law,
+    Literal,
+    Origin,
+    Public,
+    Remove,
+    RuleFile,
+    Shape,
+    Shortcut,
+    Sort,
+    Statement,
+)
+
+if TYPE_CHECKING:
+    from lark import Tree
+
+_GRAMMAR = Grammar(Path(__file__).with_name("rules.lark"), {"start": ["file", "goal"]}, explain)
+
+
+@collector_paused()
+def parse_rules(source: Source) -> RuleFile:
+    excerpt = Excerpt(source.name, source.text)
+    builder = BodyBuilder(excerpt)
+    trees = _GRAMMAR.parse(excerpt, "file").children
+    statements = tuple(_statement(tree, _origin(tree, excerpt), builder) for tree in trees)
+    return RuleFile(source.name, _opening_comment(excerpt.lines), statements)
+
+
+def parse_goal(text: str) -> tuple[Literal, ...]:
+    """The literals of a goal, with or without `?-` and the full stop."""
+    excerpt = Excerpt("<goal>", text)
+    return BodyBuilder(excerpt).body(_GRAMMAR.parse(excerpt, "goal").children[0])
+
+
+def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Statement:
+    kind, children = parts(tree)
+    match kind, [child for child in children if not _is_mark(child)]:
+        case "clause", [label, head, body]:
+            call, *bound = [child for child in head.children if not _is_mark(child)]
+            override, name = label.children if label else (None, None)
+            return Clause(
+                builder.call(call),
+                builder.body(body),
+                origin,
+                name=name and str(name),
+                overrides=override is not None,
+                unknown_by=str(bound[0]) if bound else None,
+                settled=head.data == "settled",
+            )
+        case "remove", [name]:
+            return Remove(str(name), origin)
+        case "law", [name, premises, conclusions]:
+            return Law(str(name), builder.body(premises), builder.body(conclusions), origin)
+        case "declaration", [name, *modes]:
+            sorts = tuple(_shape(mode.children[1], builder) for mode in modes)
+            given = tuple(mode.children[0] == "+" for mode in modes)
+            return Declaration(str(name), sorts, given, origin)
+        case "sort", [name, *rest]:
+            return Sort(str(name), tuple(_shape(shape, builder) for shape in rest[1:]), origin)
+        case "public", [names]:
+            return Public(_names(names), origin)
+        case "bookkeeping", [how]:
+            if how not in ("hidden", "folded"):
+                raise InputError("expected `hidden` or `folded`", builder.place(how))
+            return Bookkeeping(str(how), origin)
+        case "shortcut", [name, assumes, exception, replaces]:
+            excepted, provided = exception.children if exception else (None, None)
+            return Shortcut(
+                str(name),
+                _names(assumes),
+                origin,
+                excepted=_names(excepted),
+                provided=provided and str(provided),
+                replaces=_names(replaces),
+            )
+    raise AssertionError(f"the grammar has no statement {tree.data}")
+
+
+def _is_mark(child: object) -> bool:
+    """Whether this is punctuation or a keyword, kept only to show where a statement lies."""
+    return getattr(child, "type", "").startswith("_")
+
+
+def _shape(tree: Tree[Any], builder: BodyBuilder, depth: int = 0) -> Shape:
+    builder.check_depth(tree, depth)
+    name, *args = [child for child in tree.children if not _is_mark(child)]
+    shapes = tuple([_shape(arg, builder, depth + 1) for arg in args])
+    return Shape(str(name), shapes, builder.place(name))
+
+
+def _names(tree: Tree[Any] | None) -> tuple[str, ...]:
+    return () if tree is None else tuple(map(str, tree.children))
+
+
+def _origin(tree: Tree[Any], excerpt: Excerpt) -> Origin:
+    start, end = edge(tree, 0).start_pos or 0, edge(tree, -1).end_pos
+    place, text = excerpt.place(start), excerpt.text[start:end]
+    if place.column - 1 > len(place.text) - len(place.text.lstrip()):
+        return Origin(place, text)  # the comment belongs to the first statement of the line
+    above = (excerpt.lines[row] for row in range(place.line - 2, -1, -1))
+    return Origin(place, text, _comment(list(takewhile(_is_comment, above))[::-1]))
+
+
+def _opening_comment(lines: list[str]) -> str:
+    block = list(takewhile(_is_comment, lines))
+    following = lines[len(block) : len(block) + 1]
+    return "" if following and following[0].strip() else _comment(block)
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith("%")
+
+
+def _comment(lines: list[str]) -> str:
+    return "\n".join(line.strip().lstrip("%").removeprefix(" ") for line in lines)

@@ -1,0 +1,223 @@
+"""The abstract syntax of rule files and goals."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from ..errors import Place
+from ..values import Value
+
+
+@dataclass(frozen=True, slots=True)
+class Var:
+    """A variable. The parser gives each `_` a name of its own: `_#1`, `_#2`, ..."""
+
+    name: str
+    place: Place | None = field(default=None, compare=False)
+
+    @property
+    def anonymous(self) -> bool:
+        return "#" in self.name
+
+
+@dataclass(frozen=True, slots=True)
+class Const:
+    """A ground value. The parser makes one of an integer, a string and `[]`."""
+
+    value: Value
+    place: Place | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Apply:
+    """`f(X, Y)`, a constant `f`, or `[X|Y]`, whose functor is `values.CONS`."""
+
+    functor: str
+    args: tuple[Pattern, ...]
+    place: Place | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """`+`, `-`, `*`, or `++`, which joins strings and integers into a string."""
+
+    operator: str
+    left: Pattern
+    right: Pattern
+    place: Place | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Quote:
+    """`{text}`, unread: its sort decides how. `place` is that of the text's first character."""
+
+    text: str
+    place: Place | None = field(default=None, compare=False)
+
+
+Pattern: TypeAlias = Var | Const | Apply | Operation | Quote
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """`p(X)`; `plain p(X)` uses no shortcut; `D proves p(X)` has a `proof`."""
+
+    predicate: str
+    args: tuple[Pattern, ...]
+    place: Place | None = field(default=None, compare=False)
+    plain: bool = False
+    proof: Pattern | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """`operator` is one of = != < <= > >=."""
+
+    operator: str
+    left: Pattern
+    right: Pattern
+    place: Place | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Given:
+    """`given X`: true in the modes where the caller supplies X."""
+
+    variable: Var
+    place: Place | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Not:
+    """`not p(X)`, or `not (p(X), q(X))`."""
+
+    body: tuple[Literal, ...]
+    place: Place | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Aggregate:
+    """`Result = function { terms : body }`; only `count` may have no terms."""
+
+    result: Pattern
+    function: str
+    terms: tuple[Pattern, ...]
+    body: tuple[Literal, ...]
+    place: Place | None = field(default=None, compare=False)
+
+
+Literal: TypeAlias = Call | Comparison | Given | Not | Aggregate
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where a statement stands, its text as written, and the comment lines just above it."""
+
+    place: Place
+    text: str
+    comment: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Clause:
+    """`name: head :- body.` A clause derives its head, unless it is one of these two:
+
+    `unknown head by BOUND :- body.` says that the bound may have cut answers to the call;
+    `settled head :- body.` says that the call has all its answers, whatever was cut.
+    """
+
+    head: Call
+    body: tuple[Literal, ...]
+    origin: Origin
+    name: str | None = None
+    overrides: bool = False
+    unknown_by: str | None = None
+    settled: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Remove:
+    name: str
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Law:
+    """`law name: premises => conclusions.`"""
+
+    name: str
+    premises: tuple[Literal, ...]
+    conclusions: tuple[Literal, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Shape:
+    """A sort, `term` or `list(term)`; or a constructor with its sorts, `lam(colour, term)`."""
+
+    name: str
+    args: tuple[Shape, ...] = ()
+    place: Place | None = field(default=None, compare=False)
+
+    def __str__(self) -> str:
+        return f"{self.name}({', '.join(map(str, self.args))})" if self.args else self.name
+
+
+@dataclass(frozen=True, slots=True)
+class Sort:
+    """`.sort name = a | b(nat)`, `.sort name = list(term)`, or `.sort name` alone."""
+
+    name: str
+    alternatives: tuple[Shape, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Declaration:
+    """`.decl p(+term, -nat)`: one mode. An argument with no sign is derived."""
+
+    predicate: str
+    sorts: tuple[Shape, ...]
+    given: tuple[bool, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Public:
+    """`.public p, q`: users' clauses extend these predicates, where they would shadow others."""
+
+    predicates: tuple[str, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Shortcut:
+    """`.shortcut name assumes p, q [except r provided s] [replaces p]`."""
+
+    name: str
+    assumes: tuple[str, ...]
+    origin: Origin
+    excepted: tuple[str, ...] = ()
+    provided: str | None = None
+    replaces: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Bookkeeping:
+    """`.bookkeeping hidden` or `folded`: how explanations show calls of this file's predicates."""
+
+    how: str
+    origin: Origin
+
+
+Statement: TypeAlias = Clause | Remove | Law | Sort | Declaration | Public | Shortcut | Bookkeeping
+
+
+@dataclass(frozen=True, slots=True)
+class RuleFile:
+    """`comment` is the block of comment lines that opens the file, if a blank line follows it."""
+
+    name: str
+    comment: str
+    statements: tuple[Statement, ...]

@@ -1,0 +1,1 @@
+"""Files on disk: their encodings, the limits on input, and the cache."""

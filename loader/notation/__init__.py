@@ -1,0 +1,1 @@
+"""Terms, types and judgements in the paper's notation."""

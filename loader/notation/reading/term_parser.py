@@ -1,0 +1,157 @@
+"""From text to the tree of a term as written, its names not yet looked up."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+from ...errors import InputError
+from ...files import limits
+from ...parsing.excerpt import Excerpt
+from ...parsing.grammar import Grammar, Stuck
+from ...values import BLACK, WHITE, Colour
+from ..spelling import KEYWORDS, NAME, STRING, WORD
+
+if TYPE_CHECKING:
+    from lark import Token
+
+# Tuples, because a node is built for every token and is read only once.
+Written: TypeAlias = """(
+    Token
+    | tuple[Literal["app"], Colour, Written, Written]
+    | tuple[Literal["lam"], Colour, list[Token], Written]
+    | tuple[Literal["let"], list[tuple[Token, Written]], Written]
+    | tuple[Literal["paint"], Colour, Written]
+    | tuple[Literal["hole", "free"], Token]
+)"""
+
+TERMINALS = f"\nWORD: /{WORD}/\nSTRING: /{STRING}/\n"
+
+
+def colour_of(symbol: str) -> Colour:
+    """The colour that ends a λ, an arrow or an application sign. Unmarked is black."""
+    return WHITE if symbol[-1] in "@∘" else BLACK
+
+
+class _Builder:
+    """Lark calls these as it reduces, so no tree is walked and nothing recurses."""
+
+    def apply(self, children: list[Any]) -> Written:
+        return ("app", BLACK, children[0], children[1])
+
+    def apply_coloured(self, children: list[Any]) -> Written:
+        return ("app", colour_of(children[1]), children[0], children[2])
+
+    def abstraction(self, children: list[Any]) -> Written:
+        return ("lam", colour_of(children[0]), children[1], children[2])
+
+    def let(self, children: list[Any]) -> Written:
+        return ("let", children[0], children[1])
+
+    def paint(self, children: list[Any]) -> Written:
+        return ("paint", WHITE if children[0] == "white" else BLACK, children[1])
+
+    def hole(self, children: list[Any]) -> Written:
+        return ("hole", children[0])
+
+    def free(self, children: list[Any]) -> Written:
+        return ("free", children[0])
+
+    def definition(self, children: list[Any]) -> tuple[Token, Written]:
+        return (children[0], children[1])
+
+    def first(self, children: list[Any]) -> list[Any]:
+        return children
+
+    def more(self, children: list[Any]) -> list[Any]:
+        children[0].append(children[1])
+        return children[0]
+
+
+def _explain(stuck: Stuck) -> InputError:
+    word = NAME.match(stuck.rest)
+    if "_RPAR" in stuck.expected and not stuck.rest:
+        return stuck.excerpt.error("this `(` is never closed", unclosed(stuck.excerpt.text))
+    if word and word[0] in KEYWORDS and "NAME" in stuck.expected and "_IN" not in stuck.expected:
+        return stuck.excerpt.error(f"`{word[0]}` is a keyword, and cannot stand here", stuck.offset)
+    if "_DOT" in stuck.expected:
+        return stuck.error({"_DOT": "a dot and the body of the abstraction"})
+    if stuck.expected == {"_LPAR"}:
+        return stuck.error({"_LPAR": "a term in parentheses, as in white(t)"})
+    if "_IN" in stuck.expected:
+        return stuck.error({"_IN": "`in` or another definition"})
+    if "COLOUR" in stuck.expected:
+        return _after_term(stuck)
+    if "HOLE" in stuck.expected:
+        return stuck.error({"HOLE": "a term"})
+    return stuck.error({"NAME": "a variable", "DEFINED": "`name = term`", "_EQUALS": "`=`"})
+
+
+def _after_term(stuck: Stuck) -> InputError:
+    if stuck.rest.startswith(")"):
+        return stuck.excerpt.error("this `)` closes nothing", stuck.offset)
+    if stuck.rest.startswith("."):
+        message = "this dot follows no λ or `\\` (a shell drops a backslash outside single quotes)"
+        return stuck.excerpt.error(message, stuck.offset)
+    if stuck.rest.startswith(","):
+        return stuck.excerpt.error("arguments take no commas: write `f x y`", stuck.offset)
+    closing = "`)`" if "_RPAR" in stuck.expected else "the end of the term"
+    return stuck.error({"COLOUR": f"an argument or {closing}"})
+
+
+def unclosed(text: str) -> int:
+    """The offset of the last `(` that is still open at the end."""
+    opened = [0]
+    for bracket in re.finditer(r"[()]", text):
+        if bracket[0] == "(":
+            opened.append(bracket.start())
+        elif len(opened) > 1:
+            opened.pop()
+    return opened[-1]
+
+
+_GRAMMAR = Grammar(
+    Path(__file__).with_name("terms.lark"),
+    {"start": "term", "transformer": _Builder()},
+    _explain,
+    TERMINALS,
+)
+
+
+def parse_term(excerpt: Excerpt) -> Written:
+    if len(excerpt.text) > limits.TERM_DEPTH:
+        _refuse_if_plainly_too_deep(excerpt)
+    return _GRAMMAR.parse(excerpt, "term")
+
+
+def too_deep(excerpt: Excerpt, offset: int) -> InputError:
+    place = excerpt.place(offset)
+    return limits.exceeded("this term is nested too deeply", limits.TERM_DEPTH, "levels", place)
+
+
+def _refuse_if_plainly_too_deep(excerpt: Excerpt) -> None:
+    """A lower bound on the depth, many times quicker than parsing."""
+    outer: list[tuple[int, int]] = []
+    binders, arguments, binding = 0, 0, False
+    for token in re.finditer(rf"{WORD}|[()λ\\^.;=>→↦⇒]", excerpt.text):
+        match token[0]:
+            case "(":
+                outer.append((binders, arguments + 1))
+                arguments = 0
+            case ")":
+                binders, arguments = outer.pop() if outer else (0, 0)
+            case "λ" | "\\" | "^":
+                binding, arguments = True, 0
+            case "." | ">" | "→" | "↦" | "⇒":
+                binding = False
+            case ";" | "=" | "in" | "let":
+                binders, arguments = 0, 0
+            case "white" | "black":
+                pass
+            case _ if binding:
+                binders += 1
+            case _:
+                arguments += 1
+        if max(len(outer), binders + arguments - 1) > limits.TERM_DEPTH:
+            raise too_deep(excerpt, token.start())

@@ -1,0 +1,1 @@
+"""What the parsers of terms, types and rules share."""
