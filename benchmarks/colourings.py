@@ -9,7 +9,7 @@ from random import Random
 
 from checkers.kb import KnowledgeBase
 from checkers.loader import BLACK, WHITE, App, Lam, Value
-from checkers.queries.comparison import preorder
+from checkers.queries.questions.compare.question import preorder
 
 SIZES = range(1, 7)
 # Closed terms, and terms in one free variable.

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from checkers.kb import KnowledgeBase
 from checkers.queries import LawReport, laws
-from checkers.queries.trials.statement import resting_on
+from checkers.queries.questions.laws.statement import resting_on
 
 PLANTED = Path(__file__).parent / "planted"
 OURS = ("constructions", "shortcuts")  # the files of rules/laws that are not from the paper

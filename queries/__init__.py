@@ -7,22 +7,22 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .catalogue import Catalogue, rules
-    from .comparison import Comparison, Verdict, compare
-    from .derivation import Derivation, Derived, derive
-    from .diagnosis import Diagnosis, why_not
-    from .differences import Diff, diff
-    from .explanation import Explanation, why
-    from .goals import Solutions, query
-    from .interpretation import Interpretation, typings
-    from .ordering import Ordering, order
-    from .reduction import Reduction, reduce, reduce_all
-    from .reducts import ReductionGraph, reduction_graph
-    from .repainting import Repainting, repaint
-    from .scripts import Checked, check
+    from .questions.rules.question import Catalogue, rules
+    from .questions.compare.question import Comparison, Verdict, compare
+    from .questions.derive.question import Derivation, Derived, derive
+    from .questions.why_not.question import Diagnosis, why_not
+    from .questions.diff.question import Diff, diff
+    from .questions.why.question import Explanation, why
+    from .questions.query.question import Solutions, query
+    from .questions.typings.question import Interpretation, typings
+    from .questions.order.question import Ordering, order
+    from .questions.reduce.question import Reduction, reduce, reduce_all
+    from .questions.reduce.graph import ReductionGraph, reduction_graph
+    from .questions.repaint.question import Repainting, repaint
+    from .questions.check import Checked, check
     from .sweep import Sweep
-    from .trees import BohmTree, tree
-    from .trials import LawReport, Laws, laws
+    from .questions.tree.question import BohmTree, tree
+    from .questions.laws import LawReport, Laws, laws
 
 # Imported on first use, so that a command pays only for its own. No module may have the name of
 # a function: importing it would hide the function.

@@ -14,7 +14,7 @@ from ..kb.program.sorts import QUOTABLE
 from ..loader import InputError, Struct, Value
 from ..loader.datalog.syntax import Quote, Shape
 from ..loader.errors import suggestion
-from .render.style import why_unknown
+from .drawing.style import why_unknown
 from .result import or_default
 
 _engine = cast(Any, pyEngine)

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, TypeAlias, TypedDict
 
 from ..kb import KnowledgeBase
 from ..loader import Names, Struct, Term, Value
-from .render.style import Style
+from .drawing.style import Style
 
 Truth: TypeAlias = Literal["holds", "fails", "unknown"]
 

@@ -6,7 +6,7 @@ import pytest
 
 from checkers.kb.program.library import variants
 from checkers.queries import check
-from checkers.queries.scripts.checking import scripts_under
+from checkers.queries.questions.check.question import scripts_under
 
 ROOT = Path(__file__).parents[1]
 README = ROOT / "README.md"

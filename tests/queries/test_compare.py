@@ -5,7 +5,7 @@ import oracle
 from checkers.kb import KnowledgeBase
 from checkers.loader import Reader, Source
 from checkers.queries import compare, tree
-from checkers.queries.comparison import compare_all
+from checkers.queries.questions.compare.question import compare_all
 from checkers.queries.result import or_default
 
 ROWS = {

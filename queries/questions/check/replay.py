@@ -1,0 +1,95 @@
+"""Running a script's commands, in the same way wherever and whenever it is done."""
+
+import contextlib
+import io
+import os
+import re
+import sys
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ....loader import InputError
+from ...cli import RECURSION
+from ...cli.execution import BAD_INPUT, INTERRUPTED, STOPPED
+from ...session.interpreter import Interpreter
+from ...session.state import State
+from .outcomes import Replayed
+from .transcript import Step, as_expected
+
+# A table's cell comes with its preorder, so that one verdict lost and another gained both show.
+_UNDECIDED = re.compile(
+    r'(?<=  |, )[a-z-]+ unknown|\b[Uu]nknown\b|\b[Ii]nconclusive\b|cut short|"complete": false'
+)
+_SHORTCUTS = re.compile(r'^(?:-- )?Shortcuts off\b.*|, "shortcuts_off": \[[^]]*\]', re.MULTILINE)
+
+
+def replay(steps: Sequence[Step], folder: Path, state: State, update: bool) -> list[Replayed]:
+    session = Interpreter(state)
+    session.own |= {"check": _refuse, "save": _refuse, "quit": lambda _: None}
+    replayed = []
+    with _surroundings(folder):
+        for step in steps:
+            output = io.StringIO()
+            status = session.run(step.command, output, output)
+            if status == INTERRUPTED:
+                raise KeyboardInterrupt
+            actual = as_expected(_answer(output.getvalue(), step))
+            replayed.append(_judged(step, actual, status, update))
+    return replayed
+
+
+def _answer(output: str, step: Step) -> str:
+    """Under a variant every answer remarks on the shortcuts, which would hide those that changed.
+
+    So the remark counts only in a step that has it already.
+    """
+    return output if _SHORTCUTS.search("\n".join(step.expected)) else _SHORTCUTS.sub("", output)
+
+
+def _refuse(_: list[str]) -> None:
+    raise InputError("a script cannot check or save scripts")
+
+
+@contextlib.contextmanager
+def _surroundings(folder: Path) -> Iterator[None]:
+    """Changing folder keeps file names in messages as the script wrote them."""
+    columns, recursion = os.environ.get("COLUMNS"), sys.getrecursionlimit()
+    os.environ["COLUMNS"] = "100"  # argparse wraps its help to the terminal
+    sys.setrecursionlimit(max(recursion, RECURSION))
+    try:
+        with contextlib.chdir(folder):
+            yield
+    finally:
+        sys.setrecursionlimit(recursion)
+        del os.environ["COLUMNS"]
+        os.environ.update({} if columns is None else {"COLUMNS": columns})
+
+
+def _judged(step: Step, actual: tuple[str, ...], status: int, update: bool) -> Replayed:
+    outcome, remark = "updated" if update else "failed", None
+    if status == STOPPED:
+        outcome, remark = "stopped", "A command that was stopped neither passes nor is recorded."
+    elif actual in (step.expected, tuple(map(_unpasted, step.expected))):
+        outcome = "passed"
+    elif (loss := _loss(step.expected, actual, status)) and step.expected:
+        outcome, remark = "failed", f"An answer became {loss}."
+        if update:
+            remark += " It was not recorded: to accept it, delete the expected output first."
+    elif loss and update:
+        remark = f"Note that the output recorded is {loss}."
+    return Replayed(step.line, step.command, outcome, step.expected, actual, remark)
+
+
+def _unpasted(line: str) -> str:
+    """Without what copying from a web page or a terminal adds, and a diff could not show."""
+    line = re.sub(r"\x1b\[[0-9;]*m", "", line).replace("\xa0", " ")
+    return unicodedata.normalize("NFC", line)
+
+
+def _loss(expected: tuple[str, ...], actual: tuple[str, ...], status: int) -> str | None:
+    if status == BAD_INPUT:
+        return None if any(line.startswith("error: ") for line in expected) else "an error"
+    before, after = (Counter(_UNDECIDED.findall("\n".join(it))) for it in (expected, actual))
+    return "unknown or incomplete" if after - before else None

@@ -1,0 +1,95 @@
+"""What the pictures of a comparison show beyond its verdicts: two trees, and two runs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+from ....kb import KnowledgeBase
+from ....loader import Names, Term
+from .question import PREORDERS, Comparison
+from ..reduce.question import TRACED_FUEL, Reduction, reduce_all
+from ...result import rows
+from ..tree.question import BohmTree, Branch, tree
+
+Path: TypeAlias = tuple[int, ...]
+_DEPTH, _DEEPEST = 4, 24
+_CROWDED = 100  # nodes, beyond which a tree is not deepened to reach a clash
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A difference of rules/trees.dl. It counts `against` the failed preorders that forbid it."""
+
+    kind: str
+    against: tuple[str, ...]
+
+    @property
+    def clash(self) -> bool:
+        """Whether it stands in the way of improvement."""
+        return "imp" in self.against or "bohm-eta-red" in self.against
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """Two trees. Where their roots agree up to η, the left has `surplus` more abstractions.
+
+    `focus` is the path of the first clash, which may lie below the trees' depth.
+    """
+
+    left: BohmTree
+    right: BohmTree
+    surplus: Mapping[Path, int]
+    differences: Mapping[Path, tuple[Difference, ...]]
+    focus: Path | None
+    cut_by: frozenset[str]
+
+
+def contrast(result: Comparison, kb: KnowledgeBase) -> Contrast:
+    """The top of both Böhm trees, down to the first clash if a picture has room for that."""
+    given = {"T": result.left, "U": result.right}
+    visit = "visit(T, U, Path, _T1, _U1, _)"
+    (found,) = kb.solve(f"{visit}, difference(_T1, _U1, D)", [given])
+    against = _against(result, kb)
+    differences: dict[Path, tuple[Difference, ...]] = {}
+    listed: Any = found.rows
+    for backwards, kind in sorted(listed, key=lambda row: (len(row[0]), row[0][::-1])):
+        new = Difference(kind.name, against.get(kind.name, ()))
+        differences[backwards[::-1]] = (*differences.get(backwards[::-1], ()), new)
+    focus = next((path for path, ds in differences.items() if any(d.clash for d in ds)), None)
+    left, right = _trees(result, kb, min(len(focus or ()) + 2, _DEEPEST))
+    goal = f"{visit}, length(Path, _N), _N < Depth, matched(_T1, _U1, P, _)"
+    surplus = {path[::-1]: p for path, p in rows(kb, goal, Depth=left.depth, **given)}
+    return Contrast(left, right, surplus, differences, focus, found.cut_by)
+
+
+def _against(result: Comparison, kb: KnowledgeBase) -> dict[str, tuple[str, ...]]:
+    forbidden = {
+        (preorder.name.replace("_", "-"), kind.name)
+        for preorder, kind in rows(kb, "column(P, _), forbids(P, D)")
+    }
+    failed = [name for name in PREORDERS if result[name].verdict == "fails"]
+    return {kind: tuple(p for p in failed if (p, kind) in forbidden) for _, kind in forbidden}
+
+
+def _trees(result: Comparison, kb: KnowledgeBase, wanted: int) -> tuple[BohmTree, BohmTree]:
+    depth = _DEPTH
+    while True:
+        left, right = (tree(term, depth, kb=kb) for term in (result.left, result.right))
+        if depth >= wanted or max(_size(left.root), _size(right.root)) > _CROWDED:
+            return left, right
+        depth = min(wanted, depth + 2)
+
+
+def _size(branch: Branch) -> int:
+    return 1 + sum(_size(argument) for _, argument in branch.arguments)
+
+
+def runs(result: Comparison, context: Term, kb: KnowledgeBase) -> list[Reduction]:
+    """The head reductions of the context around the left term, and around the right one."""
+    terms = (result.left, result.right)
+    filled = [u for t in terms for (u,) in rows(kb, "fill(C, T, U)", C=context, T=t)[:1]]
+    fuel = min(kb.settings.bounds.get("fuel", TRACED_FUEL), TRACED_FUEL)
+    traced = reduce_all(filled, trace=True, kb=kb.but(fuel=fuel))
+    return [
+        replace(run, names=Names([term, context])) for run, term in zip(traced, terms, strict=False)
+    ]

@@ -1,0 +1,136 @@
+"""compare: T ⊑ U in each of the nine preorders, with evidence."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+from ....kb import Answers, KnowledgeBase
+from ....loader import InputError, Struct, Term, Typing
+from ....loader.errors import suggestion
+from ...result import Result, Truth, as_term, common, or_default, parts
+
+if TYPE_CHECKING:
+    from ..repaint.question import InContext
+
+PREORDERS = ("bohm", "int", "incl", "bohm-eta-red", "imp", "pwc", "rel", "bohm-eta", "ctx")
+
+
+@dataclass(frozen=True)
+class Match:
+    """A typing of the left term, and one of the right term that is `whitened` arrows whiter."""
+
+    left: Typing
+    right: Typing
+    whitened: int
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One preorder's verdict, with the evidence that belongs to it.
+
+    `holds` has `because`, a `simulation`, and for pwc `matches`. `fails` has a `path` of argument
+    positions, from 1, with the `difference` at its end; or a `context` with both costs, where
+    None is proved divergence; or a `typing`. `unknown` has the bounds that it was `cut_by`.
+    """
+
+    verdict: Truth
+    because: str | None = None
+    simulation: tuple[tuple[Term, Term], ...] = ()
+    matches: tuple[Match, ...] = ()
+    path: tuple[int, ...] | None = None
+    difference: str | None = None
+    context: Term | None = None
+    left_cost: int | None = None
+    right_cost: int | None = None
+    typing: Typing | None = None
+    cut_by: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Comparison(Result):
+    """`written` holds the two terms as they were typed, if they were."""
+
+    view = "comparison"
+
+    left: Term
+    right: Term
+    preorders: Mapping[str, Verdict]
+    in_context: InContext | None = None
+    written: tuple[str | None, str | None] = field(default=(None, None), compare=False)
+
+    def __getitem__(self, preorder: str) -> Verdict:
+        return self.preorders[preorder]
+
+
+def compare(
+    left: str | Term,
+    right: str | Term,
+    *,
+    context: str | Term | None = None,
+    kb: KnowledgeBase | None = None,
+) -> Comparison:
+    """Decide left ⊑ right. With a `context`, also carry a whiter-cheaper match through it."""
+    kb = or_default(kb)
+    around = kb.reader.context(context) if isinstance(context, str) else context
+    with kb.one_question():
+        (result,) = compare_all(kb, [(left, right)])
+        if around is None:
+            return result
+        from ..repaint.question import through_context
+
+        return replace(result, in_context=through_context(kb, around, result.left, result.right))
+
+
+def compare_all(
+    kb: KnowledgeBase, pairs: Sequence[tuple[str | Term, str | Term]]
+) -> list[Comparison]:
+    """`compare` for many pairs, in one run of the engine."""
+    terms = [(as_term(kb, left), as_term(kb, right)) for left, right in pairs]
+    given = [{"P": preorder(name), "T": t, "U": u} for t, u in terms for name in PREORDERS]
+    answers = iter(kb.solve("finding(P, T, U, F)", given))
+    return [
+        Comparison(
+            t,
+            u,
+            {name: _verdict(next(answers)) for name in PREORDERS},
+            written=(_text(left), _text(right)),
+            **common(kb, t, u),
+        )
+        for (t, u), (left, right) in zip(terms, pairs, strict=True)
+    ]
+
+
+def _text(term: str | Term) -> str | None:
+    return term if isinstance(term, str) else None
+
+
+def preorder(name: str) -> Struct:
+    """A preorder as the rules spell it."""
+    if name.replace("_", "-") not in PREORDERS:
+        hint = suggestion(name, PREORDERS) or f"; the preorders are {', '.join(PREORDERS)}"
+        raise InputError(f"unknown preorder {name}{hint}")
+    return Struct(name.replace("-", "_"))
+
+
+def _verdict(answers: Answers) -> Verdict:
+    findings: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
+    for kind, *details in (parts(finding) for (finding,) in answers.rows):
+        findings[kind].append(tuple(details))
+    # Evidence against has been checked under the rules in force, so it goes before any theorem.
+    for (evidence,) in findings["fails"]:
+        match parts(evidence):
+            case "path", path, difference:
+                return Verdict("fails", path=path, difference=difference.name)
+            case "context", context, left, right:
+                right = right.fields[0] if right.fields else None
+                return Verdict("fails", context=context, left_cost=left, right_cost=right)
+            case "typing", env, linear, index:
+                return Verdict("fails", typing=Typing(env, linear, index))
+    for (because,) in findings["holds"]:
+        matches = [Match(Typing(*a.fields), Typing(*b.fields), d) for a, b, d in findings["match"]]
+        matches.sort(key=lambda match: -match.whitened)
+        return Verdict("holds", because.name, tuple(findings["pair"]), tuple(matches))
+    return Verdict("unknown", cut_by=answers.cut_by or frozenset({"method"}))

@@ -1,0 +1,149 @@
+"""A comparison as text and JSON."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from .question import Comparison, Verdict
+from ...scopes import invented_scope
+from ...drawing.style import Style, counted, listing, position, unknown_json, why_unknown
+
+ROWS = {
+    "no η": ("bohm", "int", "incl"),
+    "η-reductions": ("bohm-eta-red", "imp", "pwc", "rel"),
+    "η both ways": ("bohm-eta", "ctx"),
+}
+BECAUSE = {
+    "definition": "a simulation between the Böhm trees",
+    "reflexivity": "reflexivity",
+    "main_theorem": "the main theorem, from bohm-eta-red",
+    "interaction_theorem": "the interaction equivalence theorem, from bohm",
+    "hyland": "Hyland's theorem, from bohm-eta",
+    "washing": "washing the colours off, from bohm-eta-red",
+    "node_by_node": "comparing colours and costs node by node",
+}
+DIFFERENCES = {
+    "bottom": "the right term has no head normal form",
+    "head": "the head variables differ",
+    "arity": "the numbers of arguments differ, even up to η",
+    "left_eta": "the left term is η-expanded",
+    "right_eta": "the right term is η-expanded",
+}
+_SHOWN_MATCHES = 2
+_LONGEST = 300  # so that it fits a screen; the JSON has everything whole
+
+
+def text(result: Comparison, style: Style) -> Iterator[str]:
+    yield headline(result, style)
+    yield f"  {'':16}{'trees':22}{'contexts':13}types"
+    for row, names in ROWS.items():
+        trees, contexts, *types = (f"{name} {result[name].verdict}" for name in names)
+        yield f"  {style.words(row):16}{trees:22}{contexts:13}{', '.join(types)}".rstrip()
+    # Preorders with the same evidence share its lines.
+    alike: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
+    for names in ROWS.values():
+        for name in names:
+            alike[result[name].verdict, tuple(evidence(result[name], style))].append(name)
+    for (verdict, lines), names in sorted(alike.items(), key=lambda item: item[0][0] != "holds"):
+        yield f"{_clause(names, verdict)}{lines[0]}"
+        yield from (f"  {style.elided(line, _LONGEST)}" for line in lines[1:])
+    if matches := result["pwc"].matches[:_SHOWN_MATCHES]:
+        yield "Typings of the left term, each with its whiter-cheaper match on the right:"
+        for match in matches:
+            left, right = (
+                style.elided(style.typing(t), _LONGEST) for t in (match.left, match.right)
+            )
+            yield f"  {left}   {style.words('⇒')}   {right}   ({match.whitened} whitened)"
+    if result.in_context:
+        from ..repaint.text import in_context_text
+
+        yield from in_context_text(result.in_context, style)
+
+
+def headline(result: Comparison, style: Style) -> str:
+    left, right = (
+        style.elided(_as_typed(written) or style.term(term), 60)
+        for written, term in zip(result.written, (result.left, result.right), strict=True)
+    )
+    groups: dict[str, list[str]] = defaultdict(list)
+    for name in ("imp", "pwc", "int"):
+        groups[result[name].verdict].append(name)
+    summary = ", and ".join(_clause(names, verdict) for verdict, names in groups.items())
+    claim = {
+        "holds": f"{right} improves on {left}",
+        "fails": f"{right} does not improve on {left}",
+        "unknown": f"It is unknown whether {right} improves on {left}",
+    }
+    return f"{claim[result['imp'].verdict]}: {summary}."
+
+
+def _as_typed(written: str | None) -> str | None:
+    """Names say more than their definitions. Abstractions are printed in the notation asked for."""
+    simple = written and re.fullmatch(r"[A-Za-z0-9_() ]+", written)
+    return " ".join(simple[0].split()) if simple else None
+
+
+def _clause(names: list[str], verdict: str) -> str:
+    several = {"holds": "hold", "fails": "fail", "unknown": "are unknown"}
+    one = "is unknown" if verdict == "unknown" else verdict
+    return f"{listing(names)} {several[verdict] if len(names) > 1 else one}"
+
+
+def evidence(verdict: Verdict, style: Style) -> list[str]:
+    """What follows "imp fails", and then any lines of its own."""
+    if verdict.because == "definition":
+        return [f" by a simulation of {counted(len(verdict.simulation), 'pair')}."]
+    if verdict.because:
+        return [f" by {BECAUSE.get(verdict.because, verdict.because)}."]
+    if verdict.path is not None:
+        difference = DIFFERENCES.get(verdict.difference or "", verdict.difference)
+        return [style.words(f" {style.elided(position(verdict.path), 80)}, where {difference}.")]
+    if verdict.context is not None:
+        right = "diverges" if verdict.right_cost is None else f"costs {verdict.right_cost}"
+        costs = f"the left term costs {verdict.left_cost} and the right {right}"
+        return [f" in this context, where {costs}:", style.term(verdict.context)]
+    if verdict.typing:
+        return [" on this typing of the left term:", style.typing(verdict.typing)]
+    return [f": {why_unknown(verdict.cut_by)}."]
+
+
+def json(result: Comparison, style: Style) -> dict[str, Any]:
+    data = {
+        "left": style.term(result.left),
+        "right": style.term(result.right),
+        "preorders": {name: _json(name, each, style) for name, each in result.preorders.items()},
+    }
+    if result.in_context:
+        from ..repaint.text import in_context_json
+
+        data["in_context"] = in_context_json(result.in_context, style)
+    return data
+
+
+def _json(name: str, verdict: Verdict, style: Style) -> dict[str, Any]:
+    data: dict[str, Any] = {"verdict": verdict.verdict, **unknown_json(verdict.cut_by)}
+    if verdict.because:
+        data["because"] = BECAUSE.get(verdict.because, verdict.because)
+        data["simulation"] = [
+            {"left": style.term(left, scope), "right": style.term(right, scope)}
+            for left, right in verdict.simulation
+            for scope in [invented_scope(left, right)]
+        ]
+    if verdict.because and name == "pwc":
+        data["matches"] = [
+            {
+                "left": style.typing_json(match.left),
+                "right": style.typing_json(match.right),
+                "whitened": match.whitened,
+            }
+            for match in verdict.matches
+        ]
+    if verdict.path is not None:
+        data |= {"path": list(verdict.path), "difference": verdict.difference}
+    if verdict.context is not None:
+        data["context"] = style.term(verdict.context)
+        data |= {"left_cost": verdict.left_cost, "right_cost": verdict.right_cost}
+    if verdict.typing:
+        data["typing"] = style.typing_json(verdict.typing)
+    return data

@@ -1,0 +1,30 @@
+"""Show what a variant, or a file of rules, changes: the clauses, the smallest terms whose
+reduction, typings or verdicts differ, and the laws whose status changes. Several stack. Rules
+given with --rules are on both sides.
+
+Examples:
+  checkers diff naive
+  checkers diff mine.dl --size 4
+  checkers diff blackening --rules every-step
+"""
+
+from argparse import ArgumentParser
+
+from .question import SIZE, diff
+from ...cli.execution import Invocation
+from ...cli.options import add_sweep_arguments
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("variants", nargs="+", metavar="VARIANT", help="a variant's name, or a file of rules")
+    add("--size", type=int, metavar="N", help=f"of the largest instances (default {SIZE})")
+    add_sweep_arguments(parser)
+
+
+def run(call: Invocation) -> int:
+    args = call.args
+    options = [word for file in args.load for word in ("--load", file)]
+    return call.show(
+        diff(args.variants, size=args.size, options=options, sweep=call.sweep, kb=call.kb)
+    )

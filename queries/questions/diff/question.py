@@ -1,0 +1,150 @@
+"""diff: what a variant changes in the rules, in the laws, and in the answers."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ....kb import KnowledgeBase, LimitExceeded
+from ....kb.knowledge_base import File
+from ....kb.program.program import Program
+from ....loader import Source
+from ....loader.datalog.syntax import Origin
+from .changed_answers import RELATIONS, Observer, ReductionChange, TypingChange, VerdictChange
+from ...result import Result, common, or_default
+from ...sweep import Sweep
+from ..laws import LawReport, laws
+from ..laws.question import check_size
+from ..laws.statement import resting_on
+
+SIZE = 3
+
+
+@dataclass(frozen=True)
+class RuleChange:
+    """The clauses, as written, that went and came under one name. An unnamed clause goes by its
+    predicate."""
+
+    name: str
+    removed: tuple[str, ...]
+    added: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class LawChange:
+    """A side is None if its rules have no such law."""
+
+    name: str
+    before: LawReport | None
+    after: LawReport | None
+
+
+@dataclass(frozen=True)
+class Diff(Result):
+    """`searched` lists the parts that were gone through: all four, unless it was stopped."""
+
+    view = "differences"
+
+    size: int
+    rules: tuple[RuleChange, ...]
+    reductions: tuple[ReductionChange, ...] = ()
+    typings: tuple[TypingChange, ...] = ()
+    verdicts: tuple[VerdictChange, ...] = ()
+    laws: tuple[LawChange, ...] = ()
+    searched: tuple[str, ...] = ()
+
+
+def diff(
+    variant: File | Iterable[File],
+    *,
+    size: int | None = None,
+    options: Sequence[str] = (),
+    sweep: Sweep = Sweep(),  # noqa: B008 (it is frozen)
+    kb: KnowledgeBase | None = None,
+) -> Diff:
+    """Compare `kb` with itself under a variant, or several, on terms and laws up to `size`."""
+    before, size = or_default(kb), check_size(SIZE if size is None else size)
+    after = before.but()
+    after.load_rules(*[variant] if isinstance(variant, str | Source | Path) else variant)
+    changes = _rule_changes(before.program, after.program)
+    touched = _touched(before.program, after.program)
+    result = Diff(size, changes, **common(after))
+    observer, affected = Observer(before, after, size), after.program.affected
+    try:
+        with before.one_question():
+            reductions = (observer.reduction(name) for name in RELATIONS if name in affected)
+            result = _with(result, "reductions", reductions)
+            typings = (observer.typing(gained) for gained in (False, True) if "typing" in affected)
+            result = _with(result, "typings", typings)
+            result = _with(result, "verdicts", observer.verdicts() if "below" in affected else ())
+            changed = _law_changes(before, after, touched, size, options, sweep)
+            return _with(result, "laws", changed)
+    except (KeyboardInterrupt, LimitExceeded) as stop:
+        return replace(result, stopped=stop)
+
+
+def _with(result: Diff, part: str, changes: Iterable[object]) -> Diff:
+    return replace(
+        result, searched=(*result.searched, part), **{part: tuple(filter(None, changes))}
+    )
+
+
+def _statements(program: Program) -> dict[Origin, tuple[str, str | None]]:
+    """Each clause, fact and law, with its name and the predicate that it defines."""
+    written = program.predicates
+    return {
+        **{
+            c.origin: (c.name or written[c.head.predicate].written, c.head.predicate)
+            for c in program.clauses
+        },
+        **{
+            origin: (written[predicate].written, predicate)
+            for predicate, facts in program.facts.items()
+            for origin in facts.values()
+        },
+        **{law.origin: (name, None) for name, law in program.laws.items()},
+    }
+
+
+def _rule_changes(before: Program, after: Program) -> tuple[RuleChange, ...]:
+    old, new = _statements(before), _statements(after)
+    texts: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
+    for side, here, there in ((1, new, old), (0, old, new)):
+        for origin, (name, _) in here.items():
+            if origin not in there:
+                texts[name][side].append(origin.text)
+    return tuple(RuleChange(name, tuple(gone), tuple(come)) for name, (gone, come) in texts.items())
+
+
+def _touched(before: Program, after: Program) -> set[str]:
+    """The predicates whose clauses changed."""
+    differing = _statements(before).items() ^ _statements(after).items()
+    return {predicate for _, (_, predicate) in differing if predicate}
+
+
+def _law_changes(
+    before: KnowledgeBase,
+    after: KnowledgeBase,
+    touched: set[str],
+    size: int,
+    options: Sequence[str],
+    sweep: Sweep,
+) -> Iterator[LawChange]:
+    """A law that uses no changed predicate has the same instances, and is not tried."""
+    old, new = before.program.laws, after.program.laws
+    names = {name for name in old.keys() | new.keys() if old.get(name) != new.get(name)}
+    names.update(*(resting_on(kb.program, touched) for kb in (before, after)))
+
+    def reports(kb: KnowledgeBase) -> dict[str, LawReport]:
+        if not (chosen := names & kb.program.laws.keys()):
+            return {}
+        result = laws(chosen, size=size, options=options, sweep=sweep, kb=kb)
+        if result.stopped:
+            raise result.stopped
+        return {law.name: law for law in result.laws}
+
+    was, now = reports(before), reports(after)
+    for name in was | now:
+        one, other = was.get(name), now.get(name)
+        if not (one and other and one.status == other.status):
+            yield LawChange(name, one, other)

@@ -1,0 +1,122 @@
+"""The report of `diff` as text and JSON."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from ....loader import Judgement, Term
+from .question import Diff, LawChange, RuleChange
+from .changed_answers import ReductionChange, TypingChange, VerdictChange
+from ..laws import LawReport
+from ...drawing.style import Style
+from ..laws.text import assignments, law_json
+
+Change = TypeVar("Change")
+
+
+def text(result: Diff, style: Style) -> Iterator[str]:
+    def section(
+        part: str,
+        title: str,
+        changes: Sequence[Change],
+        show: Callable[[Change, Style], Iterable[str]],
+    ) -> Iterator[str]:
+        if part not in result.searched:
+            yield f"{title}: not reached."
+        elif not changes:
+            yield f"{title}: no change found up to size {result.size}."
+        else:
+            yield f"{title}:"
+            yield from (f"  {line}" for change in changes for line in show(change, style))
+
+    yield "Rules:" if result.rules else "Rules: no change."
+    yield from (line for change in result.rules for line in _rule(change))
+    yield from section("reductions", "Reduction", result.reductions, _reduction)
+    yield from section("typings", "Typings", result.typings, _typing)
+    yield from section("verdicts", "Verdicts", result.verdicts, _verdict)
+    yield from section("laws", "Laws", result.laws, _law)
+
+
+def _rule(change: RuleChange) -> Iterator[str]:
+    for sign, clauses in (("-", change.removed), ("+", change.added)):
+        yield from (f"  {sign} {line}" for clause in clauses for line in clause.splitlines())
+
+
+def _reduction(change: ReductionChange, style: Style) -> Iterator[str]:
+    def results(found: Iterable[tuple[Term, int]]) -> str:
+        return " or ".join(f"{style.term(term)} at cost {cost}" for term, cost in found) or "none"
+
+    before, after = results(change.before), results(change.after)
+    yield f"{change.relation} of {style.term(change.term)}: was {before}, is {after}"
+
+
+def _typing(change: TypingChange, style: Style) -> Iterator[str]:
+    typing = change.typing
+    judgement = style.judgement(Judgement(typing.env, change.term, typing.type, typing.index))
+    yield f"{'gained' if change.gained else 'lost':6}  {judgement}"
+
+
+def _verdict(change: VerdictChange, style: Style) -> Iterator[str]:
+    pair = f"{style.term(change.left)} {style.words('⊑')} {style.term(change.right)}"
+    yield f"{change.preorder:12}  {change.before} {style.words('→')} {change.after:7}  {pair}"
+
+
+def _law(change: LawChange, style: Style) -> Iterator[str]:
+    yield f"{change.name}: {_status(change.before)} {style.words('→')} {_status(change.after)}"
+    if (law := change.after) and law.counterexample:
+        yield f"  by {', '.join(assignments(law.counterexample, style))}"
+    elif law and law.open_instance:
+        yield f"  undecided on {', '.join(assignments(law.open_instance, style))}"
+    elif law and not law.instances:
+        yield "  no instance meets its premises"
+
+
+def _status(law: LawReport | None) -> str:
+    return law.status if law else "absent"
+
+
+def json(result: Diff, style: Style) -> dict[str, Any]:
+    term = style.printer.term
+
+    def results(found: Iterable[tuple[Term, int]]) -> list[dict[str, Any]]:
+        return [{"term": term(each), "cost": cost} for each, cost in found]
+
+    return {
+        "size": result.size,
+        "searched": list(result.searched),
+        "rules": [
+            {"name": c.name, "removed": list(c.removed), "added": list(c.added)}
+            for c in result.rules
+        ],
+        "reductions": [
+            {
+                "relation": c.relation,
+                "term": term(c.term),
+                "before": results(c.before),
+                "after": results(c.after),
+            }
+            for c in result.reductions
+        ],
+        "typings": [
+            {"term": term(c.term), "typing": style.typing_json(c.typing), "gained": c.gained}
+            for c in result.typings
+        ],
+        "verdicts": [
+            {
+                "preorder": c.preorder,
+                "left": term(c.left),
+                "right": term(c.right),
+                "before": c.before,
+                "after": c.after,
+            }
+            for c in result.verdicts
+        ],
+        "laws": [
+            {
+                "name": c.name,
+                "before": _status(c.before),
+                "after": _status(c.after),
+                "report": c.after and law_json(c.after, style),
+            }
+            for c in result.laws
+        ],
+    }

@@ -1,0 +1,59 @@
+"""Try the paper's results, and any laws of your own, on all instances by increasing size. A law
+that is refuted comes with a smallest counterexample, and makes the exit status 1. A law with no
+instance, or with one that the bounds leave undecided, is inconclusive.
+
+Examples:
+  checkers laws --size 3
+  checkers laws --rules naive --law bohm_implies_pwc
+  checkers laws --law repainting --random 200 --seed 7
+"""
+
+import json
+from argparse import ArgumentParser
+
+from . import laws
+from .question import SIZE, in_order
+from ...cli.execution import ANSWERED, FAILED, Invocation
+from ...cli.options import add_sweep_arguments
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--law", action="append", default=[], metavar="NAME", help="only this law; repeatable")
+    add("--list", action="store_true", help="list the laws, and try none")
+    add("--size", type=int, metavar="N", help=f"of the largest instances (default {SIZE})")
+    add("--random", type=int, default=0, metavar="N", help="then draw N larger ones for each law")
+    add("--seed", type=int, default=0, metavar="S", help="for --random (default 0)")
+    add("--fail-fast", action="store_true", help="stop at the first law that is refuted")
+    add_sweep_arguments(parser)
+
+
+def run(call: Invocation) -> int:
+    args = call.args
+    if args.list:
+        return _list(call)
+    result = laws(
+        args.law,
+        size=args.size,
+        random=args.random,
+        seed=args.seed,
+        fail_fast=args.fail_fast,
+        options=[word for file in args.load for word in ("--load", file)],
+        sweep=call.sweep,
+        kb=call.kb,
+    )
+    call.show(result)
+    return FAILED if result.refuted else ANSWERED
+
+
+def _list(call: Invocation) -> int:
+    chosen = in_order(call.kb.program, call.args.law)
+    comments = {law.name: " ".join(law.origin.comment.split()) for law in chosen}
+    if call.args.format == "json":
+        listed = [{"name": name, "comment": comment} for name, comment in comments.items()]
+        print(json.dumps({"laws": listed}), file=call.out)
+        return ANSWERED
+    width = max(map(len, comments), default=0)
+    for name, comment in comments.items():
+        print(f"{name:{width}}  {comment}".rstrip(), file=call.out)
+    return ANSWERED

@@ -1,0 +1,120 @@
+"""From the tally of a law's instances to its report: raising bounds, shrinking, choosing."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ....kb.compiler import Compiled
+from ....kb.program.sorts import SortCheck
+from ....loader import App, Arrow, Atom, Lam, Node, Value
+from ....loader.datalog.syntax import Var
+from ....loader.values import by_order
+from . import statement
+from .report import Example, LawReport
+from .samples import smaller_rows
+from .goals import Instance, Piece, Tally, Trial, tally
+
+Bounds = Mapping[str, int]
+_FIRST_BATCH = 8
+_RAISES = (1, 2)  # how much more size an undecided conclusion gets
+
+
+def size_of(value: Value) -> int:
+    """Abstractions and applications, or atoms and arrows."""
+    size, pending = 0, [value]
+    while pending:
+        value = pending.pop()
+        size += isinstance(value, Lam | App | Atom | Arrow)
+        pending += (
+            value.args if isinstance(value, Node) else value if isinstance(value, tuple) else ()
+        )
+    return size
+
+
+def by_size(trial: Trial, instances: Sequence[Instance]) -> list[Instance]:
+    """Smallest first, in an order that does not depend on how the work was split."""
+    enumerated = [trial.variables.index(name) for name in statement.enumerated(trial.law)]
+
+    def key(instance: Instance) -> tuple[object, ...]:
+        sizes = [size_of(value) for value in instance]
+        return sum(sizes[i] for i in enumerated), sum(sizes), by_order(instance)
+
+    return sorted(instances, key=key)
+
+
+def example(trial: Trial, instance: Instance) -> Example:
+    values = dict(zip(trial.variables, instance, strict=True))
+    check = SortCheck(trial.kb.program, trial.kb.reader)
+    check.body(trial.law.premises)
+    sorts = {name: sort.name for name in values if (sort := check.sort_of(Var(name)))}
+    size = sum(size_of(values[name]) for name in statement.enumerated(trial.law))
+    return Example(values, size, sorts)
+
+
+def retried(trial: Trial, found: Tally, bounds: Bounds) -> tuple[Tally, frozenset[str], Bounds]:
+    """Ask the undecided conclusions again with larger bounds, until one stays undecided.
+
+    Gives the new tally, what cut that one short, and the bounds that a refutation needed.
+    """
+    waiting = by_size(trial, found.undecided)
+    if found.refuted:  # only a smaller counterexample is still of interest
+        ranked = by_size(trial, [by_size(trial, found.refuted)[0], *waiting])
+        waiting = waiting[: next(i for i, each in enumerate(ranked) if each in found.refuted)]
+    done, batch = 0, _FIRST_BATCH
+    while done < len(waiting):
+        still, cut_by = waiting[done : done + batch], frozenset[str]()
+        done, batch = done + batch, batch * 4
+        for more in _RAISES:
+            raised = {**bounds, "size": bounds["size"] + more, "unfold": 200}
+            raised |= {"fuel": 10 * bounds["fuel"]} if "fuel" in bounds else {}
+            rows = [dict(zip(trial.variables, each, strict=True)) for each in still]
+            answers = list(
+                zip(still, Piece(trial.conclusion, rows, raised).solve(trial.kb), strict=True)
+            )
+            if refuted := tuple(each for each, a in answers if not a and a.complete):
+                return replace(found, refuted=found.refuted + refuted), frozenset(), raised
+            still = [each for each, a in answers if not a]
+            cut_by = next((a.cut_by for _, a in answers if not a), frozenset[str]())
+            if "size" not in cut_by:
+                break
+        if still:
+            return replace(found, undecided=(*still, *waiting[done:])), cut_by, bounds
+    return replace(found, undecided=()), frozenset(), bounds
+
+
+def shrunk(
+    trial: Trial, code: Compiled, given: Sequence[str], instance: Instance, bounds: Bounds
+) -> Instance:
+    """A counterexample, with its given values made smaller for as long as that leaves one."""
+    while True:
+        row = {name: instance[trial.variables.index(name)] for name in given}
+        if not (refuted := tally(trial.kb, Piece(code, list(smaller_rows(row)), bounds)).refuted):
+            return instance
+        instance = by_size(trial, refuted)[0]
+
+
+def with_counterexample(
+    report: LawReport,
+    trial: Trial,
+    instance: Instance,
+    bounds: Bounds,
+    options: Sequence[str],
+    sampling: Sequence[str] = (),
+) -> LawReport:
+    """`options` are those that load the rules, and `sampling` those that drew the instance."""
+    found = example(trial, instance)
+    if _can_be_queried(trial):
+        goal = statement.refuting_goal(trial.law, found.values)
+        words = ["query", goal, "--size", str(bounds["size"])]
+    else:
+        size = report.size or bounds["size"]
+        words = ["laws", "--law", report.name, "--size", str(size), *sampling]
+    command = shlex.join(["checkers", *words, *options])
+    return replace(report, counterexample=found, command=command, undecided=0, open_instance=None)
+
+
+def _can_be_queried(trial: Trial) -> bool:
+    """A query uses no shortcut that is off, and has no way to set `limit(instances, N)`."""
+    if trial.shortcut and trial.shortcut not in trial.kb.shortcuts_on():
+        return False
+    return not trial.scales or bool(statement.generators(trial.law))

@@ -1,0 +1,118 @@
+"""What can be read off a law's text: its variables, its generators, and a goal that refutes it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
+
+from ....kb.graphs import reachable
+from ....kb.program.modes import best_mode
+from ....kb.program.patterns import all_patterns, calls, map_calls, map_patterns, names, outer_variables
+from ....kb.program.program import OWN, Program
+from ....loader import Bound, Lam, Node, Printer, Struct, Value, show_body
+from ....loader.datalog.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var
+
+GENERATORS = ("small_term", "small_pair", "small_context", "small_type", "small_multi")
+_ENUMERATORS = (*GENERATORS, "closed_term", "checkers_term")
+_PRINTER = Printer(ascii=True)
+_INSTANCES = Const(Struct("instances"))
+
+
+def named(body: Iterable[Literal]) -> tuple[str, ...]:
+    return tuple(variable.name for variable in outer_variables(body) if not variable.anonymous)
+
+
+def universal(law: Law) -> tuple[str, ...]:
+    """An instance gives a value to each of these."""
+    return named(law.premises)
+
+
+def concluded_of(law: Law) -> tuple[str, ...]:
+    """The universal variables that the conclusion speaks of."""
+    mentioned = names(*all_patterns(law.conclusions))
+    return tuple(name for name in universal(law) if name in mentioned)
+
+
+def enumerated(law: Law) -> tuple[str, ...]:
+    """The variables by whose size the instances are ordered."""
+    premises = [p for p in law.premises if isinstance(p, Call) and p.predicate in _ENUMERATORS]
+    return named(premises) or universal(law)
+
+
+def generators(law: Law) -> list[Call]:
+    """The premises that accept a value of any size."""
+    return [p for p in law.premises if isinstance(p, Call) and p.predicate in GENERATORS]
+
+
+def opening(program: Program, law: Law) -> tuple[Literal, ...]:
+    """The first premise, if it can run alone. Its answers split the work into pieces."""
+    match law.premises:
+        case (Call() as first, *_) if named([first]) and best_mode(program, first, set()):
+            return (first,)
+    return ()
+
+
+def scales(program: Program, law: Law) -> bool:
+    """Whether the law has more instances at a greater --size, by `limit(instances, N)`."""
+    used = reachable(program.dependencies(), [call.predicate for call, _ in calls(law.premises)])
+    bodies = [clause.body for name in used for clause in program.definitions.get(name, ())]
+    return any(
+        call.predicate == "limit" and call.args[0] == _INSTANCES
+        for body in (law.premises, *bodies)
+        for call, _ in calls(body)
+    )
+
+
+def resting_on(program: Program, predicates: Set[str]) -> list[str]:
+    """The laws that use one of these predicates, directly or not."""
+    graph: dict[str, list[str]] = defaultdict(list)
+    for clause in program.clauses:
+        graph[clause.head.predicate] += [call.predicate for call, _ in calls(clause.body)]
+
+    def used(law: Law) -> set[str]:
+        return reachable(graph, [c.predicate for c, _ in calls((*law.premises, *law.conclusions))])
+
+    return [name for name, law in program.laws.items() if used(law) & predicates]
+
+
+def shortcut_of(program: Program, law: Law) -> str | None:
+    """The law shortcut_NAME is about the shortcut NAME."""
+    name = law.name.removeprefix("shortcut_")
+    return name if name != law.name and name in program.shortcuts else None
+
+
+def refuting_goal(law: Law, values: Mapping[str, Value]) -> str:
+    """A goal that has an answer just if these values meet the premises and not the conclusion."""
+    given = [f"{name} = {_written(value)}" for name, value in values.items()]
+    denied = Not(law.conclusions)
+    if len(law.conclusions) == 1:  # `not p(X)` does not quantify X, but `not p(_X)` does
+        denied = Not(map_patterns(law.conclusions, lambda each: _hidden(each, values)))
+    body = map_calls(
+        (*law.premises, denied), lambda c: replace(c, predicate=c.predicate.removeprefix(OWN))
+    )
+    return ", ".join([*given, show_body(body, _written)])
+
+
+def _written(value: Value) -> str:
+    """The notation has no way to read a loose index, so a value with one is spelt out."""
+    if isinstance(value, Node | tuple) and not isinstance(value, Bound) and _is_loose(value, 0):
+        inside = ", ".join(map(_written, value if isinstance(value, tuple) else value.args))
+        return f"[{inside}]" if isinstance(value, tuple) else f"{value.functor}({inside})"
+    return f"bound({value.index})" if isinstance(value, Bound) else _PRINTER.pattern(value)
+
+
+def _is_loose(value: Value, binders: int) -> bool:
+    if isinstance(value, Bound):
+        return value.index >= binders
+    parts = value.args if isinstance(value, Node) else value if isinstance(value, tuple) else ()
+    return any(_is_loose(part, binders + isinstance(value, Lam)) for part in parts)
+
+
+def _hidden(pattern: Pattern, kept: Mapping[str, Value]) -> Pattern:
+    match pattern:
+        case Var(name) if name not in kept and not name.startswith("_"):
+            return Var(f"_{name}")
+        case Apply(args=args):
+            return replace(pattern, args=tuple(_hidden(arg, kept) for arg in args))
+        case Operation(left=left, right=right):
+            return replace(pattern, left=_hidden(left, kept), right=_hidden(right, kept))
+    return pattern

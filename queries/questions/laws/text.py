@@ -1,0 +1,104 @@
+"""The report of `laws` as text and JSON."""
+
+from collections import Counter
+from collections.abc import Iterator
+from textwrap import wrap
+from typing import Any
+
+from . import Example, LawReport, Laws
+from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_unknown
+
+_WIDTH = 96
+
+
+def text(result: Laws, style: Style) -> Iterator[str]:
+    width = max((len(law.name) for law in result.laws), default=0)
+    for law in result.laws:
+        yield f"{law.name:{width}}  {law.status:12}  {_extent(law)}"
+    for law in result.laws:
+        yield from details(law, style)
+    statuses = Counter(law.status for law in result.laws)
+    totals = [f"{statuses['holds']} {'holds' if statuses['holds'] == 1 else 'hold'}"]
+    totals += [f"{statuses[s]} {s}" for s in ("refuted", "inconclusive") if statuses[s]]
+    so_far = ", as far as they were tried" if result.stopped else ""
+    yield f"{counted(len(result.laws), 'law')}{so_far}: {', '.join(totals)}."
+    if result.every_law and not result.stopped:
+        unused = ", ".join(result.unused_rules) or "none"
+        yield from wrap(f"Rules that no instance used: {unused}.", _WIDTH, subsequent_indent="  ")
+
+
+def _extent(law: LawReport) -> str:
+    if not law.tried:
+        return "not tried"
+    extent = counted(law.instances - law.random, "instance")
+    if law.size is not None:
+        extent += f" up to size {law.size}"
+    if law.random:
+        extent += f" and {law.random:,} at random"
+    if law.undecided:
+        extent += f", {law.undecided:,} undecided"
+    if short := set(law.premises_cut_by) & {"fuel", "unfold"}:
+        extent += f" (more {listing(f'--{name}' for name in sorted(short))} may give more)"
+    return extent
+
+
+def details(law: LawReport, style: Style) -> Iterator[str]:
+    if law.counterexample:
+        yield f"{law.name} is refuted."
+        yield from (f"  % {style.words(line)}" for line in law.comment.splitlines())
+        yield from (f"  {line}" for line in law.statement.splitlines())
+        how = "Found at random, and shrunk" if law.shrunk else "A smallest counterexample"
+        yield f"  {how}:" if law.counterexample.values else "  It has no variables."
+        yield from (f"    {line}" for line in assignments(law.counterexample, style))
+        yield f"  To see it again: {law.command}"
+    elif law.open_instance:
+        yield f"{law.name} is undecided on {', '.join(assignments(law.open_instance, style))}"
+        yield f"  Its conclusion was neither proved nor refuted: {why_unknown(law.cut_by)}."
+
+
+def assignments(example: Example, style: Style) -> list[str]:
+    nothing = "{}" if style.ascii else "∅"
+    return [
+        f"{name} = {style.elided(style.printer.value(value, example.sorts.get(name))) or nothing}"
+        for name, value in example.values.items()
+    ]
+
+
+def json(result: Laws, style: Style) -> dict[str, Any]:
+    return {
+        "laws": [law_json(law, style) for law in result.laws],
+        "size": result.size,
+        "unused_rules": list(result.unused_rules),
+    }
+
+
+def law_json(law: LawReport, style: Style) -> dict[str, Any]:
+    data = {
+        "name": law.name,
+        "status": law.status,
+        "instances": law.instances,
+        "counterexample": _values(law.counterexample, style),
+        "comment": law.comment,
+        "size": law.size,
+        "random": law.random,
+        "premises_cut_by": bounds(law.premises_cut_by),
+    }
+    if law.counterexample:
+        size = law.counterexample.size
+        data |= {"counterexample_size": size, "shrunk": law.shrunk, "command": law.command}
+    elif law.open_instance:
+        data |= {"undecided": law.undecided, "open_instance": _values(law.open_instance, style)}
+        data |= unknown_json(law.cut_by)
+    elif law.status == "inconclusive":
+        data["reason"] = "no instance met the premises" if law.tried else "not tried"
+    return data
+
+
+def _values(example: Example | None, style: Style) -> dict[str, Any] | None:
+    """As in the answers of `query`."""
+    return example and {
+        name: value
+        if isinstance(value, int | str)
+        else style.printer.value(value, example.sorts.get(name))
+        for name, value in example.values.items()
+    }

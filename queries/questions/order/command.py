@@ -1,0 +1,30 @@
+"""Classify the terms of a file, one a line or as definitions, by a preorder. Classes are numbered
+from 0. The dot and svg formats draw the Hasse diagram.
+
+Examples:
+  checkers order terms.lam
+  checkers order terms.lam --preorder ctx --format svg > order.svg
+"""
+
+from argparse import ArgumentParser
+
+from ..compare.question import PREORDERS
+from .question import order
+from ...cli.execution import Invocation
+from ...cli.options import add_sweep_arguments
+
+FORMATS = ("dot", "svg")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a file of terms or definitions")
+    parser.add_argument(
+        "--preorder", default="imp", metavar="NAME", help=f"{', '.join(PREORDERS)}; default imp"
+    )
+    add_sweep_arguments(parser)
+
+
+def run(call: Invocation) -> int:
+    entries = call.kb.reader.terms_in(call.source(call.args.file))
+    terms, labels = [e.term for e in entries], [e.name or e.text for e in entries]
+    return call.show(order(terms, call.args.preorder, labels=labels, sweep=call.sweep, kb=call.kb))

@@ -1,0 +1,49 @@
+"""The answers to a goal as text and JSON."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ....loader import Value
+from .question import Solutions
+from ...drawing.style import Style, counted, unknown_json, why_unknown
+
+
+def text(result: Solutions, style: Style) -> Iterator[str]:
+    answers = result.answers
+    for answer in answers if answers.variables else ():
+        yield ", ".join(
+            f"{name} = {_text(value, answers.sorts.get(name), style)}"
+            for name, value in answer.items()
+        )
+    if not answers:
+        yield "No." if answers.complete else f"Unknown: {why_unknown(answers.cut_by)}."
+    elif not answers.variables:
+        yield "Yes."
+    elif answers.complete:
+        yield f"{counted(len(answers), 'answer')}."
+    else:
+        found = counted(len(answers), "answer")
+        yield f"{found}, and there may be more: {why_unknown(answers.cut_by)}."
+
+
+def _text(value: Value, sort: str | None, style: Style) -> str:
+    """As a goal would have it, so that an answer can be pasted into the next question."""
+    return "{}" if sort == "env" and value == () else style.elided(style.printer.pattern(value))
+
+
+def json(result: Solutions, style: Style) -> dict[str, Any]:
+    answers = result.answers
+    # A goal with no variables that is true has its one answer, whatever else was cut.
+    cut_by = () if answers and not answers.variables else answers.cut_by
+    return {
+        "answers": [
+            {
+                name: value if isinstance(value, int | str) else style.printer.value(value, sort)
+                for name, value in answer.items()
+                for sort in [answers.sorts.get(name)]
+            }
+            for answer in answers
+        ],
+        "complete": not cut_by,
+        **unknown_json(cut_by),
+    }

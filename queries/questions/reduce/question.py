@@ -1,0 +1,148 @@
+"""reduce: a term's head normal form or normal form, and what it costs."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+from ....kb import Answers, KnowledgeBase
+from ....loader import InputError, Names, Struct, Term
+from ...result import Common, Result, as_term, common, or_default, parts, rows
+
+Strategy: TypeAlias = Literal["head", "normal"]
+FUEL = 500_000
+TRACED_FUEL = 1_000  # every step of a trace is a whole term
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step to `term`. It is silent if it costs nothing."""
+
+    term: Term
+    cost: int
+
+
+@dataclass(frozen=True)
+class Loop:
+    """`after` so many head steps, `term` is in head position. In `steps` more it reduces to
+    `reduct`, which has an instance of it in head position."""
+
+    after: int
+    term: Term
+    steps: int
+    reduct: Term
+
+
+@dataclass(frozen=True)
+class Divergence:
+    """At `path` in the Böhm tree stands `subterm`. It has a `loop`, or it `recurs` every so many
+    levels, so that the tree is infinite."""
+
+    path: tuple[int, ...]
+    subterm: Term
+    loop: Loop | None = None
+    recurs: int | None = None
+
+
+@dataclass(frozen=True)
+class Reduction(Result):
+    """With status `unknown`, the counts are those of the steps that the fuel allowed."""
+
+    view = "reduction"
+
+    term: Term
+    strategy: Strategy
+    status: Literal["normal", "diverges", "unknown"]
+    result: Term | None = None
+    interactions: int | None = None
+    silent: int | None = None
+    divergence: Divergence | None = None
+    trace: tuple[Step, ...] | None = None
+
+
+def reduce(
+    term: str | Term,
+    strategy: Strategy = "head",
+    *,
+    trace: bool = False,
+    kb: KnowledgeBase | None = None,
+) -> Reduction:
+    """Reduce a term to its head normal form, or with strategy "normal" to its normal form."""
+    return reduce_all([term], strategy, trace=trace, kb=kb)[0]
+
+
+def reduce_all(
+    terms: Iterable[str | Term],
+    strategy: Strategy = "head",
+    *,
+    trace: bool = False,
+    kb: KnowledgeBase | None = None,
+) -> list[Reduction]:
+    """`reduce` for many terms, in one run of the engine."""
+    if strategy not in ("head", "normal"):
+        raise InputError(f"unknown strategy {strategy}; choose head or normal")
+    kb = or_default(kb)
+    values = [as_term(kb, term) for term in terms]
+    with kb.one_question():
+        outcomes = kb.solve(
+            f"outcome({strategy}, T, Outcome)",
+            [{"T": term} for term in values],
+            defaults={"fuel": TRACED_FUEL if trace else FUEL},
+        )
+        shared = common(kb)
+        results = [
+            _reduction(kb, term, strategy, outcome, shared)
+            for term, outcome in zip(values, outcomes, strict=True)
+        ]
+        return [replace(each, trace=_trace(kb, each)) for each in results] if trace else results
+
+
+def _reduction(
+    kb: KnowledgeBase, term: Term, strategy: Strategy, answers: Answers, shared: Common
+) -> Reduction:
+    found = {(fields := parts(outcome))[0]: fields[1:] for (outcome,) in reversed(answers.rows)}
+    shared = shared.copy()
+    shared["names"] = Names([term])
+    match found:
+        case {"reached": (result, silent, interactions)}:
+            return Reduction(term, strategy, "normal", result, interactions, silent, **shared)
+        case {"endless": (backwards, obstacle)}:
+            match parts(obstacle):
+                case "recurs", levels, subterm:
+                    divergence = Divergence(backwards[::-1], subterm, recurs=levels)
+                case _:
+                    subterm = obstacle.fields[0]
+                    divergence = Divergence(backwards[::-1], subterm, first_loop(kb, subterm))
+            return Reduction(term, strategy, "diverges", divergence=divergence, **shared)
+        case {"spent": (silent, interactions)}:
+            return Reduction(term, strategy, "unknown", None, interactions, silent, **shared)
+    return Reduction(term, strategy, "unknown", **shared)
+
+
+def first_loop(kb: KnowledgeBase, term: Term) -> Loop | None:
+    """An early loop of a term that is known to diverge."""
+    (found,) = kb.solve("first_loop(T, N, Loop)", [{"T": term}], defaults={"fuel": FUEL})
+    return next((Loop(after, *parts(loop)[1:]) for after, loop in found.rows), None)  # type: ignore[arg-type]
+
+
+def _trace(kb: KnowledgeBase, reduction: Reduction) -> tuple[Step, ...]:
+    length = (reduction.silent or 0) + (reduction.interactions or 0)
+    if reduction.divergence:  # far enough to see the loop
+        loop = reduction.divergence.loop
+        length = loop.after + loop.steps if loop and not reduction.divergence.path else 10
+    edges = rows(
+        kb,
+        "reduces(S, F, T, U, N, _, _), N < F, strategy_step(S, U, V, Cost)",
+        S=Struct(reduction.strategy),
+        F=length,
+        T=reduction.term,
+    )
+    into = {(number + 1, after): (before, cost) for before, number, after, cost in edges}
+    # Changed rules may offer a choice of steps, so the trace is read back from its end.
+    ends = [end for end in into if reduction.result in (None, end[1])]
+    number, term = max(ends, key=lambda end: end[0], default=(0, reduction.term))
+    steps = []
+    for position in range(number, 0, -1):
+        before, cost = into[position, term]
+        steps.append(Step(term, cost))
+        term = before
+    return tuple(reversed(steps))

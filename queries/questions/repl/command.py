@@ -1,0 +1,66 @@
+r"""Ask questions, define terms and change rules in one session. Terms need no quotes, and braces
+keep two apart: compare {\x y. x y} {\x. x}. Type help in it for the rest. Options given here
+hold for the whole session.
+
+Examples:
+  checkers repl
+  checkers repl --rules mine.dl --load terms.lam
+  echo 'reduce I @ x --trace' | checkers repl
+"""
+
+import contextlib
+import io
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+
+from ....kb import KnowledgeBase
+from .conversation import Conversation
+from .pipe import read_pipe
+from ...session.state import State
+from ...cli.execution import ANSWERED, Invocation
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    pass
+
+
+def run(call: Invocation) -> int:
+    # The session loads the files itself, over the paper's rules, so that it can read them again.
+    call.kb.close()
+    with (
+        KnowledgeBase() as kb,
+        contextlib.closing(Conversation(State(kb, kb), call.out, call.err)) as conversation,
+    ):
+        for statement in _as_statements(call.args):
+            said_before = io.StringIO()
+            if status := conversation.say(statement, said_before):
+                call.err.write(said_before.getvalue())
+                return status
+        if sys.stdin is None:
+            return ANSWERED
+        if not (sys.stdin.isatty() and call.out.isatty()):
+            return read_pipe(conversation, sys.stdin)
+        from .terminal import converse  # a pipe need not wait for prompt_toolkit
+
+        return converse(conversation)
+
+
+def _as_statements(args: Namespace) -> Iterator[str]:
+    for name in ("fuel", "size", "atoms", "unfold", "timeout", "memory", "engine", "reading"):
+        if (value := getattr(args, name)) is not None:
+            yield f"set {name} {value}"
+    switches = {
+        "shortcuts off": args.no_shortcuts,
+        "ascii on": args.ascii,
+        "json on": args.format == "json",
+    }
+    yield from (f"set {switch}" for switch, given in switches.items() if given)
+    if files := [*args.load, *args.rules]:
+        yield " ".join(["load", *map(_quoted, files)])
+
+
+def _quoted(file: str) -> str:
+    plain = re.fullmatch(r"\w[\w./-]*", file)
+    return file if plain else '"' + re.sub(r'["\\]', r"\\\g<0>", file) + '"'

@@ -1,0 +1,24 @@
+r"""List the predicates with their modes, then the shortcuts and the variants. With a name, show
+that predicate, rule, law, sort, shortcut or variant as it is written, after any overrides.
+
+Examples:
+  checkers rules
+  checkers rules linear_typing
+  checkers rules cost --rules every_step
+"""
+
+from argparse import ArgumentParser
+
+from .question import rules
+from ...cli.execution import Invocation
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="what to show")
+    parser.add_argument(
+        "--all", action="store_true", help="list internal predicates, sorts and laws too"
+    )
+
+
+def run(call: Invocation) -> int:
+    return call.show(rules(call.args.name, everything=call.args.all, kb=call.kb))

@@ -1,0 +1,124 @@
+"""rules: what the knowledge base holds, with the comments that document it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import takewhile
+from typing import Literal, TypeAlias
+
+from ....kb import KnowledgeBase
+from ....kb.program.library import rule_source, variants
+from ....kb.program.program import Predicate, Program
+from ....loader import InputError, Place, Printer
+from ....loader.datalog.syntax import Clause, Origin
+from ....loader.errors import suggestion
+from ...result import Result, common, or_default
+
+Kind: TypeAlias = Literal["predicate", "rule", "law", "sort", "shortcut", "variant"]
+
+
+@dataclass(frozen=True)
+class Topic:
+    """Something that has a name. `statements` define it, as they are written, after overrides."""
+
+    kind: Kind
+    name: str
+    comment: str
+    place: Place
+    statements: tuple[Origin, ...]
+    modes: tuple[str, ...] = ()
+    internal: bool = False  # the library's, and not part of its interface
+
+    @property
+    def summary(self) -> str:
+        """The comment's first sentence. The full stop of `λx. t` does not end one."""
+        paragraph = self.comment.partition("\n\n")[0].replace("\n", " ")
+        return re.split(r"(?<=[^.]\.) (?=[A-Z`]\w|A )", paragraph)[0]
+
+
+@dataclass(frozen=True)
+class Catalogue(Result):
+    """The topics called `name`, or an overview if that is None."""
+
+    view = "catalogue"
+
+    name: str | None
+    topics: tuple[Topic, ...]
+
+
+def rules(
+    name: str | None = None, *, everything: bool = False, kb: KnowledgeBase | None = None
+) -> Catalogue:
+    """Show what has this name, or list the public and the user's predicates (or `everything`)."""
+    kb = or_default(kb)
+    topics = [*_predicates(kb.program), *_statements(kb.program), *_variants()]
+    if name is None:
+        listed = (t for t in topics if t.kind != "rule" and (everything or not t.internal))
+        return Catalogue(None, tuple(listed), **common(kb))
+    wanted = name.partition("/")[0].replace("-", "_")  # Prolog users write hnf/3
+    found = [topic for topic in topics if topic.name == wanted]
+    if not found:
+        hint = suggestion(wanted, {topic.name for topic in topics}) or "; see checkers rules --all"
+        raise InputError(f"no predicate, rule, law, sort, shortcut or variant is {name}{hint}")
+    # A rule that is named after its predicate has been shown with it.
+    shown = {origin for topic in found if topic.kind != "rule" for origin in topic.statements}
+    found = [t for t in found if t.kind != "rule" or not shown.issuperset(t.statements)]
+    return Catalogue(wanted, tuple(found), **common(kb))
+
+
+def _predicates(program: Program) -> Iterator[Topic]:
+    for name, predicate in program.predicates.items():
+        clauses = [clause.origin for clause in program.definitions.get(name, ())]
+        statements = (*clauses, *_facts(program, predicate))
+        origin = predicate.origin if predicate.declared or not statements else statements[0]
+        yield Topic(
+            "predicate",
+            predicate.written,
+            origin.comment,
+            origin.place,
+            statements,
+            tuple(map(predicate.signature, predicate.modes)),
+            internal=predicate.library and not predicate.public,
+        )
+
+
+def _facts(program: Program, predicate: Predicate) -> Iterator[Origin]:
+    for fact, origin in program.facts.get(predicate.name, {}).items():
+        if origin.text.endswith("."):
+            yield origin
+        else:  # added from Python, so never written
+            values = ", ".join(map(Printer().pattern, fact))
+            yield Origin(origin.place, f"{predicate.written}({values}).")
+
+
+def _statements(program: Program) -> Iterator[Topic]:
+    def topic(kind: Kind, name: str, *origins: Origin) -> Topic:
+        internal = kind != "shortcut" and program.shipped(origins[0])
+        return Topic(kind, name, origins[0].comment, origins[0].place, origins, (), internal)
+
+    named: dict[str, list[Clause]] = {}
+    for clause in program.clauses:
+        if clause.name:
+            named.setdefault(clause.name, []).append(clause)
+    for name, clauses in named.items():
+        yield topic("rule", name, *(clause.origin for clause in clauses))
+    for name, law in program.laws.items():
+        yield topic("law", name, law.origin)
+    for name, origins in program.sort_origins.items():
+        yield topic("sort", name, *origins)
+    for name, shortcut in program.shortcuts.items():
+        origin = shortcut.origin
+        comment = origin.comment or program.files[origin.place.file]
+        own = (c.origin for c in named.get(name, ()) if program.shortcut_of(c))
+        yield Topic("shortcut", name, comment, origin.place, (origin, *own))
+
+
+def _variants() -> Iterator[Topic]:
+    for name in variants():
+        source = rule_source(name)
+        lines = source.text.splitlines()
+        opening = list(takewhile(lambda line: line.startswith("%"), lines))
+        comment = "\n".join(line.lstrip("%").strip() for line in opening)
+        start = next((n for n in range(len(opening), len(lines)) if lines[n].strip()), 0)
+        body = Origin(Place(source.name, start + 1, 1, ""), "\n".join(lines[start:]))
+        yield Topic("variant", name, comment, Place(source.name, 1, 1, ""), (body,))

@@ -1,0 +1,88 @@
+"""The catalogue of rules as text and JSON."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ....loader import Place
+from .question import Catalogue, Topic
+from ...drawing.style import Style, counted
+
+MOST_SHOWN = 40  # statements of one topic; JSON has them all
+_HEADINGS = {"law": "Laws", "shortcut": "Shortcuts", "variant": "Variants, for --rules"}
+
+
+def text(result: Catalogue, style: Style) -> Iterator[str]:
+    if result.name is None:
+        lines = _overview(result)
+    else:
+        lines = (line for topic in result.topics for line in _shown(topic))
+    return (_ascii(line, style) if style.ascii else line for line in lines if line.strip())
+
+
+def _ascii(line: str, style: Style) -> str:
+    """Comments use more of the paper's symbols than the views do."""
+    spelt = {"Γ": "G", "Δ": "D", "⊢": "|-", "⇓": "evaluates at", "α": "alpha", "β": "beta"}
+    spelt |= {"⟦": "[[", "⟧": "]]", "·": ".", "∘": "@", "•": "*", "≤": "<=", "⊆": "<="}
+    return style.words(line).translate(str.maketrans(spelt))
+
+
+def _overview(result: Catalogue) -> Iterator[str]:
+    groups: dict[str, list[Topic]] = defaultdict(list)
+    for topic in result.topics:
+        groups[_HEADINGS.get(topic.kind, topic.place.file)].append(topic)
+    for heading, topics in groups.items():
+        yield heading
+        width = max(len(topic.name) for topic in topics)
+        for topic in sorted(topics, key=lambda topic: (topic.place.file, topic.place.line)):
+            if topic.kind == "predicate":
+                yield from _indented(topic.modes, 2)
+                yield from _indented([topic.summary], 6)
+            elif topic.kind == "sort":
+                yield f"  .sort {topic.name}"
+            else:
+                state = "(off) " * (topic.kind == "shortcut" and topic.name in result.shortcuts_off)
+                yield f"  {topic.name:{width}}  {state}{topic.summary}".rstrip()
+    yield "`rules NAME` shows one of these, or a named rule."
+
+
+def _shown(topic: Topic) -> Iterator[str]:
+    yield f"{topic.kind} {topic.name}  ({where(topic.place)})"
+    yield from _indented(topic.modes, 2)
+    yield from _indented((f"% {line}" for line in topic.comment.splitlines() if line), 2)
+    file = topic.place.file
+    for origin in topic.statements[:MOST_SHOWN]:
+        if origin.place.file != file:
+            file = origin.place.file
+            yield f"  in {file}:"
+        if origin.comment != topic.comment:
+            yield from _indented((f"% {line}" for line in origin.comment.splitlines()), 8)
+        for number, line in enumerate(origin.text.splitlines(), origin.place.line):
+            yield f"{number:6}  {line}" if line.strip() else ""
+    if len(topic.statements) > MOST_SHOWN:
+        yield f"  and {counted(len(topic.statements) - MOST_SHOWN, 'more', 'more')}"
+
+
+def _indented(lines: Iterable[str], columns: int) -> Iterator[str]:
+    return (" " * columns + line for line in lines)
+
+
+def where(place: Place) -> str:
+    return f"{place.file}:{place.line}"
+
+
+def json(result: Catalogue, style: Style) -> dict[str, Any]:
+    def described(topic: Topic) -> dict[str, Any]:
+        data: dict[str, Any] = {"name": topic.name, "comment": topic.comment}
+        data |= {"file": topic.place.file, "line": topic.place.line}
+        if topic.kind == "predicate":
+            data |= {"modes": list(topic.modes), "public": not topic.internal}
+        if result.name is not None:
+            data["clauses"] = [
+                {"text": origin.text, "file": origin.place.file, "line": origin.place.line}
+                for origin in topic.statements
+            ]
+        return data
+
+    kinds = ("predicate", "rule", "law", "sort", "shortcut", "variant")
+    return {f"{k}s": [described(t) for t in result.topics if t.kind == k] for k in kinds}

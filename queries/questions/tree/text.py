@@ -1,0 +1,58 @@
+"""A Böhm tree as text and JSON."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from ....loader import BLACK, WHITE, Colour
+from .question import BohmTree, Branch
+from ...drawing.style import Style, counted, unknown_json, why_unknown
+
+LEAVES = {"bottom": "⊥", "cut": "…", "unknown": "?"}
+
+
+def text(result: BohmTree, style: Style) -> Iterator[str]:
+    kinds: set[str] = set()
+
+    def line(item: tuple[Colour, Branch]) -> str:
+        colour, branch = item
+        kinds.add(branch.kind)
+        applied = ("@ " if style.ascii else "∘ ") if colour == WHITE else ""
+        cost = f"   ({counted(branch.interactions, 'interaction')})" * bool(branch.interactions)
+        return applied + label(branch, style) + cost
+
+    yield from style.outline((BLACK, result.root), line, lambda item: item[1].arguments)
+    if "bottom" in kinds:
+        yield style.words("⊥ is proved to have no head normal form.")
+    if "cut" in kinds:
+        yield style.words(f"… is cut at depth {result.depth}; raise it with --depth.")
+    if "unknown" in kinds:
+        yield f"? is unknown: {why_unknown(result.cut_by)}."
+
+
+def label(branch: Branch, style: Style) -> str:
+    """`λx y. head`, or a leaf's mark."""
+    if branch.kind != "node":
+        return style.words(LEAVES[branch.kind])
+    black, white = ("\\", "\\@") if style.ascii else ("λ", "λ∘")
+    runs = groupby(branch.binders, key=lambda binder: binder[0])
+    opening = [
+        f"{white if c == WHITE else black}{' '.join(n for _, n in run)}. " for c, run in runs
+    ]
+    return "".join(opening) + branch.head
+
+
+def json(result: BohmTree, style: Style) -> dict[str, Any]:
+    return {"depth": result.depth, "tree": _json(result.root), **unknown_json(result.cut_by)}
+
+
+def _json(branch: Branch) -> dict[str, Any]:
+    if branch.kind != "node":
+        return {"kind": branch.kind}
+    return {
+        "kind": "node",
+        "binders": [{"name": name, "colour": colour.name} for colour, name in branch.binders],
+        "head": branch.head,
+        "interactions": branch.interactions,
+        "arguments": [{"colour": colour.name, **_json(tree)} for colour, tree in branch.arguments],
+    }

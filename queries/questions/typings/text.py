@@ -1,0 +1,26 @@
+"""An interpretation as text and JSON."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from .question import Interpretation
+from ...drawing.style import Style, counted, unknown_json, why_unknown
+
+
+def text(result: Interpretation, style: Style) -> Iterator[str]:
+    found = f"{counted(len(result.typings), 'typing')} up to size {result.size}"
+    if result.complete:
+        yield f"{style.elided(style.term(result.term), 120)} has {found}."
+    else:
+        yield f"Found {found}, and there may be more: {why_unknown(result.cut_by)}."
+    for typing in result.typings:
+        yield "  " + style.typing(typing)
+
+
+def json(result: Interpretation, style: Style) -> dict[str, Any]:
+    return {
+        "typings": [style.typing_json(typing) for typing in result.typings],
+        "complete": result.complete,
+        "size": result.size,
+        **unknown_json(result.cut_by),
+    }

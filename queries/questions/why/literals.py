@@ -1,0 +1,169 @@
+"""What `why` and `why-not` share: literals as they are shown, and which of them are bookkeeping."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from ....kb import KnowledgeBase
+from ....kb.compiler import Question, checked
+from ....kb.explaining.unification import Bindings, instance, instantiate, is_temporary
+from ....kb.planning.plan import Goal, Rule
+from ....kb.program.patterns import map_calls, outer_patterns, variables
+from ....kb.program.program import OWN, Program
+from ....kb.program.shadowing import is_variant
+from ....loader import App, Bound, Free, Lam, Names, Printer, Reader, Term, Value, parse_goal
+from ....loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
+from ...scopes import free_names, fresh
+
+Scope: TypeAlias = tuple[str, ...]  # the names of the binders above a term, innermost first
+PATIENCE = 10.0  # seconds for an attempt that an explanation can do without
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A literal with values for its variables. `scopes` names each argument's outer binders."""
+
+    literal: Literal
+    scopes: tuple[Scope, ...]
+    sorts: tuple[str | None, ...] = ()
+    judgement: bool = False  # its arguments are a term, an environment, a type and an index
+
+
+@dataclass(frozen=True)
+class Folding:
+    """Decides how much of a rule is shown. With `full`, everything is."""
+
+    program: Program
+    full: bool
+
+    def unfolds(self, rule: Rule, call: Call) -> bool:
+        """Whether the rules behind a premise are shown as well."""
+        file = self._file(call.predicate)
+        if self.full or not rule.clause or file not in self.program.bookkeeping:
+            return True
+        return call.predicate == "definition" or file == self._file(rule.clause.head.predicate)
+
+    def shows(self, rule: Rule, literal: Literal) -> bool:
+        if self.full:
+            return True
+        if is_temporary(literal):
+            return False
+        if not self._shipped(rule):
+            return True
+        if isinstance(literal, Call):
+            hidden = self.program.bookkeeping.get(self._file(literal.predicate)) == "hidden"
+            return self.unfolds(rule, literal) or not hidden
+        plumbing = isinstance(literal, Comparison)
+        return not (plumbing and (literal.operator == "=" or self.iterates(rule)))
+
+    def tells(self, rule: Rule, literal: Literal, claim: Claim) -> bool:
+        """Whether a premise that holds is worth a line. `1 = 1`, from `X = 1`, is not."""
+        match claim.literal:
+            case Comparison("=", Const(), Const()) if rule.clause and not self.full:
+                return False
+        return self.shows(rule, literal)
+
+    def iterates(self, rule: Rule) -> bool:
+        """Whether this is a library rule that adds one step to an earlier answer of the call."""
+        if self.full or not self._shipped(rule):
+            return False
+        first = rule.body[0] if rule.body else None
+        return (
+            isinstance(first, Goal)
+            and first.procedure == rule.head.procedure
+            and first.inputs == rule.head.inputs
+        )
+
+    def _shipped(self, rule: Rule) -> bool:
+        origin = rule.clause and rule.clause.origin
+        return origin is not None and (
+            self.program.shipped(origin) or is_variant(origin.place.file)
+        )
+
+    def _file(self, predicate: str) -> str:
+        return self.program.predicates[predicate].origin.place.file
+
+
+class Claims:
+    """Makes the claims of one question, naming each binder that a rule goes under."""
+
+    def __init__(self, program: Program, values: Iterable[Value]) -> None:
+        self.terms: list[Term] = [v for v in values if isinstance(v, Lam | App | Free | Bound)]
+        self._program = program
+        self._printer = Printer(names=Names(self.terms))
+        self._free = free_names(*self.terms)
+
+    def of(self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope] = ()) -> list[Claim]:
+        """A claim for each premise, given the scopes of the conclusion's arguments."""
+        known = self._variable_scopes(rule, bindings, scopes)
+        outer = max(scopes, key=len, default=())
+        return [
+            self.claim(
+                instance(premise.literal, rule.premises, bindings),
+                _scopes_of(premise.literal, known, outer),
+            )
+            for premise in rule.premises
+        ]
+
+    def values(self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope]) -> dict[str, Claim]:
+        """For each variable that was written and has a value, the claim that it is that value."""
+        known = self._variable_scopes(rule, bindings, scopes)
+        outer = max(scopes, key=len, default=())
+        return {
+            name: Claim(Comparison("=", Var(name), value), (known.get(name, outer),) * 2)
+            for name, value in sorted(bindings.items())
+            if isinstance(value, Const) and "#" not in name and "'" not in name
+        }
+
+    def claim(self, literal: Literal, scopes: tuple[Scope, ...]) -> Claim:
+        (written,) = map_calls(
+            [literal], lambda call: replace(call, predicate=call.predicate.removeprefix(OWN))
+        )
+        if not isinstance(literal, Call):
+            return Claim(written, scopes)
+        predicate = self._program.predicates[literal.predicate]
+        sorts = tuple(sort and sort.name for sort in predicate.sorts)
+        typing = literal.predicate in ("typing", "linear_typing", "multi_typing")
+        return Claim(written, scopes, sorts, typing)
+
+    def _variable_scopes(
+        self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope]
+    ) -> dict[str, Scope]:
+        known: dict[str, Scope] = {}
+        for arg, scope in zip(rule.head.args, scopes, strict=False):
+            for name, inner in self._scopes(arg, scope, bindings):
+                known.setdefault(name, inner)
+        return known
+
+    def _scopes(
+        self, pattern: Pattern, scope: Scope, bindings: Bindings
+    ) -> Iterator[tuple[str, Scope]]:
+        if isinstance(pattern, Var):
+            yield pattern.name, scope
+        elif isinstance(pattern, Apply):
+            if (pattern.functor, len(pattern.args)) == ("lam", 2):
+                scope = (self._binder(instantiate(pattern, bindings), scope), *scope)
+            for arg in pattern.args:
+                yield from self._scopes(arg, scope, bindings)
+
+    def _binder(self, lam: Pattern, scope: Scope) -> str:
+        taken = {*scope, *self._free}
+        if isinstance(lam, Const) and isinstance(lam.value, Lam):
+            return self._printer.binder(lam.value, scope, taken)
+        return fresh(None, taken)
+
+
+def _scopes_of(literal: Literal, known: Mapping[str, Scope], outer: Scope) -> tuple[Scope, ...]:
+    """An argument that is not part of the conclusion stands where the deepest other one does."""
+    found = [
+        next((known[v.name] for v in variables(arg) if v.name in known), None)
+        for arg in outer_patterns(literal)
+    ]
+    deepest = max((scope for scope in found if scope is not None), key=len, default=outer)
+    return tuple(deepest if scope is None else scope for scope in found) or (outer,)
+
+
+def question_of(kb: KnowledgeBase, goal: str, given: Mapping[str, Value]) -> Question:
+    """The goal, checked again once it has been asked, and so with no second round of notes."""
+    reader = Reader(kb.definitions, kb.reading, lambda _: None)
+    return checked(kb.program, reader, parse_goal(goal), given, True, lambda _: None)

@@ -1,0 +1,100 @@
+"""Where the rules fail, as text and JSON."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ....loader.datalog.syntax import Call, Not
+from .question import Attempt, Diagnosis, Failure
+from ..why.literal_text import claim_json, claim_text, literal_text, place_json, source_text
+from ..why.text import first_answer
+from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_unknown
+
+
+class _Line(NamedTuple):
+    text: str
+    below: tuple["_Line", ...] = ()
+
+
+def text(result: Diagnosis, style: Style) -> Iterator[str]:
+    answers = result.answers
+    if result.attempt is None:
+        case = f", for {first_answer(answers, style)}" if answers.variables else ""
+        yield f"It does hold{case}. `why` shows a proof."
+        return
+    yield "No." if answers.complete else f"Unknown: {why_unknown(answers.cut_by)}."
+    for line in _premises(result.attempt, style):
+        yield from style.outline(line, lambda each: each.text, lambda each: each.below)
+
+
+def _premises(attempt: Attempt, style: Style) -> Iterator[_Line]:
+    yield from (_Line(f"holds: {claim_text(claim, style)}") for claim in attempt.held)
+    if failure := attempt.failure:
+        notes = []
+        if attempt.place and failure.place and failure.place.line != attempt.place.line:
+            notes.append(source_text(None, False, failure.place))
+        if failure.circular:
+            notes.append("as above")
+        if attempt.others:
+            notes.append(f"and for {counted(attempt.others, 'other choice')}")
+        for words, cut_by in (("cut by", failure.cut_by), ("more choices beyond", attempt.cut_by)):
+            if flags := [f"--{name}" for name in bounds(cut_by)]:
+                notes.append(f"{words} {listing(flags)}")
+        label = f"{'unknown' if failure.cut_by else 'fails'}: {claim_text(failure.claim, style)}"
+        yield _Line(label + f"   [{'; '.join(notes)}]" * bool(notes), (*_causes(failure, style),))
+
+
+def _causes(failure: Failure, style: Style) -> Iterator[_Line]:
+    literal = failure.claim.literal
+    word = "because" if isinstance(literal, Not) else "there is"
+    if failure.attempts == () and isinstance(literal, Call) and not failure.instead:
+        yield _Line(f"no such fact, and no rule for {literal.predicate}")
+    yield from (_Line(f"{word}: {claim_text(claim, style)}") for claim in failure.instead)
+    for attempt in failure.attempts or ():
+        source = source_text(attempt.rule, attempt.shortcut, attempt.place)
+        label = source if attempt.shortcut else f"rule {'' if attempt.rule else 'at '}{source}"
+        if attempt.conclusion and attempt.clash:
+            both = " and ".join(literal_text(claim, style) for claim in attempt.clash)
+            why = (_Line(f"which would need both {both}"),)
+            yield _Line(f"{label} concludes {literal_text(attempt.conclusion, style)}", why)
+        elif attempt.conclusion:
+            yield _Line(f"{label} concludes only {literal_text(attempt.conclusion, style)}")
+        else:
+            yield _Line(label, tuple(_premises(attempt, style)))
+
+
+def json(result: Diagnosis, style: Style) -> dict[str, Any]:
+    attempt = result.attempt
+    return {
+        "verdict": result.verdict,
+        "held": [claim_json(claim, style) for claim in attempt.held] if attempt else [],
+        "failed": attempt and attempt.failure and _failure_json(attempt.failure, style),
+        **unknown_json(() if result.answers else result.answers.cut_by),
+    }
+
+
+def _failure_json(failure: Failure, style: Style) -> dict[str, Any]:
+    return {
+        **claim_json(failure.claim, style),
+        **place_json(failure.place),
+        "cut_by": bounds(failure.cut_by),
+        "instead": [claim_json(claim, style) for claim in failure.instead],
+        "rules": None
+        if failure.attempts is None
+        else [_attempt_json(attempt, style) for attempt in failure.attempts],
+    }
+
+
+def _attempt_json(attempt: Attempt, style: Style) -> dict[str, Any]:
+    values = {name: literal_text(claim, style) for name, claim in attempt.values.items()}
+    return {
+        "rule": attempt.rule,
+        "shortcut": attempt.shortcut,
+        **place_json(attempt.place),
+        "values": {name: text.removeprefix(f"{name} = ") for name, text in values.items()},
+        "held": [claim_json(claim, style) for claim in attempt.held],
+        "failed": attempt.failure and _failure_json(attempt.failure, style),
+        "other_choices": attempt.others,
+        "cut_by": bounds(attempt.cut_by),
+        "concludes": attempt.conclusion and literal_text(attempt.conclusion, style),
+        "clash": [literal_text(claim, style) for claim in attempt.clash],
+    }
