@@ -10,7 +10,28 @@ from .notation.printing.printer import Printer
 from .notation.reading.prelude import prelude
 from .notation.reading.reader import Reader, Reading, Subject
 from .notation.reading.term_files import Entry
-from .values import BLACK, WHITE, App, Arrow, Atom, Binding, Bound, Colour, Env, Free, Hole, Judgement, Lam, Linear, Multi, Node, Struct, Term, Typing, Value
+from .values import (
+    BLACK,
+    WHITE,
+    App,
+    Arrow,
+    Atom,
+    Binding,
+    Bound,
+    Colour,
+    Env,
+    Free,
+    Hole,
+    Judgement,
+    Lam,
+    Linear,
+    Multi,
+    Node,
+    Struct,
+    Term,
+    Typing,
+    Value,
+)
 
 __all__ = [
     "BLACK",

@@ -20,7 +20,7 @@ class ScriptFile(pytest.File):
 
 class ScriptItem(pytest.Item):
     def runtest(self) -> None:
-        from .questions.check import check
+        from .questions.check.question import check
 
         result = check(self.path)
         if result.stopped:

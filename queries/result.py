@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from importlib import import_module
-from typing import Any, ClassVar, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, TypeAlias, TypedDict
 
 from ..kb import KnowledgeBase
 from ..loader import Names, Struct, Term, Value
+from .drawing import pictures, views
 from .drawing.style import Style
 
 Truth: TypeAlias = Literal["holds", "fails", "unknown"]
+LONGEST_SHOWN = 2000  # characters of one term, on a terminal or in a notebook
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,8 +22,6 @@ class Result:
     `asked_of` is the knowledge base as it was, for what a picture shows beyond the result.
     """
 
-    view: ClassVar[str]  # the module of `render` that has its `text` and `json`
-
     names: Names = field(default_factory=lambda: Names(()), compare=False, repr=False)
     shortcuts_off: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     stopped: BaseException | None = field(default=None, compare=False, repr=False)
@@ -30,8 +29,7 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """What `--json` prints."""
-        view = import_module(f".render.{self.view}", __package__)
-        data = view.json(self, Style(self.names, ascii=True))
+        data = views.json(self, Style(self.names, ascii=True))
         if self.shortcuts_off:
             data["shortcuts_off"] = sorted(self.shortcuts_off)
         if self.stopped:
@@ -40,14 +38,11 @@ class Result:
 
     def to_text(self, ascii: bool = False, longest: int | None = None) -> str:
         """What the command prints. A term of more than `longest` characters is elided."""
-        view = import_module(f".render.{self.view}", __package__)
         style = Style(self.names, ascii, longest)
-        # No blank lines: in a regression script, one ends the expected output.
-        return "\n".join([*view.text(self, style), *style.shortcuts(self.shortcuts_off)])
+        return "\n".join([*views.text(self, style), *style.shortcuts(self.shortcuts_off)])
 
     def to_picture(self, format: Literal["latex", "html", "dot", "svg"]) -> str:
         """What `--format` prints."""
-        pictures = import_module(".render.pictures", __package__)
         return pictures.draw(self, format, or_default(self.asked_of))
 
     def __str__(self) -> str:
@@ -55,8 +50,8 @@ class Result:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         """What Jupyter shows."""
-        pictures = import_module(".render.pictures", __package__)
-        return pictures.notebook_output(self, or_default(self.asked_of))
+        text = self.to_text(longest=LONGEST_SHOWN)
+        return pictures.notebook_output(self, text, or_default(self.asked_of))
 
 
 class Common(TypedDict):

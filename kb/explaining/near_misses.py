@@ -9,7 +9,18 @@ from ...loader.values import Node, Struct, by_order
 from ..compiler import Question, runnable
 from ..engines.protocol import ROW
 from ..knowledge_base import KnowledgeBase
-from ..planning.plan import Absent, Fold, Goal, Premise, Procedure, Rule, Step, Test, mentioned, steps_of
+from ..planning.plan import (
+    Absent,
+    Fold,
+    Goal,
+    Premise,
+    Procedure,
+    Rule,
+    Step,
+    Test,
+    mentioned,
+    steps_of,
+)
 from ..planning.planner import ROW_NUMBER, Planner
 from ..program.patterns import names
 from ..program.program import derives

@@ -4,7 +4,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
-from ...loader.datalog.syntax import Aggregate, Apply, Call, Comparison, Const, Literal, Not, Operation, Pattern, Var
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Comparison,
+    Const,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Var,
+)
 from ...loader.values import CONS, Node, build
 from ..planning.plan import Premise
 from ..program.patterns import map_patterns, names

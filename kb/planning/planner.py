@@ -5,16 +5,49 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
 
-from ...loader.datalog.syntax import Aggregate, Apply, Call, Clause, Comparison, Const, Literal, Not, Operation, Pattern, Var
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Clause,
+    Comparison,
+    Const,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Var,
+)
 from ...loader.values import Struct
 from ..engines.protocol import ROW
 from ..program.checks import SUPPLIED
-from ..program.modes import best_mode, check_body, flatten_arithmetic, in_mode, inputs, ordered, shared
+from ..program.modes import (
+    best_mode,
+    check_body,
+    flatten_arithmetic,
+    in_mode,
+    inputs,
+    ordered,
+    shared,
+)
 from ..program.patterns import listed, names, outer_patterns, outer_variables
 from ..program.program import Mode, Program, derives
 from ..settings import BOUNDS, LOWERED
 from .cuts import Doubts, with_cuts
-from .plan import Absent, Compute, Fold, Goal, Mark, Plan, Premise, Procedure, Rule, Step, Test, steps_of
+from .plan import (
+    Absent,
+    Compute,
+    Fold,
+    Goal,
+    Mark,
+    Plan,
+    Premise,
+    Procedure,
+    Rule,
+    Step,
+    Test,
+    steps_of,
+)
 
 ROW_NUMBER = Var("#row")
 _NEVER_LOWERED = [Const(Struct(name)) for name in BOUNDS if name not in LOWERED]

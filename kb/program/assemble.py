@@ -4,7 +4,22 @@ from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass, field, replace
 
 from ...loader import Reader
-from ...loader.datalog.syntax import Bookkeeping, Call, Clause, Const, Declaration, Law, Literal, Origin, Public, Remove, RuleFile, Shortcut, Sort, Statement
+from ...loader.datalog.syntax import (
+    Bookkeeping,
+    Call,
+    Clause,
+    Const,
+    Declaration,
+    Law,
+    Literal,
+    Origin,
+    Public,
+    Remove,
+    RuleFile,
+    Shortcut,
+    Sort,
+    Statement,
+)
 from ...loader.errors import InputError, Place, located, suggestion
 from ..settings import BOUNDS
 from . import checks, shadowing

@@ -7,7 +7,19 @@ from collections.abc import Iterable, Iterator, Set
 from functools import partial
 from itertools import count
 
-from ...loader.datalog.syntax import Aggregate, Apply, Call, Clause, Comparison, Given, Literal, Not, Operation, Pattern, Var
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Clause,
+    Comparison,
+    Given,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Var,
+)
 from ...loader.errors import InputError
 from .patterns import all_patterns, map_patterns, names, outer_patterns, outer_variables, variables
 from .program import Mode, Program, derives

@@ -3,7 +3,19 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from ...loader.datalog.syntax import Aggregate, Apply, Call, Comparison, Const, Given, Literal, Not, Operation, Pattern, Var
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Comparison,
+    Const,
+    Given,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Var,
+)
 from ...loader.values import CONS, Value, build
 
 

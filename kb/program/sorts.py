@@ -3,7 +3,21 @@
 from dataclasses import dataclass, field, replace
 
 from ...loader import Printer, Reader
-from ...loader.datalog.syntax import Aggregate, Apply, Call, Comparison, Const, Given, Literal, Not, Operation, Pattern, Quote, Shape, Var
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Comparison,
+    Const,
+    Given,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Quote,
+    Shape,
+    Var,
+)
 from ...loader.errors import InputError, Place, suggestion
 from ...loader.values import CONS, Node, Value
 from .patterns import substitute

@@ -11,7 +11,20 @@ from ..files import limits
 from ..parsing.excerpt import Excerpt
 from ..parsing.strings import read_string
 from ..values import CONS
-from .syntax import Aggregate, Apply, Call, Comparison, Const, Given, Literal, Not, Operation, Pattern, Quote, Var
+from .syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Comparison,
+    Const,
+    Given,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Quote,
+    Var,
+)
 
 if TYPE_CHECKING:
     from lark import Token, Tree

@@ -12,7 +12,21 @@ from ..parsing.gc_pause import collector_paused
 from ..parsing.grammar import Grammar
 from .bodies import BodyBuilder, edge, parts
 from .diagnostics import explain
-from .syntax import Bookkeeping, Clause, Declaration, Law, Literal, Origin, Public, Remove, RuleFile, Shape, Shortcut, Sort, Statement
+from .syntax import (
+    Bookkeeping,
+    Clause,
+    Declaration,
+    Law,
+    Literal,
+    Origin,
+    Public,
+    Remove,
+    RuleFile,
+    Shape,
+    Shortcut,
+    Sort,
+    Statement,
+)
 
 if TYPE_CHECKING:
     from lark import Tree

@@ -3,7 +3,20 @@
 from collections.abc import Callable, Iterable
 
 from ..values import CONS, Value
-from .syntax import Aggregate, Apply, Call, Comparison, Const, Given, Literal, Not, Operation, Pattern, Quote, Var
+from .syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Comparison,
+    Const,
+    Given,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Quote,
+    Var,
+)
 
 ShowValue = Callable[[Value], str]
 

@@ -1,19 +1,28 @@
-"""The commands. Each is a module, imported only when it is run."""
+"""Finding the commands: each folder of `questions` is one, imported only when it is run."""
 
-COMMANDS = {
-    "compare": "decide T ⊑ U in nine preorders, with evidence",
-    "reduce": "reduce a term, counting interactions and silent steps",
-    "typings": "list a term's typings up to a size",
-    "derive": "derive a typing judgement",
-    "tree": "draw a Böhm tree",
-    "repaint": "whiten negative arrows of a derivation",
-    "order": "classify the terms of a file by a preorder",
-    "query": "answer a Datalog goal",
-    "why": "prove a fact from the rules",
-    "why-not": "show where the rules fail to derive a fact",
-    "rules": "list the predicates, or show one",
-    "laws": "try the paper's results on all small instances",
-    "diff": "show what a variant of the rules changes",
-    "check": "replay regression scripts",
-    "repl": "do all of this interactively",
-}
+from importlib import import_module
+from pkgutil import iter_modules
+from types import ModuleType
+
+from ...loader import InputError
+from ...loader.errors import suggestion
+from .. import questions
+
+COMMANDS = tuple(sorted(each.name.replace("_", "-") for each in iter_modules(questions.__path__)))
+
+
+def _folder(name: str) -> ModuleType:
+    if name not in COMMANDS:
+        hint = suggestion(name, COMMANDS) or "; see checkers --help"
+        raise InputError(f"unknown command {name}{hint}")
+    return import_module(f".{name.replace('-', '_')}", questions.__name__)
+
+
+def command_module(name: str) -> ModuleType:
+    return import_module(".command", _folder(name).__name__)
+
+
+def summaries() -> dict[str, str]:
+    """What each command does, in the words of its folder's docstring."""
+    sentences = {name: _folder(name).__doc__ or "" for name in COMMANDS}
+    return {name: text[:1].lower() + text[1:].rstrip(".") for name, text in sentences.items()}

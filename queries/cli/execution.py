@@ -3,66 +3,16 @@
 import argparse
 import contextlib
 import io
-import json
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from importlib import import_module
 from typing import TextIO
 
 from ...kb import EngineError, KnowledgeBase, LimitExceeded
 from ...kb.settings import TIMEOUT
-from ...loader import InputError, Source, read_source
-from ..result import Result
-from ..sweep import Sweep
-from .options import command_module, overview, parser_for
-
-ANSWERED, FAILED, BAD_INPUT, STOPPED, INTERRUPTED = 0, 1, 2, 3, 130
-LONGEST_ON_A_TERMINAL = 2000  # characters of one term
-
-
-@dataclass(frozen=True)
-class Invocation:
-    """What a command's `run` is given."""
-
-    args: argparse.Namespace
-    kb: KnowledgeBase
-    out: TextIO
-    err: TextIO
-
-    @property
-    def ascii(self) -> bool:
-        return self.args.ascii or not (self.out.encoding or "utf").lower().startswith("utf")
-
-    @property
-    def longest(self) -> int | None:
-        return LONGEST_ON_A_TERMINAL if self.out.isatty() else None
-
-    @property
-    def sweep(self) -> Sweep:
-        return Sweep(self.args.jobs, self.args.scheduler, progress=self.err.isatty())
-
-    def source(self, path: str) -> Source:
-        """A file that the user named, or standard input for `-`."""
-        return Source("<stdin>", sys.stdin.read()) if path == "-" else read_source(path)
-
-    def show(self, result: Result) -> int:
-        """Print a result in the format asked for, and give the exit status."""
-        match self.args.format:
-            case None | "text":
-                text = result.to_text(self.ascii, self.longest)
-            case "json":
-                text = json.dumps(result.to_json())
-            case picture:
-                text = import_module("..render.pictures", __package__).draw(
-                    result, picture, self.kb
-                )
-                if self.ascii:  # HTML, SVG and DOT all read character references
-                    text = text.encode("ascii", "xmlcharrefreplace").decode()
-        print(text, file=self.out)
-        if result.stopped:
-            raise result.stopped
-        return ANSWERED
+from ...loader import InputError
+from .commands import command_module
+from .invocation import ANSWERED, BAD_INPUT, INTERRUPTED, STOPPED, Invocation
+from .options import overview, parser_for
 
 
 def execute(

@@ -1,14 +1,11 @@
 """The command line's grammar: the options that all commands take, and each command's own."""
 
 import argparse
-from importlib import import_module
-from types import ModuleType
 from typing import NoReturn
 
 from ...kb.settings import BOUNDS, ENGINES, MEMORY, TIMEOUT
 from ...loader import InputError
-from ...loader.errors import suggestion
-from .commands import COMMANDS
+from .commands import command_module, summaries
 
 SWEEP_TIMEOUT = 3600.0
 
@@ -16,13 +13,6 @@ SWEEP_TIMEOUT = 3600.0
 class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
-
-
-def command_module(name: str) -> ModuleType:
-    if name not in COMMANDS:
-        hint = suggestion(name, COMMANDS) or "; see checkers --help"
-        raise InputError(f"unknown command {name}{hint}")
-    return import_module(f".commands.{name.replace('-', '_')}", __package__)
 
 
 def parser_for(name: str) -> Parser:
@@ -125,7 +115,7 @@ def add_sweep_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def overview() -> str:
-    lines = [f"  {name:9} {summary}" for name, summary in COMMANDS.items()]
+    lines = [f"  {name:9} {summary}" for name, summary in summaries().items()]
     return "\n".join(
         [
             "usage: checkers COMMAND [arguments] [options]",

@@ -1,1 +1,1 @@
-"""Results as text, JSON and pictures. A result's `view` names its module here."""
+"""Terminal style, HTML, LaTeX and graphs. Nothing here knows a question."""

@@ -95,6 +95,14 @@ def listing(items: Iterable[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def abridged(items: Sequence[Item], most: int) -> list[Item | int]:
+    """The start and the end of a long list, with the number of items between them."""
+    if len(items) <= most:
+        return list(items)
+    start, end = most * 3 // 4, most // 4 - 1
+    return [*items[:start], len(items) - start - end, *items[-end:]]
+
+
 def position(path: Sequence[int]) -> str:
     return f"at argument {'.'.join(map(str, path))}" if path else "at the root"
 

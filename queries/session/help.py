@@ -7,7 +7,7 @@ from ...kb.program.program import Program
 from ...loader import InputError, Names, Printer, parse_rules
 from ...loader.datalog.syntax import Origin
 from ...loader.errors import suggestion
-from ..cli.commands import COMMANDS
+from ..cli.commands import COMMANDS, summaries
 from ..cli.options import parser_for
 from . import settings
 from .state import State
@@ -35,7 +35,7 @@ def listing(state: State, command: str, name: str | None = None) -> str:
 
 
 def _overview() -> Iterator[str]:
-    questions = {name: summary for name, summary in COMMANDS.items() if name != "repl"}
+    questions = {name: summary for name, summary in summaries().items() if name != "repl"}
     session = {f"{name} {usage}": summary for name, (usage, summary) in SESSION_COMMANDS.items()}
     parts = {
         "Commands, as in  compare {\\x y. x y} I  or  reduce I @ x --trace": questions,

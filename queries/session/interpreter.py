@@ -7,10 +7,10 @@ from typing import TextIO
 from ...loader import InputError, Source
 from ...loader.errors import suggestion
 from ..cli.commands import COMMANDS
-from ..cli.execution import ANSWERED, BAD_INPUT, INTERRUPTED, STOPPED, execute
+from ..cli.execution import execute
+from ..cli.invocation import ANSWERED, BAD_INPUT, INTERRUPTED, STOPPED
 from ..cli.options import parser_for
-from . import changes
-from . import help as manual
+from . import changes, help
 from .arguments import arguments, words
 from .state import Layer, State
 from .statements import SESSION_COMMANDS, command_in, kind_of
@@ -70,7 +70,7 @@ class Interpreter:
         name, state = "quit" if name == "exit" else name, self.state
         match name, given:
             case _, ["--help" | "-h"]:
-                print(manual.explain(state, name), file=out)
+                print(help.explain(state, name), file=out)
             case _ if name in self.own:
                 self.own[name](given)
             case "load", [_, *_]:
@@ -88,7 +88,7 @@ class Interpreter:
             case "undo", []:
                 self._undo()
             case ("variant" | "session", []) | ("set" | "help", [] | [_]):
-                print(manual.listing(state, name, *given), file=out)
+                print(help.listing(state, name, *given), file=out)
             case _:
                 raise InputError(f"usage: {name} {SESSION_COMMANDS[name][0]}".rstrip())
 

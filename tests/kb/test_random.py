@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from naive import call_text, model, random_program
+from oracle.datalog import call_text, model, random_program
 
 from checkers.kb.settings import ENGINES
 from checkers.loader.datalog.syntax import Call

@@ -5,10 +5,10 @@ import json
 from pathlib import Path
 
 import pytest
+from oracle.corpus import CORPUS
 
 from checkers.loader import InputError, Reader, Source, read_source, read_with_format
 
-SHARED = Path(__file__).parents[3] / "shared"
 read = Reader()
 TEXT = "% café\nId = \\x. x\n"
 
@@ -95,11 +95,11 @@ def test_terms():
     assert entries[-1].term == read.term(r"(\c. c) x ((\c. c) x)")
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="needs the corpora beside the repository")
+@pytest.mark.skipif(not CORPUS.is_dir(), reason="the lambda-n-ways corpus is not there")
 def test_the_corpus_has_a_normal_form_for_each_term():
     notes = []
     reader = Reader(note=notes.append)
-    for normal in (SHARED / "corpora" / "lambda-n-ways").glob("*.nf.lam"):
+    for normal in CORPUS.glob("*.nf.lam"):
         terms = reader.terms_in(read_source(normal.with_name(normal.name.replace(".nf", ""))))
         assert len(terms) == len(reader.terms_in(read_source(normal)))
     assert not notes

@@ -2,7 +2,16 @@
 
 import pytest
 
-from checkers.loader import InputError, Names, Printer, Reader, Source, parse_goal, read_source, show_body
+from checkers.loader import (
+    InputError,
+    Names,
+    Printer,
+    Reader,
+    Source,
+    parse_goal,
+    read_source,
+    show_body,
+)
 from checkers.loader.files import limits
 
 read = Reader()

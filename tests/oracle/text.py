@@ -3,7 +3,16 @@
 import re
 from itertools import count
 
-from checkers.tests.oracle.terms import BLACK, WHITE, App, Lam, capture, free_names, instantiate, paint
+from checkers.tests.oracle.terms import (
+    BLACK,
+    WHITE,
+    App,
+    Lam,
+    capture,
+    free_names,
+    instantiate,
+    paint,
+)
 from checkers.tests.oracle.types import Arrow, Typing, multiset
 
 HOLE = "[]"

@@ -1,15 +1,14 @@
 import random
 import re
-from pathlib import Path
 
 import oracle
 import pytest
+from oracle.corpus import CORPUS
 
 from checkers.kb import KnowledgeBase
 from checkers.loader import Reader, Source, read_source
 from checkers.queries import reduce, reduce_all
 
-CORPUS = Path(__file__).parents[3] / "shared" / "corpora" / "lambda-n-ways"
 EVERY_STEP = Source("every.dl", "override silent: cost(C, C, 1).")
 DIVERGENT = ["Omega", r"(\x. x x x) (\x. x x x)", "Y I", "Y K", r"\a. Theta I a", "white(Y) K"]
 

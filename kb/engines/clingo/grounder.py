@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, cast
 import clingo
 from clingo import Function, Number, String, Symbol, SymbolType
 
-from ..protocol import LARGEST, Grounding, Job, Miscalculation, Result, calculate, cannot_join, within_range
+from ..protocol import (
+    LARGEST,
+    Grounding,
+    Job,
+    Miscalculation,
+    Result,
+    calculate,
+    cannot_join,
+    within_range,
+)
 
 if TYPE_CHECKING:
     from ....loader.values import Table

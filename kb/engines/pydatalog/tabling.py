@@ -17,7 +17,18 @@ from pyDatalog import pyDatalog, pyEngine
 
 from ....loader.datalog.syntax import Apply, Const, Pattern, Var
 from ....loader.values import CONS, LIST, Table, flatten
-from ...planning.plan import Absent, Compute, Fold, Goal, Mark, Plan, Procedure, Rule, Test, mentioned
+from ...planning.plan import (
+    Absent,
+    Compute,
+    Fold,
+    Goal,
+    Mark,
+    Plan,
+    Procedure,
+    Rule,
+    Test,
+    mentioned,
+)
 from ...program.patterns import names
 from ..protocol import ROW, Job, Result, calculate, cannot_join, within_range
 

@@ -5,7 +5,28 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from ...parsing.strings import show_string
-from ...values import BLACK, CONS, WHITE, App, Arrow, Atom, Binding, Bound, Env, Free, Hole, Judgement, Lam, Linear, Multi, Node, Struct, Term, Typing, Value
+from ...values import (
+    BLACK,
+    CONS,
+    WHITE,
+    App,
+    Arrow,
+    Atom,
+    Binding,
+    Bound,
+    Env,
+    Free,
+    Hole,
+    Judgement,
+    Lam,
+    Linear,
+    Multi,
+    Node,
+    Struct,
+    Term,
+    Typing,
+    Value,
+)
 from ..expansion import bottom_up
 from ..letters import has_spaced_names
 from ..reading.prelude import prelude

@@ -5,8 +5,8 @@ from html import escape
 from itertools import groupby
 from operator import attrgetter
 
-from .graph import FONT_SIZE, INKS, NOTE_SIZE, TINTS, Edge, Frame, Graph, Line, Node, Span, Stroke
 from ..tokens import printable
+from .graph import FONT_SIZE, INKS, NOTE_SIZE, TINTS, Edge, Frame, Graph, Line, Node, Span, Stroke
 
 Attributes = Mapping[str, str]
 

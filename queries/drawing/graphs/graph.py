@@ -104,6 +104,10 @@ class Graph:
         if (key := Key(printable(text), sample)) not in self.legend:
             self.legend.append(key)
 
+    def remark(self, *sentences: str) -> None:
+        for sentence in sentences:
+            self.explain(sentence)
+
 
 def formula(text: str, width: int = 48, longest: int = 200, ink: Ink = "ink") -> tuple[Line, ...]:
     """The lines of a term in the paper's notation."""

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from html import escape
 from itertools import groupby
 
+from ..tokens import printable
 from .arrangement import Box, Curve, Point, around
 from .graph import FONT_SIZE, INKS, NOTE_SIZE, TINTS, Frame, Graph, Ink, Line, Node, Span, Stroke
 from .layout import LINE_HEIGHT, NOTE_HEIGHT, lay_out, text_height, text_width
-from ..tokens import printable
 
 _FONTS = "'Times New Roman', 'Liberation Serif', Times, serif"
 _DASHES = {

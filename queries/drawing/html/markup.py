@@ -1,13 +1,10 @@
-"""The parts that pages are made of: formulas, runs and foldable derivations. None has a script."""
+"""The parts that pages are made of: formulas, tables and proof trees. None has a script."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ....loader import Printer
-from ...questions.derive.question import Derivation
-from ...questions.reduce.question import Reduction
+from ..figures import Figure
 from ..style import counted
-from .. import abridging as captions
 from ..tokens import Token, printable, tokens
 
 _LONGEST = 800  # characters of one formula
@@ -65,31 +62,7 @@ def _token(token: Token) -> str:
     return escaped
 
 
-def step_kind(cost: int) -> str:
-    if not cost:
-        return '<span class="ck-step ck-faint">silent →</span>'
-    weight = f" ×{cost}" if cost > 1 else ""
-    return f'<span class="ck-step ck-interaction">interaction{weight} →</span>'
-
-
-def run(reduction: Reduction, most: int = 200) -> str:
-    """A reduction, a step a row, and how it ends."""
-    printer = Printer(names=reduction.names)
-    rows = [("", formula(printer.term(reduction.term)))]
-    for step in captions.abridged(reduction.trace or (), most):
-        if isinstance(step, int):
-            rows.append(("⋮", f'<span class="ck-faint">{counted(step, "more step")}</span>'))
-        else:
-            rows.append((step_kind(step.cost), formula(printer.term(step.term), 400)))
-    if reduction.status != "normal":
-        rows.append(("⋮", ""))
-    elif reduction.trace is None and reduction.result is not None:
-        rows.append(("→*", formula(printer.term(reduction.result))))
-    outcome = paragraph(captions.outcome(reduction), "outcome")
-    return f'<div class="ck-run">{table((), rows)}{outcome}</div>'
-
-
-def derivation(root: Derivation, printer: Printer, most: int = _MOST_RULES) -> str:
+def proof_tree(root: Figure, most: int = _MOST_RULES) -> str:
     """A proof tree, or an outline if that would be too wide. A conclusion folds its premises."""
     nodes, depths = [root], [0]
     premises: list[range] = []  # of each node, as positions; none for those beyond the room
@@ -102,16 +75,14 @@ def derivation(root: Derivation, printer: Printer, most: int = _MOST_RULES) -> s
     built: dict[int, tuple[str, int]] = {}  # markup, and width in characters
     for number, node in reversed(list(enumerate(nodes))):
         above = [built.pop(position) for position in premises[number]]
-        built[number] = _inference(node, above, printer, open=number < _OPEN_RULES)
+        built[number] = _inference(node, above, open=number < _OPEN_RULES)
     markup, width = built[0]
     shape = "ck-tree" if width <= _WIDEST_TREE else "ck-outline"
     return f'<div class="ck-scroll {shape}">{markup}</div>'
 
 
-def _inference(
-    node: Derivation, above: list[tuple[str, int]], printer: Printer, open: bool
-) -> tuple[str, int]:
-    printed = printer.judgement(node.conclusion, node.scope)
+def _inference(node: Figure, above: list[tuple[str, int]], open: bool) -> tuple[str, int]:
+    printed = node.conclusion
     line = f'<span class="ck-rule">{text(node.rule)}</span>{formula(printed)}'
     width = max(len(printed), sum(width for _, width in above)) + 6
     if not node.premises:

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ....loader import Printer
-from ...questions.derive.question import Derivation
+from ..figures import Figure
 from .formulas import LINE, Tex, prose, stacked
 
 _INFERENCES = ("Unary", "Binary", "Trinary", "Quaternary", "Quinary")
@@ -38,11 +37,10 @@ class Proofs:
     """Sets the derivations of one document. Equal parts share a name, and are set once."""
 
     tex: Tex
-    printer: Printer
     _parts: dict[tuple[str, ...], int] = field(default_factory=dict)  # as they were cut off
     _numbers: dict[int, int] = field(default_factory=dict)  # of parts, as a reader meets them
 
-    def display(self, derivation: Derivation) -> Iterator[str]:
+    def display(self, derivation: Figure) -> Iterator[str]:
         """The derivation, and then the parts that it is the first to name."""
         first = known = len(self._numbers)
         proof, omitted = self._build(derivation)
@@ -63,7 +61,7 @@ class Proofs:
 
         return [_REFERENCE.sub(name, command) for command in commands]
 
-    def _build(self, root: Derivation) -> tuple[_Proof, bool]:
+    def _build(self, root: Figure) -> tuple[_Proof, bool]:
         """The proof, and whether some of it was left out. A derivation may be very deep."""
         nodes = [root]
         firsts: list[int] = []  # where each node's premises start, for those that are set
@@ -77,8 +75,8 @@ class Proofs:
             built[number] = self._inference(nodes[number], [built.pop(i, dots) for i in places])
         return built[0], len(firsts) < len(nodes)
 
-    def _inference(self, node: Derivation, premises: list[_Proof]) -> _Proof:
-        printed = self.printer.judgement(node.conclusion, node.scope)
+    def _inference(self, node: Figure, premises: list[_Proof]) -> _Proof:
+        printed = node.conclusion
         lines = self.tex.lines(printed)
         conclusion = stacked(lines) if len(lines) > 1 else lines[0]
         premises = self._fitted(premises) or [_axiom("", 0, 0)]

@@ -1,6 +1,3 @@
-"""Regression scripts: prose with transcripts, which are replayed and compared."""
+"""Replay regression scripts."""
 
-from .question import check
-from .outcomes import Checked
-
-__all__ = ["Checked", "check"]
+from . import text  # noqa: F401 (they register the views)

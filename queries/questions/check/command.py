@@ -12,10 +12,10 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from ....loader import InputError
-from . import check
+from ...cli.invocation import ANSWERED, BAD_INPUT, FAILED, STOPPED, Invocation
 from .junit import junit
+from .question import check
 from .rewriting import write_atomically
-from ...cli.execution import ANSWERED, BAD_INPUT, FAILED, STOPPED, Invocation
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -39,8 +39,6 @@ class Script:
 
 @dataclass(frozen=True)
 class Checked(Result):
-    view = "scripts"
-
     scripts: tuple[Script, ...]
 
     def count(self, status: Status) -> int:

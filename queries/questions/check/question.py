@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ....kb import KnowledgeBase
 from ....loader import InputError, read_source, read_with_format
-from ...session.state import State
 from ...result import or_default
+from ...session.state import State
 from .outcomes import Checked, Script
 from .replay import replay
 from .rewriting import rewrite

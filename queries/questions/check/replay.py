@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ....loader import InputError
 from ...cli import RECURSION
-from ...cli.execution import BAD_INPUT, INTERRUPTED, STOPPED
+from ...cli.invocation import BAD_INPUT, INTERRUPTED, STOPPED
 from ...session.interpreter import Interpreter
 from ...session.state import State
 from .outcomes import Replayed

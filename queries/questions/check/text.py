@@ -6,12 +6,14 @@ from difflib import unified_diff
 from itertools import islice
 from typing import Any
 
-from .outcomes import Checked, Replayed, Script
+from ...drawing import views
 from ...drawing.style import Style, counted
+from .outcomes import Checked, Replayed, Script
 
 _STATUSES = ("passed", "updated", "failed", "stopped")
 
 
+@views.text.register
 def text(result: Checked, style: Style) -> Iterator[str]:
     for script in result.scripts:
         yield from map(style.elided, problems(script))
@@ -46,6 +48,7 @@ def difference(command: Replayed) -> Iterator[str]:
         yield "  ..." if line.startswith("@@") else f"{line[0]} {line[1:]}"
 
 
+@views.json.register
 def json(result: Checked, style: Style) -> dict[str, Any]:
     return {
         "passed": result.passed,

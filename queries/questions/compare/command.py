@@ -10,8 +10,8 @@ Examples:
 
 from argparse import ArgumentParser
 
+from ...cli.invocation import Invocation
 from .question import compare
-from ...cli.execution import Invocation
 
 FORMATS = ("html", "dot", "svg")
 

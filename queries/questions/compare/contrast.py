@@ -2,23 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any
 
 from ....kb import KnowledgeBase
 from ....loader import Names, Term
-from .question import PREORDERS, Comparison
-from ..reduce.question import TRACED_FUEL, Reduction, reduce_all
 from ...result import rows
+from ..reduce.question import TRACED_FUEL, Reduction, reduce_all
+from ..tree.picture import Path
 from ..tree.question import BohmTree, Branch, tree
+from .question import PREORDERS, Comparison
 
-Path: TypeAlias = tuple[int, ...]
 _DEPTH, _DEEPEST = 4, 24
 _CROWDED = 100  # nodes, beyond which a tree is not deepened to reach a clash
 
 
 @dataclass(frozen=True)
 class Difference:
-    """A difference of rules/trees.dl. It counts `against` the failed preorders that forbid it."""
+    """A `difference` of the rules. It counts `against` the failed preorders that forbid it."""
 
     kind: str
     against: tuple[str, ...]

@@ -5,23 +5,32 @@ from collections.abc import Iterator
 
 from ....kb import KnowledgeBase
 from ....loader import Names, Printer, Term
-from .question import Comparison
-from .contrast import Contrast, contrast, runs
-from ...scopes import invented_scope
-from ..repaint.question import InContext
-from .text import ROWS, evidence, headline
-from ..repaint.text import in_context_text
-from ...drawing.style import Style, counted, listing
-from ...drawing.html.markup import derivation, folded, formula, paragraph, run, section, table, text
+from ...drawing import views
 from ...drawing.graphs.svg import svg
-from ..tree.picture import IN_FULL, two_trees, where
+from ...drawing.html.markup import folded, formula, paragraph, proof_tree, section, table, text
+from ...drawing.style import Style, counted, listing
+from ...scopes import invented_scope
+from ..derive.picture import DerivationFigure
+from ..reduce.picture import run
+from ..repaint.question import InContext
+from ..repaint.text import in_context_text
+from .contrast import Contrast, contrast, runs
+from .question import Comparison
+from .text import ROWS, evidence, headline
+from .two_trees import IN_FULL, two_trees, where
 
 _SIGNS = {"holds": "✓", "fails": "✗", "unknown": "?"}
 _MOST_ROWS = 30
 _MOST_STEPS = 40
 
 
-def body(result: Comparison, kb: KnowledgeBase) -> Iterator[str]:
+@views.title.register
+def _title(result: Comparison) -> str:
+    return headline(result, Style(result.names))
+
+
+@views.html.register
+def _html(result: Comparison, kb: KnowledgeBase) -> Iterator[str]:
     style = Style(result.names)
     yield paragraph(headline(result, style), "title")
     sides = (("left", result.left), ("right", result.right))
@@ -154,5 +163,7 @@ def _carried(result: Comparison, carried: InContext) -> str:
             parts.append(folded(_some(len(changes), "change"), *said))
         for side, tree in (("left", carried.left), ("right", carried.right)):
             title = f"Around the {side} term, with index {tree.conclusion.index}"
-            parts.append(folded(title, derivation(tree, style.printer), open=True))
+            parts.append(
+                folded(title, proof_tree(DerivationFigure(tree, style.printer)), open=True)
+            )
     return section("The match, carried through a context", *parts)

@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ....kb import Answers, KnowledgeBase
 from ....loader import InputError, Struct, Term, Typing
 from ....loader.errors import suggestion
 from ...result import Result, Truth, as_term, common, or_default, parts
-
-if TYPE_CHECKING:
-    from ..repaint.question import InContext
+from ..repaint.question import InContext, through_context
 
 PREORDERS = ("bohm", "int", "incl", "bohm-eta-red", "imp", "pwc", "rel", "bohm-eta", "ctx")
 
@@ -53,8 +51,6 @@ class Verdict:
 class Comparison(Result):
     """`written` holds the two terms as they were typed, if they were."""
 
-    view = "comparison"
-
     left: Term
     right: Term
     preorders: Mapping[str, Verdict]
@@ -79,8 +75,6 @@ def compare(
         (result,) = compare_all(kb, [(left, right)])
         if around is None:
             return result
-        from ..repaint.question import through_context
-
         return replace(result, in_context=through_context(kb, around, result.left, result.right))
 
 

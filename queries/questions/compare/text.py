@@ -5,9 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from .question import Comparison, Verdict
-from ...scopes import invented_scope
+from ...drawing import views
 from ...drawing.style import Style, counted, listing, position, unknown_json, why_unknown
+from ...scopes import invented_scope
+from ..repaint.text import in_context_json, in_context_text
+from .question import Comparison, Verdict
 
 ROWS = {
     "no η": ("bohm", "int", "incl"),
@@ -34,6 +36,7 @@ _SHOWN_MATCHES = 2
 _LONGEST = 300  # so that it fits a screen; the JSON has everything whole
 
 
+@views.text.register
 def text(result: Comparison, style: Style) -> Iterator[str]:
     yield headline(result, style)
     yield f"  {'':16}{'trees':22}{'contexts':13}types"
@@ -56,8 +59,6 @@ def text(result: Comparison, style: Style) -> Iterator[str]:
             )
             yield f"  {left}   {style.words('⇒')}   {right}   ({match.whitened} whitened)"
     if result.in_context:
-        from ..repaint.text import in_context_text
-
         yield from in_context_text(result.in_context, style)
 
 
@@ -108,6 +109,7 @@ def evidence(verdict: Verdict, style: Style) -> list[str]:
     return [f": {why_unknown(verdict.cut_by)}."]
 
 
+@views.json.register
 def json(result: Comparison, style: Style) -> dict[str, Any]:
     data = {
         "left": style.term(result.left),
@@ -115,8 +117,6 @@ def json(result: Comparison, style: Style) -> dict[str, Any]:
         "preorders": {name: _json(name, each, style) for name, each in result.preorders.items()},
     }
     if result.in_context:
-        from ..repaint.text import in_context_json
-
         data["in_context"] = in_context_json(result.in_context, style)
     return data
 

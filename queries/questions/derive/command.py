@@ -8,8 +8,8 @@ Examples:
 
 from argparse import ArgumentParser
 
+from ...cli.invocation import Invocation
 from .question import derive
-from ...cli.execution import Invocation
 
 FORMATS = ("latex", "html")
 

@@ -6,9 +6,22 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ....kb import KnowledgeBase
-from ....loader import App, Env, InputError, Judgement, Lam, Linear, Multi, Names, Struct, Subject, Term, Value
-from ...scopes import free_names, scope_of, with_names
+from ....loader import (
+    App,
+    Env,
+    InputError,
+    Judgement,
+    Lam,
+    Linear,
+    Multi,
+    Names,
+    Struct,
+    Subject,
+    Term,
+    Value,
+)
 from ...result import Result, Truth, common, or_default, parts, rows
+from ...scopes import free_names, scope_of, with_names
 
 
 @dataclass(frozen=True)
@@ -43,8 +56,6 @@ class Carried:
 @dataclass(frozen=True)
 class Derived(Result):
     """If `cut_by` names a bound and the verdict holds, a smaller index may lie beyond it."""
-
-    view = "derivation"
 
     term: Term
     verdict: Truth

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from .question import Carried, Derivation, Derived, Mismatch
+from ...drawing import views
 from ...drawing.style import Style, listing, unknown_json, why_unknown
+from .question import Carried, Derivation, Derived, Mismatch
 
 
+@views.text.register
 def text(result: Derived, style: Style) -> Iterator[str]:
     if result.derivation:
         yield f"Derivable with index {result.index} and applicative size {result.applicative_size}."
@@ -68,6 +70,7 @@ def reason(mismatch: Mismatch, style: Style) -> str:
     return f"{subterm} has no head normal form, and so no type"
 
 
+@views.json.register
 def json(result: Derived, style: Style) -> dict[str, Any]:
     data: dict[str, Any] = {
         "verdict": result.verdict,

@@ -11,8 +11,8 @@ from typing import Any
 from ....kb import Answers, KnowledgeBase
 from ....loader import Struct, Term, Typing, Value
 from ....loader.values import by_order
-from ..compare.question import PREORDERS, preorder
 from ...result import Truth
+from ..compare.question import PREORDERS, preorder
 from ..laws.judging import size_of
 
 RELATIONS = ("step", "head_step", "hnf")

@@ -10,9 +10,9 @@ Examples:
 
 from argparse import ArgumentParser
 
-from .question import SIZE, diff
-from ...cli.execution import Invocation
+from ...cli.invocation import Invocation
 from ...cli.options import add_sweep_arguments
+from .question import SIZE, diff
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -10,12 +10,12 @@ from ....kb.knowledge_base import File
 from ....kb.program.program import Program
 from ....loader import Source
 from ....loader.datalog.syntax import Origin
-from .changed_answers import RELATIONS, Observer, ReductionChange, TypingChange, VerdictChange
 from ...result import Result, common, or_default
 from ...sweep import Sweep
-from ..laws import LawReport, laws
-from ..laws.question import check_size
+from ..laws.question import check_size, laws
+from ..laws.report import LawReport
 from ..laws.statement import resting_on
+from .changed_answers import RELATIONS, Observer, ReductionChange, TypingChange, VerdictChange
 
 SIZE = 3
 
@@ -42,8 +42,6 @@ class LawChange:
 @dataclass(frozen=True)
 class Diff(Result):
     """`searched` lists the parts that were gone through: all four, unless it was stopped."""
-
-    view = "differences"
 
     size: int
     rules: tuple[RuleChange, ...]

@@ -4,15 +4,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from ....loader import Judgement, Term
-from .question import Diff, LawChange, RuleChange
-from .changed_answers import ReductionChange, TypingChange, VerdictChange
-from ..laws import LawReport
+from ...drawing import views
 from ...drawing.style import Style
+from ..laws.report import LawReport
 from ..laws.text import assignments, law_json
+from .changed_answers import ReductionChange, TypingChange, VerdictChange
+from .question import Diff, LawChange, RuleChange
 
 Change = TypeVar("Change")
 
 
+@views.text.register
 def text(result: Diff, style: Style) -> Iterator[str]:
     def section(
         part: str,
@@ -74,6 +76,7 @@ def _status(law: LawReport | None) -> str:
     return law.status if law else "absent"
 
 
+@views.json.register
 def json(result: Diff, style: Style) -> dict[str, Any]:
     term = style.printer.term
 

@@ -1,6 +1,3 @@
-"""laws: trying each law on its instances, by increasing size."""
+"""Try the paper's results on all small instances."""
 
-from .report import Example, LawReport, Laws
-from .question import laws
-
-__all__ = ["Example", "LawReport", "Laws", "laws"]
+from . import text  # noqa: F401 (they register the views)

@@ -11,10 +11,9 @@ Examples:
 import json
 from argparse import ArgumentParser
 
-from . import laws
-from .question import SIZE, in_order
-from ...cli.execution import ANSWERED, FAILED, Invocation
+from ...cli.invocation import ANSWERED, FAILED, Invocation
 from ...cli.options import add_sweep_arguments
+from .question import SIZE, in_order, laws
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -14,7 +14,18 @@ from ....kb.compiler import Compiled, Question, compiled
 from ....kb.program.patterns import listed
 from ....kb.program.program import Predicate
 from ....loader import Struct, Value
-from ....loader.datalog.syntax import Aggregate, Call, Clause, Comparison, Const, Law, Literal, Not, Pattern, Var
+from ....loader.datalog.syntax import (
+    Aggregate,
+    Call,
+    Clause,
+    Comparison,
+    Const,
+    Law,
+    Literal,
+    Not,
+    Pattern,
+    Var,
+)
 from . import statement
 
 Row: TypeAlias = Mapping[str, Value]

@@ -10,9 +10,9 @@ from ....loader import App, Arrow, Atom, Lam, Node, Value
 from ....loader.datalog.syntax import Var
 from ....loader.values import by_order
 from . import statement
+from .goals import Instance, Piece, Tally, Trial, tally
 from .report import Example, LawReport
 from .samples import smaller_rows
-from .goals import Instance, Piece, Tally, Trial, tally
 
 Bounds = Mapping[str, int]
 _FIRST_BATCH = 8

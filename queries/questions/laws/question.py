@@ -16,10 +16,10 @@ from ....loader.datalog.syntax import Law
 from ....loader.errors import suggestion
 from ...result import common, or_default
 from ...sweep import Sweep
+from .goals import Piece, Row, Tally, Trial, tally
 from .judging import Bounds, by_size, example, retried, shrunk, with_counterexample
 from .report import LawReport, Laws
 from .samples import sampled
-from .goals import Piece, Row, Tally, Trial, tally
 
 SIZE = 4
 LARGEST_SIZE, MOST_RANDOM = 12, 10**6

@@ -54,8 +54,6 @@ class LawReport:
 class Laws(Result):
     """`unused_rules` are the named rules that no instance used."""
 
-    view = "trials"
-
     laws: tuple[LawReport, ...]
     size: int
     unused_rules: tuple[str, ...]

@@ -7,7 +7,23 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from random import Random
 
-from ....loader import BLACK, WHITE, App, Arrow, Atom, Bound, Colour, Free, Hole, Lam, Linear, Multi, Struct, Term, Value
+from ....loader import (
+    BLACK,
+    WHITE,
+    App,
+    Arrow,
+    Atom,
+    Bound,
+    Colour,
+    Free,
+    Hole,
+    Lam,
+    Linear,
+    Multi,
+    Struct,
+    Term,
+    Value,
+)
 from ....loader.datalog.syntax import Call, Const, Var
 from ....loader.values import by_order, flatten
 from . import statement

@@ -6,7 +6,14 @@ from dataclasses import replace
 
 from ....kb.graphs import reachable
 from ....kb.program.modes import best_mode
-from ....kb.program.patterns import all_patterns, calls, map_calls, map_patterns, names, outer_variables
+from ....kb.program.patterns import (
+    all_patterns,
+    calls,
+    map_calls,
+    map_patterns,
+    names,
+    outer_variables,
+)
 from ....kb.program.program import OWN, Program
 from ....loader import Bound, Lam, Node, Printer, Struct, Value, show_body
 from ....loader.datalog.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from textwrap import wrap
 from typing import Any
 
-from . import Example, LawReport, Laws
+from ...drawing import views
 from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_unknown
+from .report import Example, LawReport, Laws
 
 _WIDTH = 96
 
 
+@views.text.register
 def text(result: Laws, style: Style) -> Iterator[str]:
     width = max((len(law.name) for law in result.laws), default=0)
     for law in result.laws:
@@ -64,6 +66,7 @@ def assignments(example: Example, style: Style) -> list[str]:
     ]
 
 
+@views.json.register
 def json(result: Laws, style: Style) -> dict[str, Any]:
     return {
         "laws": [law_json(law, style) for law in result.laws],

@@ -8,10 +8,10 @@ Examples:
 
 from argparse import ArgumentParser
 
+from ...cli.invocation import Invocation
+from ...cli.options import add_sweep_arguments
 from ..compare.question import PREORDERS
 from .question import order
-from ...cli.execution import Invocation
-from ...cli.options import add_sweep_arguments
 
 FORMATS = ("dot", "svg")
 

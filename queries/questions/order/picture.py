@@ -3,11 +3,13 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from ....kb import KnowledgeBase
+from ...drawing import views
+from ...drawing.graphs.graph import Edge, Frame, Graph, Line, Node, Span, Stroke, formula
+from ...drawing.style import Style, counted, why_unknown
+from ...drawing.tokens import as_written
 from .question import Ordering, Pair
 from .text import text
-from ...drawing.style import Style, counted, why_unknown
-from ...drawing.graphs.graph import Edge, Frame, Graph, Line, Node, Span, Stroke, formula
-from ...drawing.tokens import as_written
 
 _MEMBERS = 4  # shown of each class
 _CROWD = 10  # edges of one kind at a class, beyond which a note says what they would
@@ -15,7 +17,8 @@ _AT_MOST = Stroke("eta", "dashed", arrow=True)
 _DOUBTFUL = Frame("eta", "dashed")
 
 
-def hasse_diagram(result: Ordering) -> Graph:
+@views.graph.register
+def hasse_diagram(result: Ordering, _: KnowledgeBase) -> Graph:
     """A class stands above those that it covers. Unrelated parts are packed into rows."""
     style = Style(result.names)
     apart = "0.5" if result.unknown else "0.25"  # unknown pairs may be joined within a level

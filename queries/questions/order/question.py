@@ -9,9 +9,9 @@ from typing import TypeAlias
 from ....kb import KnowledgeBase, LimitExceeded
 from ....kb.graphs import components
 from ....loader import Struct, Term, Value
-from ..compare.question import preorder as named_preorder
 from ...result import Result, as_term, common, or_default
 from ...sweep import Sweep
+from ..compare.question import preorder as named_preorder
 
 Pair: TypeAlias = tuple[int, int]
 _TERMS_A_PIECE, _PAIRS_A_PIECE = 1500, 400
@@ -25,8 +25,6 @@ class Ordering(Result):
     `below` is strict. `unknown` has each i ⊑ j that was not decided, and `at_most` each that
     holds while its converse is unknown. `unplaced` terms were not reached before a stop.
     """
-
-    view = "ordering"
 
     preorder: str
     terms: tuple[Term, ...]

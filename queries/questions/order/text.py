@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from typing import Any
 
-from .question import Ordering
+from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
+from .question import Ordering
 
 
 def member(result: Ordering, position: int, style: Style) -> str:
     return style.elided(result.labels[position] or style.term(result.terms[position]), 100)
 
 
+@views.text.register
 def text(result: Ordering, style: Style) -> Iterator[str]:
     placed = counted(len(result.terms) - len(result.unplaced), "term")
     classes = counted(len(result.classes), "class", "classes")
@@ -37,6 +39,7 @@ def text(result: Ordering, style: Style) -> Iterator[str]:
         yield f"Not reached: {counted(len(result.unplaced), 'term')}."
 
 
+@views.json.register
 def json(result: Ordering, style: Style) -> dict[str, Any]:
     return {
         "preorder": result.preorder,

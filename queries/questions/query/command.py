@@ -8,8 +8,8 @@ Examples:
 
 from argparse import ArgumentParser
 
+from ...cli.invocation import Invocation
 from .question import query
-from ...cli.execution import Invocation
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -11,8 +11,6 @@ from ...result import Result, common, or_default
 
 @dataclass(frozen=True)
 class Solutions(Result):
-    view = "goals"
-
     answers: Answers
 
 

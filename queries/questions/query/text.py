@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from ....loader import Value
-from .question import Solutions
+from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
+from .question import Solutions
 
 
+@views.text.register
 def text(result: Solutions, style: Style) -> Iterator[str]:
     answers = result.answers
     for answer in answers if answers.variables else ():
@@ -31,6 +33,7 @@ def _text(value: Value, sort: str | None, style: Style) -> str:
     return "{}" if sort == "env" and value == () else style.elided(style.printer.pattern(value))
 
 
+@views.json.register
 def json(result: Solutions, style: Style) -> dict[str, Any]:
     answers = result.answers
     # A goal with no variables that is true has its one answer, whatever else was cut.

@@ -13,11 +13,12 @@ Examples:
 from argparse import ArgumentParser
 
 from ....loader import InputError, Names, Term
-from .question import reduce, reduce_all
-from .graph import TERMS, reduction_graph
-from .text import line
+from ...cli.invocation import ANSWERED, Invocation
+from ...drawing.latex.document import document
 from ...drawing.style import Style
-from ...cli.execution import ANSWERED, Invocation
+from .graph import TERMS, reduction_graph
+from .question import reduce, reduce_all
+from .text import line
 
 FORMATS = ("latex", "dot", "svg")
 
@@ -47,8 +48,6 @@ def run(call: Invocation) -> int:
     terms = [entry.term for entry in kb.reader.terms_in(call.source(args.file))]
     reductions = reduce_all(terms, args.strategy, trace=trace, kb=kb)
     if args.format == "latex":  # one document for them all
-        from ...drawing.latex.document import document
-
         print(document(reductions), file=call.out)
         return ANSWERED
     if trace or args.format not in (None, "text"):

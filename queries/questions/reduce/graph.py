@@ -6,8 +6,8 @@ from typing import Any
 
 from ....kb import KnowledgeBase
 from ....loader import InputError, Struct, Term
-from .question import Strategy
 from ...result import Result, as_term, common, or_default, parts
+from .question import Strategy
 
 TERMS = 24
 MOST_TERMS = 500
@@ -30,8 +30,6 @@ class ReductionGraph(Result):
 
     Those at `border` have steps to terms beyond the bound. The `oversized` were not reduced.
     """
-
-    view = "reducts"
 
     strategy: Strategy
     terms: tuple[Term, ...]

@@ -2,16 +2,20 @@
 
 from dataclasses import replace
 
-from .graph import Contraction, ReductionGraph
-from ...drawing.style import Style, why_unknown
+from ....kb import KnowledgeBase
+from ...drawing import views
 from ...drawing.graphs.graph import Edge, Frame, Graph, Node, Span, Stroke, formula
+from ...drawing.style import Style, why_unknown
+from .graph import Contraction, ReductionGraph, reduction_graph
+from .question import Reduction
 
 _SILENT = Stroke("ink", "dashed", arrow=True)
 _INTERACTION = Stroke("cost", arrow=True)
 _CUT = Stroke("faint", "dotted")
 
 
-def graph_of_reducts(result: ReductionGraph) -> Graph:
+@views.graph.register
+def graph_of_reducts(result: ReductionGraph, _: KnowledgeBase) -> Graph:
     style = Style(result.names, longest=2000)
     title = f"The reductions of {style.elided(style.term(result.terms[0]), 200)}"
     graph = Graph(title, {"nodesep": "0.3", "ranksep": "0.45"})
@@ -37,6 +41,11 @@ def graph_of_reducts(result: ReductionGraph) -> Graph:
     for remark in style.shortcuts(result.shortcuts_off):
         graph.explain(remark)
     return graph
+
+
+@views.graph.register
+def _around_a_reduction(result: Reduction, kb: KnowledgeBase) -> Graph:
+    return graph_of_reducts(reduction_graph(result.term, result.strategy, kb=kb), kb)
 
 
 def _stroke(graph: Graph, step: Contraction) -> Stroke:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from .graph import ReductionGraph
+from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
+from .graph import ReductionGraph
 
 
 def summary(graph: ReductionGraph) -> str:
@@ -15,6 +16,7 @@ def summary(graph: ReductionGraph) -> str:
     return f"{size}, {why_unknown(graph.cut_by)}." if graph.cut_by else f"{size}."
 
 
+@views.text.register
 def text(graph: ReductionGraph, style: Style) -> Iterator[str]:
     yield summary(graph)
     for number, term in enumerate(graph.terms):
@@ -24,6 +26,7 @@ def text(graph: ReductionGraph, style: Style) -> Iterator[str]:
         yield f"  {number}  {style.term(term)}{steps}"
 
 
+@views.json.register
 def json(graph: ReductionGraph, style: Style) -> dict[str, Any]:
     return {
         "terms": [style.term(term) for term in graph.terms],

@@ -47,8 +47,6 @@ class Divergence:
 class Reduction(Result):
     """With status `unknown`, the counts are those of the steps that the fuel allowed."""
 
-    view = "reduction"
-
     term: Term
     strategy: Strategy
     status: Literal["normal", "diverges", "unknown"]

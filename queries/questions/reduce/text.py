@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ...drawing import views
+from ...drawing.style import Style, counted, position, unknown_json, why_unknown
 from ...scopes import invented_scope
 from .question import Divergence, Reduction, Step
-from ...drawing.style import Style, counted, position, unknown_json, why_unknown
 
 
 def kind(step: Step) -> str:
     return "interaction" if step.cost else "silent"
 
 
+@views.text.register
 def text(reduction: Reduction, style: Style) -> Iterator[str]:
     if reduction.trace is not None:
         yield f"{'':15}{style.term(reduction.term)}"
@@ -65,6 +67,7 @@ def _divergence(divergence: Divergence, style: Style) -> Iterator[str]:
             yield f"  {style.term(loop.reduct, scope)}"
 
 
+@views.json.register
 def json(reduction: Reduction, style: Style) -> dict[str, Any]:
     data: dict[str, Any] = {
         "status": reduction.status,

@@ -9,8 +9,8 @@ Examples:
 
 from argparse import ArgumentParser
 
+from ...cli.invocation import Invocation
 from .question import repaint
-from ...cli.execution import Invocation
 
 FORMATS = ("latex", "html")
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ....loader import Typing
-from ..derive.question import Derivation
-from .question import Change, InContext, Repainting
-from ..derive.text import proof_tree, tree_json
+from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
+from ..derive.question import Derivation
+from ..derive.text import proof_tree, tree_json
+from .question import Change, InContext, Repainting
 
 # The subterm, what was, and what is.
 CHANGES = {
@@ -19,6 +20,7 @@ CHANGES = {
 }
 
 
+@views.text.register
 def text(result: Repainting, style: Style) -> Iterator[str]:
     if result.derivation is None:
         yield "Unknown: the paper's construction does not go through under these rules."
@@ -59,6 +61,7 @@ def _sides(change: Change, style: Style) -> list[Any]:
     return sides if change.kind == "charged" else [style.printer.type(side) for side in sides]
 
 
+@views.json.register
 def json(result: Repainting, style: Style) -> dict[str, Any]:
     derivation = result.derivation
     return {

@@ -1,1 +1,1 @@
-"""The interactive language, which a terminal, a pipe and a regression script all speak."""
+"""Do all of this interactively."""

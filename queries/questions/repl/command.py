@@ -16,10 +16,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from ....kb import KnowledgeBase
+from ...cli.invocation import ANSWERED, Invocation
+from ...session.state import State
 from .conversation import Conversation
 from .pipe import read_pipe
-from ...session.state import State
-from ...cli.execution import ANSWERED, Invocation
 
 
 def add_arguments(parser: ArgumentParser) -> None:

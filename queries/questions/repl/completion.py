@@ -11,14 +11,14 @@ from prompt_toolkit.document import Document
 
 from ....kb.program.library import variants
 from ....kb.program.program import Predicate
-from ...cli.commands import COMMANDS
+from ...cli.commands import COMMANDS, summaries
 from ...cli.options import parser_for
-from ..compare.question import PREORDERS
-from ...session import help as manual
+from ...session import help
 from ...session.changes import PAPER
 from ...session.settings import SETTINGS
 from ...session.state import State
 from ...session.statements import SESSION_COMMANDS, command_in, kind_of
+from ..compare.question import PREORDERS
 
 Offers: TypeAlias = dict[str, str]  # each word, with a few words about it
 
@@ -47,7 +47,7 @@ def _offers(state: State, text: str) -> tuple[str, Offers]:
     if not before.strip() and re.fullmatch(r"[a-z_-]*", word):
         session = {command: about for command, (_, about) in SESSION_COMMANDS.items()}
         keywords = _plain(["override", "remove", "law"])
-        return word, COMMANDS | session | keywords | (_predicates(state) if word else {})
+        return word, summaries() | session | keywords | (_predicates(state) if word else {})
     if command := command_in(before):
         offers = _of_command(state, command[0], command[1].split(), word)
         if offers is not None:
@@ -79,7 +79,7 @@ def _of_command(state: State, command: str, given: list[str], word: str) -> Offe
         case "set", [setting, *_]:
             return _plain([*SETTINGS.get(setting, ()), "default"])
         case "help", _:
-            return _plain(manual.topics(state)) | _predicates(state)
+            return _plain(help.topics(state)) | _predicates(state)
         case "rules", _:
             return _rule_names(state) | _predicates(state)
         case _ if command in _FILE_COMMANDS:
@@ -128,7 +128,7 @@ def _rule_names(state: State) -> Offers:
 
 
 def _variants() -> Offers:
-    return {name: manual.variant_comment(name) for name in variants()}
+    return {name: help.variant_comment(name) for name in variants()}
 
 
 def _files(word: str) -> Offers:

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TextIO
 
 from ....loader import InputError
-from ...cli.execution import ANSWERED, FAILED
+from ...cli.invocation import ANSWERED, FAILED
 from ...drawing.style import counted
-from ..check import check
-from ..check.rewriting import write_atomically
 from ...session.interpreter import Interpreter, guarded
 from ...session.state import State
 from ...session.statements import command_in, kind_of
+from ..check.question import check
+from ..check.rewriting import write_atomically
 
 # `>` is also a comparison and half an arrow, so it redirects only after an output format.
 _REDIRECTED = re.compile(

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterator
 from typing import TextIO
 
-from ...cli.execution import ANSWERED, INTERRUPTED
-from .conversation import Conversation
+from ...cli.invocation import ANSWERED, INTERRUPTED
 from ...session.statements import statements
+from .conversation import Conversation
 
 
 def read_pipe(conversation: Conversation, stream: TextIO) -> int:

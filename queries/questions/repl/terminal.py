@@ -4,12 +4,12 @@ from prompt_toolkit import PromptSession
 from prompt_toolkit.filters import is_searching
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
-from ...cli.execution import ANSWERED, INTERRUPTED
+from ...cli.invocation import ANSWERED, INTERRUPTED
+from ...session.statements import statements, unfinished
 from .colours import Coloured, MarkLexer
 from .completion import SessionCompleter
 from .conversation import Conversation
 from .history import RecentHistory, history_file
-from ...session.statements import statements, unfinished
 
 GREETING = "The checkers calculus. Try  compare J I  or  help.  Tab completes, and Ctrl-D leaves."
 

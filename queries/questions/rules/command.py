@@ -9,8 +9,8 @@ Examples:
 
 from argparse import ArgumentParser
 
+from ...cli.invocation import Invocation
 from .question import rules
-from ...cli.execution import Invocation
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -40,8 +40,6 @@ class Topic:
 class Catalogue(Result):
     """The topics called `name`, or an overview if that is None."""
 
-    view = "catalogue"
-
     name: str | None
     topics: tuple[Topic, ...]
 

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ....loader import Place
-from .question import Catalogue, Topic
+from ...drawing import views
 from ...drawing.style import Style, counted
+from .question import Catalogue, Topic
 
 MOST_SHOWN = 40  # statements of one topic; JSON has them all
 _HEADINGS = {"law": "Laws", "shortcut": "Shortcuts", "variant": "Variants, for --rules"}
 
 
+@views.text.register
 def text(result: Catalogue, style: Style) -> Iterator[str]:
     if result.name is None:
         lines = _overview(result)
@@ -71,6 +73,7 @@ def where(place: Place) -> str:
     return f"{place.file}:{place.line}"
 
 
+@views.json.register
 def json(result: Catalogue, style: Style) -> dict[str, Any]:
     def described(topic: Topic) -> dict[str, Any]:
         data: dict[str, Any] = {"name": topic.name, "comment": topic.comment}

@@ -9,8 +9,8 @@ from typing import Any, Literal
 
 from ....kb import KnowledgeBase
 from ....loader import App, Bound, Colour, InputError, Lam, Names, Term
-from ...scopes import free_names, fresh
 from ...result import Result, as_term, common, or_default, parts
+from ...scopes import free_names, fresh
 
 DEPTH = 5
 
@@ -32,8 +32,6 @@ class Branch:
 
 @dataclass(frozen=True)
 class BohmTree(Result):
-    view = "trees"
-
     term: Term
     depth: int
     root: Branch

@@ -5,12 +5,14 @@ from itertools import groupby
 from typing import Any
 
 from ....loader import BLACK, WHITE, Colour
-from .question import BohmTree, Branch
+from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
+from .question import BohmTree, Branch
 
 LEAVES = {"bottom": "⊥", "cut": "…", "unknown": "?"}
 
 
+@views.text.register
 def text(result: BohmTree, style: Style) -> Iterator[str]:
     kinds: set[str] = set()
 
@@ -42,6 +44,7 @@ def label(branch: Branch, style: Style) -> str:
     return "".join(opening) + branch.head
 
 
+@views.json.register
 def json(result: BohmTree, style: Style) -> dict[str, Any]:
     return {"depth": result.depth, "tree": _json(result.root), **unknown_json(result.cut_by)}
 

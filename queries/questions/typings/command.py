@@ -7,8 +7,8 @@ Examples:
 
 from argparse import ArgumentParser
 
+from ...cli.invocation import Invocation
 from .question import typings
-from ...cli.execution import Invocation
 
 FORMATS = ("latex",)
 

@@ -13,8 +13,6 @@ from ...result import Result, as_term, common, or_default
 class Interpretation(Result):
     """The typings, smallest first. `cut_by` names the bounds that may have hidden some."""
 
-    view = "interpretation"
-
     term: Term
     size: int
     typings: tuple[Typing, ...]

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from .question import Interpretation
+from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
+from .question import Interpretation
 
 
+@views.text.register
 def text(result: Interpretation, style: Style) -> Iterator[str]:
     found = f"{counted(len(result.typings), 'typing')} up to size {result.size}"
     if result.complete:
@@ -17,6 +19,7 @@ def text(result: Interpretation, style: Style) -> Iterator[str]:
         yield "  " + style.typing(typing)
 
 
+@views.json.register
 def json(result: Interpretation, style: Style) -> dict[str, Any]:
     return {
         "typings": [style.typing_json(typing) for typing in result.typings],

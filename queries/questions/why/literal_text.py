@@ -6,8 +6,8 @@ from typing import Any, cast
 from ....loader import App, Binding, Bound, Judgement, Lam, Place, Value, show_literal
 from ....loader.datalog.printer import show_pattern
 from ....loader.datalog.syntax import Call, Const
-from .literals import Claim, Scope
 from ...drawing.style import Style
+from .literals import Claim, Scope
 
 
 def claim_text(claim: Claim, style: Style) -> str:

@@ -1,4 +1,4 @@
-"""What `why` and `why-not` share: literals as they are shown, and which of them are bookkeeping."""
+"""Literals as `why` and `why-not` show them: with their values, under named binders."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -6,11 +6,10 @@ from typing import TypeAlias
 
 from ....kb import KnowledgeBase
 from ....kb.compiler import Question, checked
-from ....kb.explaining.unification import Bindings, instance, instantiate, is_temporary
-from ....kb.planning.plan import Goal, Rule
+from ....kb.explaining.unification import Bindings, instance, instantiate
+from ....kb.planning.plan import Rule
 from ....kb.program.patterns import map_calls, outer_patterns, variables
 from ....kb.program.program import OWN, Program
-from ....kb.program.shadowing import is_variant
 from ....loader import App, Bound, Free, Lam, Names, Printer, Reader, Term, Value, parse_goal
 from ....loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
 from ...scopes import free_names, fresh
@@ -27,61 +26,6 @@ class Claim:
     scopes: tuple[Scope, ...]
     sorts: tuple[str | None, ...] = ()
     judgement: bool = False  # its arguments are a term, an environment, a type and an index
-
-
-@dataclass(frozen=True)
-class Folding:
-    """Decides how much of a rule is shown. With `full`, everything is."""
-
-    program: Program
-    full: bool
-
-    def unfolds(self, rule: Rule, call: Call) -> bool:
-        """Whether the rules behind a premise are shown as well."""
-        file = self._file(call.predicate)
-        if self.full or not rule.clause or file not in self.program.bookkeeping:
-            return True
-        return call.predicate == "definition" or file == self._file(rule.clause.head.predicate)
-
-    def shows(self, rule: Rule, literal: Literal) -> bool:
-        if self.full:
-            return True
-        if is_temporary(literal):
-            return False
-        if not self._shipped(rule):
-            return True
-        if isinstance(literal, Call):
-            hidden = self.program.bookkeeping.get(self._file(literal.predicate)) == "hidden"
-            return self.unfolds(rule, literal) or not hidden
-        plumbing = isinstance(literal, Comparison)
-        return not (plumbing and (literal.operator == "=" or self.iterates(rule)))
-
-    def tells(self, rule: Rule, literal: Literal, claim: Claim) -> bool:
-        """Whether a premise that holds is worth a line. `1 = 1`, from `X = 1`, is not."""
-        match claim.literal:
-            case Comparison("=", Const(), Const()) if rule.clause and not self.full:
-                return False
-        return self.shows(rule, literal)
-
-    def iterates(self, rule: Rule) -> bool:
-        """Whether this is a library rule that adds one step to an earlier answer of the call."""
-        if self.full or not self._shipped(rule):
-            return False
-        first = rule.body[0] if rule.body else None
-        return (
-            isinstance(first, Goal)
-            and first.procedure == rule.head.procedure
-            and first.inputs == rule.head.inputs
-        )
-
-    def _shipped(self, rule: Rule) -> bool:
-        origin = rule.clause and rule.clause.origin
-        return origin is not None and (
-            self.program.shipped(origin) or is_variant(origin.place.file)
-        )
-
-    def _file(self, predicate: str) -> str:
-        return self.program.predicates[predicate].origin.place.file
 
 
 class Claims:

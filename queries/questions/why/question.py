@@ -10,8 +10,9 @@ from ....kb.compiler import Question
 from ....kb.explaining.proofs import Inference, prove
 from ....loader import Place, Value
 from ....loader.datalog.syntax import Call, Comparison, Const, Not
-from .literals import PATIENCE, Claim, Claims, Folding, question_of
 from ...result import Result, Truth, common, or_default
+from .folding import Folding
+from .literals import PATIENCE, Claim, Claims, question_of
 
 Ground: TypeAlias = Literal["rule", "fact", "test", "absence", "aggregate", "folded", "repeated"]
 
@@ -34,8 +35,6 @@ class Proof:
 @dataclass(frozen=True)
 class Explanation(Result):
     """A proof of each literal of the goal, for the first of `answers` if there is one."""
-
-    view = "explanation"
 
     verdict: Truth
     answers: Answers

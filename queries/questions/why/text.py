@@ -5,15 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from ....kb import Answers
-from .question import Explanation, Proof
-from ..query.question import Solutions
-from ..query import text as goals
-from .literal_text import claim_json, claim_text, place_json, source_text
+from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
+from ..query import text as query
+from ..query.question import Solutions
+from .literal_text import claim_json, claim_text, place_json, source_text
+from .question import Explanation, Proof
 
 _LEAVES = {"fact": "fact", "folded": "folded", "repeated": "as above"}
 
 
+@views.text.register
 def text(result: Explanation, style: Style) -> Iterator[str]:
     answers = result.answers
     if result.verdict == "fails":
@@ -29,7 +31,7 @@ def text(result: Explanation, style: Style) -> Iterator[str]:
 
 
 def first_answer(answers: Answers, style: Style) -> str:
-    first = next(goals.text(Solutions(replace(answers, rows=answers.rows[:1])), style))
+    first = next(query.text(Solutions(replace(answers, rows=answers.rows[:1])), style))
     found = counted(len(answers), "answer") + " found" * (not answers.complete)
     return first + f" (the first of {found})" * (len(answers) > 1)
 
@@ -39,12 +41,13 @@ def _label(proof: Proof, style: Style) -> str:
     return claim_text(proof.claim, style) + (source and f"   [{source}]")
 
 
+@views.json.register
 def json(result: Explanation, style: Style) -> dict[str, Any]:
     answers = result.answers
     first = Solutions(replace(answers, rows=answers.rows[:1]))
     return {
         "verdict": result.verdict,
-        "answer": next(iter(goals.json(first, style)["answers"]), None),
+        "answer": next(iter(query.json(first, style)["answers"]), None),
         "answers": len(answers),
         "proofs": [_proof_json(proof, style) for proof in result.proofs],
         **unknown_json(() if answers else answers.cut_by),

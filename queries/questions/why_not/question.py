@@ -11,8 +11,9 @@ from ....kb.explaining.unification import Bindings, instance, unifier
 from ....kb.planning.plan import Rule
 from ....loader import InputError, Place, Value
 from ....loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern, Var
-from ..why.literals import PATIENCE, Claim, Claims, Folding, Scope, question_of
 from ...result import Result, Truth, common, or_default
+from ..why.folding import Folding
+from ..why.literals import PATIENCE, Claim, Claims, Scope, question_of
 
 DEPTH = 6  # levels of rules
 MOST_SHOWN = 5  # rules for one premise, and things that hold in its place
@@ -59,8 +60,6 @@ class Attempt:
 @dataclass(frozen=True)
 class Diagnosis(Result):
     """`attempt` is at the goal itself. There is none if the goal holds after all."""
-
-    view = "diagnosis"
 
     verdict: Truth
     answers: Answers

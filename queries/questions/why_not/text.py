@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ....loader.datalog.syntax import Call, Not
-from .question import Attempt, Diagnosis, Failure
+from ...drawing import views
+from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_unknown
 from ..why.literal_text import claim_json, claim_text, literal_text, place_json, source_text
 from ..why.text import first_answer
-from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_unknown
+from .question import Attempt, Diagnosis, Failure
 
 
 class _Line(NamedTuple):
@@ -15,6 +16,7 @@ class _Line(NamedTuple):
     below: tuple["_Line", ...] = ()
 
 
+@views.text.register
 def text(result: Diagnosis, style: Style) -> Iterator[str]:
     answers = result.answers
     if result.attempt is None:
@@ -62,6 +64,7 @@ def _causes(failure: Failure, style: Style) -> Iterator[_Line]:
             yield _Line(label, tuple(_premises(attempt, style)))
 
 
+@views.json.register
 def json(result: Diagnosis, style: Style) -> dict[str, Any]:
     attempt = result.attempt
     return {

@@ -11,7 +11,7 @@ import pytest
 
 from checkers import queries
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 PYTHON_PAGE = (ROOT / "docs/python.md").read_text(encoding="utf-8")
 PICTURES_PAGE = (ROOT / "docs/pictures.md").read_text(encoding="utf-8")
 

@@ -9,7 +9,7 @@ from checkers.kb.program.library import library
 from checkers.queries import laws
 from checkers.queries.sweep import Sweep
 
-sys.path.append(str(Path(__file__).parents[2]))
+sys.path.append(str(Path(__file__).parents[3]))
 from benchmarks.faults import faults, hunt
 
 

@@ -7,8 +7,8 @@ import pytest
 from checkers.kb import LimitExceeded
 from checkers.loader import InputError
 from checkers.queries import laws
-from checkers.queries.sweep import Sweep
 from checkers.queries.questions.laws import question as rounds
+from checkers.queries.sweep import Sweep
 
 ONE_JOB = Sweep(1)
 GRAPH = """

@@ -1,0 +1,56 @@
+"""What a command is given, and how it prints its result."""
+
+import argparse
+import json
+import sys
+from dataclasses import dataclass
+from typing import TextIO
+
+from ...kb import KnowledgeBase
+from ...loader import Source, read_source
+from ..result import LONGEST_SHOWN, Result
+from ..sweep import Sweep
+
+ANSWERED, FAILED, BAD_INPUT, STOPPED, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+@dataclass(frozen=True)
+class Invocation:
+    """What a command's `run` is given."""
+
+    args: argparse.Namespace
+    kb: KnowledgeBase
+    out: TextIO
+    err: TextIO
+
+    @property
+    def ascii(self) -> bool:
+        return self.args.ascii or not (self.out.encoding or "utf").lower().startswith("utf")
+
+    @property
+    def longest(self) -> int | None:
+        return LONGEST_SHOWN if self.out.isatty() else None
+
+    @property
+    def sweep(self) -> Sweep:
+        return Sweep(self.args.jobs, self.args.scheduler, progress=self.err.isatty())
+
+    def source(self, path: str) -> Source:
+        """A file that the user named, or standard input for `-`."""
+        return Source("<stdin>", sys.stdin.read()) if path == "-" else read_source(path)
+
+    def show(self, result: Result) -> int:
+        """Print a result in the format asked for, and give the exit status."""
+        match self.args.format:
+            case None | "text":
+                text = result.to_text(self.ascii, self.longest)
+            case "json":
+                text = json.dumps(result.to_json())
+            case picture:
+                text = result.to_picture(picture)
+                if self.ascii:  # HTML, SVG and DOT all read character references
+                    text = text.encode("ascii", "xmlcharrefreplace").decode()
+        print(text, file=self.out)
+        if result.stopped:
+            raise result.stopped
+        return ANSWERED

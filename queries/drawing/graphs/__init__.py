@@ -1,0 +1,1 @@
+"""Drawings of nodes and edges, as DOT and SVG."""

@@ -1,0 +1,1 @@
+"""Documents that pdflatex sets with no macro of ours."""

@@ -1,0 +1,65 @@
+"""Which premises an explanation shows, and which are bookkeeping."""
+
+from dataclasses import dataclass
+
+from ....kb.explaining.unification import is_temporary
+from ....kb.planning.plan import Goal, Rule
+from ....kb.program.program import Program
+from ....kb.program.shadowing import is_variant
+from ....loader.datalog.syntax import Call, Comparison, Const, Literal
+from .literals import Claim
+
+
+@dataclass(frozen=True)
+class Folding:
+    """Decides how much of a rule is shown. With `full`, everything is."""
+
+    program: Program
+    full: bool
+
+    def unfolds(self, rule: Rule, call: Call) -> bool:
+        """Whether the rules behind a premise are shown as well."""
+        file = self._file(call.predicate)
+        if self.full or not rule.clause or file not in self.program.bookkeeping:
+            return True
+        return call.predicate == "definition" or file == self._file(rule.clause.head.predicate)
+
+    def shows(self, rule: Rule, literal: Literal) -> bool:
+        if self.full:
+            return True
+        if is_temporary(literal):
+            return False
+        if not self._shipped(rule):
+            return True
+        if isinstance(literal, Call):
+            hidden = self.program.bookkeeping.get(self._file(literal.predicate)) == "hidden"
+            return self.unfolds(rule, literal) or not hidden
+        plumbing = isinstance(literal, Comparison)
+        return not (plumbing and (literal.operator == "=" or self.iterates(rule)))
+
+    def tells(self, rule: Rule, literal: Literal, claim: Claim) -> bool:
+        """Whether a premise that holds is worth a line. `1 = 1`, from `X = 1`, is not."""
+        match claim.literal:
+            case Comparison("=", Const(), Const()) if rule.clause and not self.full:
+                return False
+        return self.shows(rule, literal)
+
+    def iterates(self, rule: Rule) -> bool:
+        """Whether this is a library rule that adds one step to an earlier answer of the call."""
+        if self.full or not self._shipped(rule):
+            return False
+        first = rule.body[0] if rule.body else None
+        return (
+            isinstance(first, Goal)
+            and first.procedure == rule.head.procedure
+            and first.inputs == rule.head.inputs
+        )
+
+    def _shipped(self, rule: Rule) -> bool:
+        origin = rule.clause and rule.clause.origin
+        return origin is not None and (
+            self.program.shipped(origin) or is_variant(origin.place.file)
+        )
+
+    def _file(self, predicate: str) -> str:
+        return self.program.predicates[predicate].origin.place.file

@@ -1,0 +1,1 @@
+"""The interactive language, which a terminal, a pipe and a regression script all speak."""
