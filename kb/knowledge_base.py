@@ -17,7 +17,7 @@ from ..loader.datalog.syntax import Literal, RuleFile
 from ..loader.values import Struct, by_order
 from .answers import Answers
 from .compiler import Compiled, checked, compiled
-from .engines.protocol import ROW
+from .planning.plan import ROW
 from .program.facts import as_rule_file, check_values
 from .program.library import kept, library, rule_source
 from .program.program import Fact, Program
@@ -234,7 +234,7 @@ class KnowledgeBase:
         return [*self._definitions.items(), *loaded] if predicate == "definition" else loaded
 
     def run(self, program: object, data: Iterable[str], rows: list[Fact], bounds: Bounds) -> Output:
-        """Run what `questions.runnable` made of a plan, on its numbered rows of inputs."""
+        """Run what `compiler.runnable` made of a plan, on its numbered rows of inputs."""
         facts = {name: list(self._facts(name, bounds)) for name in data} | {ROW: rows}
         with self.one_question():
             return self._session.run(self.settings, program, facts)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cmp_to_key
+from functools import cmp_to_key, singledispatch
 from typing import TypeAlias
 
 
@@ -37,13 +37,11 @@ class Node:
             isinstance(other, Node) and self._hash == other._hash and order(self, other) == 0
         )
 
-    def __reduce__(self) -> tuple[Callable[[Table], Value], tuple[Table]]:
-        return _last, (flatten([self])[0],)
+    def __reduce__(self) -> tuple[Callable[..., Value], tuple[object, ...]]:
+        return _restored, _stored(self)
 
     def __str__(self) -> str:
-        from .notation.printing.printer import Printer  # the printer is built on these classes
-
-        return Printer().value(self)
+        return as_text(self)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self}>"
@@ -342,5 +340,35 @@ def unflatten(table: Table) -> list[Value]:
     return values
 
 
-def _last(table: Table) -> Value:
-    return unflatten(table)[-1]
+@singledispatch
+def as_text(value: object) -> str:
+    """The printer, which is built on these classes, registers itself here."""
+    return object.__repr__(value)
+
+
+def _stored(node: Node) -> tuple[Table, dict[int, str]]:
+    """A table, with its binders' names by row. Unlike `flatten`, it keeps α-variants apart."""
+    table: Table = []
+    hints: dict[int, str] = {}
+    row_of: dict[int, int] = {}
+    pending: list[Value] = [node]
+    while pending:
+        value = pending.pop()
+        args = value.args if isinstance(value, Node) else value if isinstance(value, tuple) else ()
+        if waiting := [arg for arg in args if id(arg) not in row_of]:
+            pending += value, *waiting
+        elif id(value) not in row_of:
+            row_of[id(value)] = len(table)
+            if isinstance(value, Lam) and value.hint:
+                hints[len(table)] = value.hint
+            below = tuple([row_of[id(arg)] for arg in args])
+            leaf = isinstance(value, int | str)
+            table.append(value if leaf else (getattr(value, "functor", LIST), below))
+    return table, hints
+
+
+def _restored(table: Table, hints: dict[int, str]) -> Value:
+    values = unflatten(table)
+    for row, hint in hints.items():
+        object.__setattr__(values[row], "hint", hint)
+    return values[-1]

@@ -9,7 +9,6 @@ if TYPE_CHECKING:
     from ...loader.values import Table
 
 LARGEST = 2**31 - 1  # clingo's integers have 32 bits, so both engines stop there
-ROW = "row:"  # the data relation that holds a question's inputs, numbered
 Rows: TypeAlias = list[tuple[int, ...]]  # tuples of positions in a table
 
 

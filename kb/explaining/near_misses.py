@@ -7,9 +7,9 @@ from itertools import islice
 from ...loader.datalog.syntax import Aggregate, Apply, Call, Const, Not, Pattern, Var
 from ...loader.values import Node, Struct, by_order
 from ..compiler import Question, runnable
-from ..engines.protocol import ROW
 from ..knowledge_base import KnowledgeBase
 from ..planning.plan import (
+    ROW,
     Absent,
     Fold,
     Goal,

@@ -8,10 +8,9 @@ from dataclasses import dataclass, field, replace
 from ...loader.datalog.syntax import Const, Var
 from ...loader.values import Node, by_order
 from ..compiler import Question, runnable
-from ..engines.protocol import ROW
 from ..knowledge_base import KnowledgeBase
 from ..planning.cuts import needed
-from ..planning.plan import Goal, Plan, Procedure, Rule
+from ..planning.plan import ROW, Goal, Plan, Procedure, Rule
 from ..planning.planner import ROW_NUMBER, Planner
 from ..program.program import Fact
 from ..settings import Bounds

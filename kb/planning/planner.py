@@ -19,7 +19,6 @@ from ...loader.datalog.syntax import (
     Var,
 )
 from ...loader.values import Struct
-from ..engines.protocol import ROW
 from ..program.checks import SUPPLIED
 from ..program.modes import (
     best_mode,
@@ -35,6 +34,7 @@ from ..program.program import Mode, Program, derives
 from ..settings import BOUNDS, LOWERED
 from .cuts import Doubts, with_cuts
 from .plan import (
+    ROW,
     Absent,
     Compute,
     Fold,

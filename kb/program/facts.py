@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from ...loader.datalog.syntax import Call, Clause, Const, Origin, RuleFile
 from ...loader.errors import InputError, Place
+from ...loader.files.limits import INTEGERS
 from ...loader.values import CONS, LIST, Node, Value, flatten
-from ..engines.protocol import LARGEST
 
 _NAME = re.compile(r"(?!not\Z)[a-z][A-Za-z0-9_]*")
 
@@ -42,8 +42,8 @@ def check_values(values: Iterable[object]) -> None:
         else:
             raise InputError(f"{value!r} is not a value: use an int, a str, a tuple or a Node")
     for row in flatten(checked)[0]:
-        if isinstance(row, int) and not -LARGEST - 1 <= row <= LARGEST:
-            raise InputError(f"the integer {row} is beyond the limit of {LARGEST}")
+        if isinstance(row, int) and row not in INTEGERS:
+            raise InputError(f"the integer {row} is beyond the limit of {INTEGERS[-1]}")
         if isinstance(row, str) and re.search("[\0\ud800-\udfff]", row):
             raise InputError(f"the string {row!r} has a character that is not text")
         if isinstance(row, tuple) and row[0] not in (LIST, CONS) and not is_name(row[0]):

@@ -1,19 +1,15 @@
-"""The rules that ship with the package, and a disk cache for what is slow to make from them."""
+"""The rules that ship with the package, and the variants."""
 
-import contextlib
-import hashlib
 import os
-import pickle
-import sys
 import warnings
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from ... import loader
-from ...loader import Reader, Source, cache_folder, parse_rules, read_source
+from ...loader import Reader, Source, parse_rules, read_source
 from ...loader.errors import InputError, suggestion
+from ...loader.files import cache as disk
 from ...rules import FOLDER
 from .program import Program
 
@@ -49,47 +45,11 @@ def library() -> Program:
 def _assemble() -> Program:
     from .assemble import assemble
 
-    paths = sorted(FOLDER.rglob("*.dl"), key=lambda path: (len(path.parts), path))
+    paths = sorted(FOLDER.rglob("*.dl"))
     files = [parse_rules(_shipped(path)) for path in paths if path.parent != VARIANTS]
     return assemble(Program(), files, Reader(), warnings.warn, library=True)
 
 
-@cache
-def _version() -> str:
-    """Changes whenever a rule, or the code that compiles it, does."""
-    folders = (FOLDER, Path(__file__).parents[1], Path(loader.__file__).parent)
-    stamps = [
-        (name, (status := os.stat(os.path.join(parent, name))).st_mtime_ns, status.st_size)  # noqa: PTH116, PTH118
-        for folder in folders
-        for parent, _, names in os.walk(folder)
-        for name in sorted(names)
-        if not name.endswith(".pyc")
-    ]
-    return _digest(f"{sys.version} {sorted(stamps)}")
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:20]
-
-
 def kept(key: str, make: Callable[[], T]) -> T:
-    """`make()`, or what it gave in an earlier process. A missing or damaged file is made again."""
-    folder = cache_folder()
-    if folder is None:
-        return make()
-    installation = _digest(f"{FOLDER} {sys.version}")[:8]
-    path = folder / f"rules-{installation}-{_version()}-{_digest(key)}"
-    with contextlib.suppress(OSError):
-        data = path.read_bytes()
-        if data[:32] == hashlib.sha256(data[32:]).digest():
-            return pickle.loads(data[32:])
-    value = make()
-    with contextlib.suppress(OSError, RecursionError):
-        data = pickle.dumps(value)
-        draft = folder / f"draft-{os.urandom(8).hex()}"
-        draft.write_bytes(hashlib.sha256(data).digest() + data)
-        draft.replace(path)
-        for outdated in folder.glob(f"rules-{installation}-*"):
-            if _version() not in outdated.name:
-                outdated.unlink()
-    return value
+    """What is made from the library's rules, cached until a rule or the compiler changes."""
+    return disk.kept(key, make, FOLDER, Path(__file__).parents[1])

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import os
+import io
 import re
-import sys
 import unicodedata
-import zlib
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from ..files.cache import cache_folder
+from ..files.cache import kept
 from .excerpt import Excerpt
 
 if TYPE_CHECKING:
@@ -94,19 +91,8 @@ class Grammar:
 
         text = self.file.read_text(encoding="utf-8") + self.appendix
 
-        def build(cache: Path | None) -> Lark:
-            return lark.Lark(text, parser="lalr", cache=str(cache or "") or False, **self.options)
+        def saved() -> bytes:
+            lark.Lark(text, parser="lalr", **self.options).save(tables := io.BytesIO())
+            return tables.getvalue()
 
-        folder = cache_folder()
-        if folder is None:
-            return build(None)
-        versions = f"{sys.implementation.cache_tag}-{lark.__version__}"
-        kept = folder / f"{self.file.name}-{versions}-{zlib.crc32(text.encode()):08x}"
-        if kept.exists():
-            return build(kept)  # Lark rebuilds a file that it cannot load
-        # Lark writes in place, so it gets a private name and others only see a whole file.
-        draft = kept.with_name(f"{kept.name}.{os.urandom(6).hex()}")
-        parser = build(draft)
-        with suppress(OSError):
-            draft.replace(kept)
-        return parser
+        return lark.Lark.load(io.BytesIO(kept(f"{self.file.name} {lark.__version__}", saved)))

@@ -6,16 +6,17 @@ from types import ModuleType
 
 from ...loader import InputError
 from ...loader.errors import suggestion
-from .. import questions
 
-COMMANDS = tuple(sorted(each.name.replace("_", "-") for each in iter_modules(questions.__path__)))
+# The commands plug into the command line, so it finds them and imports none by name.
+_QUESTIONS = import_module("..questions", __package__)
+COMMANDS = tuple(sorted(each.name.replace("_", "-") for each in iter_modules(_QUESTIONS.__path__)))
 
 
 def _folder(name: str) -> ModuleType:
     if name not in COMMANDS:
         hint = suggestion(name, COMMANDS) or "; see checkers --help"
         raise InputError(f"unknown command {name}{hint}")
-    return import_module(f".{name.replace('-', '_')}", questions.__name__)
+    return import_module(f".{name.replace('-', '_')}", _QUESTIONS.__name__)
 
 
 def command_module(name: str) -> ModuleType:

@@ -1,8 +1,14 @@
 """The cache only saves time: whatever state it is in, the answers are the same."""
 
 import os
+import pickle
 import subprocess
 import sys
+
+import pytest
+
+from checkers.loader import Reader
+from checkers.loader.files.cache import kept
 
 SCRIPT = """
 import sys
@@ -45,3 +51,29 @@ def test_filled_by_two_at_once_then_used_then_damaged(tmp_path):
 def test_a_folder_that_cannot_be_made(tmp_path):
     (tmp_path / "file").touch()
     assert needed_lark(start(tmp_path / "file" / "cache"))
+
+
+def test_the_second_run_writes_nothing_and_a_flipped_bit_does_no_harm(tmp_path):
+    needed_lark(start(tmp_path))
+    written = {file: file.stat().st_mtime_ns for file in tmp_path.iterdir()}
+    needed_lark(start(tmp_path))
+    assert {file: file.stat().st_mtime_ns for file in tmp_path.iterdir()} == written
+    for file in written:
+        data = bytearray(file.read_bytes())
+        data[len(data) // 2] ^= 1
+        file.write_bytes(data)
+    assert needed_lark(start(tmp_path))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="permission bits")
+@pytest.mark.parametrize("opened", ["folder", "file"])
+def test_what_others_can_write_is_not_unpickled(tmp_path, monkeypatch, opened):
+    monkeypatch.setenv("CHECKERS_CACHE", str(tmp_path))
+    assert kept("key", lambda: "first") == kept("key", lambda: "second") == "first"
+    (tmp_path if opened == "folder" else next(tmp_path.iterdir())).chmod(0o777)
+    assert kept("key", lambda: "third") == "third"
+
+
+def test_a_pickle_keeps_the_names_of_binders():
+    term = Reader().term(r"(\a. a) (\b. b)")
+    assert str(pickle.loads(pickle.dumps(term))) == "(λa. a) (λb. b)"

@@ -13,9 +13,21 @@ from dataclasses import dataclass, field
 from ....loader.datalog.syntax import Apply, Const, Pattern, Var
 from ....loader.errors import Place
 from ....loader.values import CONS, LIST, Value, flatten
-from ...planning.plan import Absent, Compute, Fold, Goal, Mark, Plan, Rule, Step, Test, mentioned
+from ...planning.plan import (
+    ROW,
+    Absent,
+    Compute,
+    Fold,
+    Goal,
+    Mark,
+    Plan,
+    Rule,
+    Step,
+    Test,
+    mentioned,
+)
 from ...program.patterns import names
-from ..protocol import LARGEST, ROW, Grounding
+from ..protocol import LARGEST, Grounding
 from .stages import Line, schedule, strata
 
 # No operation on integers smaller than these can overflow.

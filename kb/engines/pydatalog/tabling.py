@@ -18,6 +18,7 @@ from pyDatalog import pyDatalog, pyEngine
 from ....loader.datalog.syntax import Apply, Const, Pattern, Var
 from ....loader.values import CONS, LIST, Table, flatten
 from ...planning.plan import (
+    ROW,
     Absent,
     Compute,
     Fold,
@@ -30,7 +31,7 @@ from ...planning.plan import (
     mentioned,
 )
 from ...program.patterns import names
-from ..protocol import ROW, Job, Result, calculate, cannot_join, within_range
+from ..protocol import Job, Result, calculate, cannot_join, within_range
 
 Ground = Any  # an integer, a string, or ("#functor", *arguments)
 engine = cast(Any, pyEngine)

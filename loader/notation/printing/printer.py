@@ -26,6 +26,7 @@ from ...values import (
     Term,
     Typing,
     Value,
+    as_text,
 )
 from ..expansion import bottom_up
 from ..letters import has_spaced_names
@@ -238,6 +239,11 @@ class Printer:
             case Struct():
                 return _prefix_form(value, "field" if place == "type" else place)
         return _prefix_form(value, place)
+
+
+@as_text.register
+def _in_the_papers_notation(value: Node) -> str:
+    return Printer().value(value)
 
 
 def _declared(env: Env) -> set[str]:

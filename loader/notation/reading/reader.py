@@ -3,17 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ...datalog.syntax import Quote
 from ...errors import InputError, Source
 from ...files import limits
 from ...parsing.excerpt import Excerpt
-from ...parsing.gc_pause import collector_paused
 from ...values import Env, Judgement, Linear, Multi, Term, Typing, Value
 from ..spelling import ANY_STRING, is_name, plain_spelling
+from .prelude import prelude
 from .resolver import Definitions
-from .term_files import Entry, Piece, pieces
+from .term_files import Entry, entries_in
 from .term_reader import Reading, TermReader
 from .type_reader import read_env, read_linear, read_multi, read_type
 
@@ -46,11 +46,7 @@ class Reader:
         reading: Reading = "auto",
         note: Callable[[str], None] = _ignore,
     ) -> None:
-        if definitions is None:
-            from .prelude import prelude  # the prelude is itself read by a Reader
-
-            definitions = prelude()
-        self.definitions = definitions
+        self.definitions = definitions = prelude() if definitions is None else definitions
         self._terms = TermReader(Definitions(definitions), reading, note, {})
 
     def term(self, text: str) -> Term:
@@ -122,42 +118,12 @@ class Reader:
 
     def definitions_in(self, source: Source) -> dict[str, Term]:
         """The `Name = term` definitions of a file. Each sees those above it."""
-        entries = self._entries(source, only_definitions=True)
+        entries = entries_in(source, self._terms, only_definitions=True)
         return {entry.name: entry.term for entry in entries if entry.name}
 
     def terms_in(self, source: Source) -> list[Entry]:
         """The terms of a file, one a line or a `let` over many, and its definitions."""
-        return self._entries(source, only_definitions=False)
-
-    @collector_paused()
-    def _entries(self, source: Source, only_definitions: bool) -> list[Entry]:
-        found = list(pieces(plain_spelling(Excerpt(source.name, source.text)), only_definitions))
-        if not found:
-            wanted = "definitions" if only_definitions else "terms"
-            raise InputError(f"{source.name}: there are no {wanted} in it")
-        upcoming = {piece.name: piece.place.line for piece in reversed(found) if piece.name}
-        defined = dict(self.definitions)
-        terms = replace(self._terms, definitions=Definitions(defined), upcoming=upcoming)
-        entries: list[Entry] = []
-        for piece in found:
-            if only_definitions and piece.name is None:
-                raise _not_a_definition(piece)
-            expanded = terms.read(piece.body, defining=piece.name)
-            if piece.name is not None:
-                if upcoming.pop(piece.name, None) is None:
-                    terms.note(f"{source.name}:{piece.place.line}: {piece.name} is defined again")
-                defined[piece.name] = expanded.term
-                terms.definitions.remember(piece.name, expanded)
-            text = " ".join(piece.body.text.split())
-            entries.append(Entry(piece.name, text, expanded.term, piece.place))
-        return entries
-
-
-def _not_a_definition(piece: Piece) -> InputError:
-    hint = "indent a line that continues the one above"
-    if re.match(r"(?!let\b)[^=\n]*=", piece.body.text):
-        hint = "its parameters go on the right, as in Name = \\x y. term"
-    return InputError(f"expected a definition, Name = term; {hint}", piece.place)
+        return entries_in(source, self._terms, only_definitions=False)
 
 
 def _typed(kind: str, text: str) -> Excerpt:

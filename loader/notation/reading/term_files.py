@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ...errors import Place
+from ...errors import InputError, Place, Source
 from ...parsing.excerpt import Excerpt
+from ...parsing.gc_pause import collector_paused
 from ...values import Term
-from ..spelling import ANY_STRING, WORD, canonical
+from ..spelling import ANY_STRING, WORD, canonical, plain_spelling
+from .resolver import Definitions
+from .term_reader import TermReader
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,38 @@ _LANDMARK = re.compile(rf"{ANY_STRING}|[();]|\n\s*|{_KEYWORD}")
 _HEAD = re.compile(rf"(?:let\s+(?:rec\s+)?|def\s+)?({WORD})\s*(?::?:?=(?!>))")
 _UNFINISHED = re.compile(r"(?:[.=λ\\^*•@∘→↦⇒>]|(?<![\w'])in)\Z")
 _SPACE = re.compile(r"\s*")
+
+
+@collector_paused()
+def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> list[Entry]:
+    """The terms and definitions of a file. Each sees the definitions above it."""
+    found = list(pieces(plain_spelling(Excerpt(source.name, source.text)), only_definitions))
+    if not found:
+        wanted = "definitions" if only_definitions else "terms"
+        raise InputError(f"{source.name}: there are no {wanted} in it")
+    upcoming = {piece.name: piece.place.line for piece in reversed(found) if piece.name}
+    defined = dict(terms.definitions.terms)
+    terms = replace(terms, definitions=Definitions(defined), upcoming=upcoming)
+    entries: list[Entry] = []
+    for piece in found:
+        if only_definitions and piece.name is None:
+            raise _not_a_definition(piece)
+        expanded = terms.read(piece.body, defining=piece.name)
+        if piece.name is not None:
+            if upcoming.pop(piece.name, None) is None:
+                terms.note(f"{source.name}:{piece.place.line}: {piece.name} is defined again")
+            defined[piece.name] = expanded.term
+            terms.definitions.remember(piece.name, expanded)
+        text = " ".join(piece.body.text.split())
+        entries.append(Entry(piece.name, text, expanded.term, piece.place))
+    return entries
+
+
+def _not_a_definition(piece: Piece) -> InputError:
+    hint = "indent a line that continues the one above"
+    if re.match(r"(?!let\b)[^=\n]*=", piece.body.text):
+        hint = "its parameters go on the right, as in Name = \\x y. term"
+    return InputError(f"expected a definition, Name = term; {hint}", piece.place)
 
 
 def pieces(excerpt: Excerpt, only_definitions: bool) -> Iterator[Piece]:
