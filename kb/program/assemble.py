@@ -125,7 +125,8 @@ class _Assembly:
     def declaration(self, declaration: Declaration) -> None:
         name, origin = self.resolve(declaration.predicate), declaration.origin
         known = self.program.predicates.get(name)
-        sorts, mode = declaration.sorts, declaration.given
+        sorts = tuple(replace(sort.bare, label=sort.label) for sort in declaration.sorts)
+        mode = declaration.given
         if known and (known.sorts != sorts if known.declared else known.arity != len(sorts)):
             raise InputError(
                 f"wrong arity or sort: {known.written} is already "
@@ -159,10 +160,10 @@ class _Assembly:
                     self.program.shortcuts[name] = self.shortcut(statement)
                 case Bookkeeping(how):
                     self.program.bookkeeping[file.name] = how
-                case Public(names):
+                case Public(names, _, is_open):
                     for name in map(self.resolve, names):
-                        predicate = self.program.predicates[name]
-                        self.program.predicates[name] = replace(predicate, public=True)
+                        predicate = replace(self.program.predicates[name], public=True)
+                        self.program.predicates[name] = replace(predicate, open=is_open)
             if isinstance(statement, Clause):
                 clause = self.clause(statement)
                 if (fact := _as_fact(clause)) is not None and not self.library:
@@ -227,6 +228,8 @@ class _Assembly:
 
     def clause(self, clause: Clause) -> Clause:
         check = SortCheck(self.program, self.reader)
+        if clause.extends:
+            shadowing.check_extensible(self.program, clause.head, self.resolve)
         head, *body = self.resolved((clause.head, *clause.body), clause.origin)
         head, *body = check.body((head, *body))
         assert isinstance(head, Call)

@@ -28,6 +28,7 @@ class Predicate:
     origin: Origin
     declared: bool = False
     public: bool = False
+    open: bool = False  # a user's clause extends it, with no need to say so
     library: bool = False
 
     @property

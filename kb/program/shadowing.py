@@ -1,10 +1,10 @@
 """Whose predicate a name means. A user's `path` is their own, even if the library has one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...loader.datalog.syntax import Clause, Declaration, Origin, RuleFile
-from ...loader.errors import located
+from ...loader.datalog.syntax import Call, Clause, Declaration, Origin, RuleFile
+from ...loader.errors import InputError, located, suggestion
 from .patterns import calls
 from .program import OWN, Program
 
@@ -18,17 +18,17 @@ class Use(NamedTuple):
 
 def taken(program: Program, file: RuleFile) -> dict[str, Use]:
     """The library's names that a file uses for predicates of its own, each at its first use."""
-    overridden = {
+    meant = {
         statement.head.predicate
         for statement in file.statements
-        if isinstance(statement, Clause) and statement.overrides
+        if isinstance(statement, Clause) and (statement.overrides or statement.extends)
     }
     found: dict[str, Use] = {}
     for use in _uses(file):
         known = program.predicates.get(use.name)
-        if not known or not known.library or use.name in overridden or use.name in found:
+        if not known or not known.library or use.name in meant or use.name in found:
             continue
-        if known.public:
+        if known.open:
             # Where there are rules to override, another arity is more likely a slip.
             named = any(clause.name for clause in program.definitions.get(use.name, ()))
             own = use.defines and use.arity != known.arity and not named
@@ -64,8 +64,20 @@ def surprises(program: Program, use: Use) -> Iterator[str]:
     )
     if place := next(earlier, None):
         yield located(f"{hides}, which the rule at {place} goes on using", use.origin.place)
-    elif known.public:
+    elif known.open:
         yield located(hides, use.origin.place)
+
+
+def check_extensible(program: Program, head: Call, resolve: Callable[[str], str]) -> None:
+    library = [name for name, predicate in program.predicates.items() if predicate.library]
+    name = head.predicate
+    if name not in library:
+        raise InputError(
+            f"the library has no {name} to extend{suggestion(name, library)}", head.place
+        )
+    if resolve(name) != name:
+        own = program.predicates[resolve(name)].origin.place
+        raise InputError(f"the library's {name} is hidden by the one at {own}", head.place)
 
 
 def is_variant(file: str) -> bool:

@@ -29,7 +29,7 @@ INT, STRING = Shape("int"), Shape("string")
 
 
 def check_known(program: Program, sort: Shape) -> None:
-    if sort.name == "list" and len(sort.args) == 1:
+    if sort.name in ("list", "binder") and len(sort.args) == 1:
         check_known(program, sort.args[0])
     elif sort.args or sort.name not in (*BUILT_IN, *program.sorts):
         hint = suggestion(sort.name, [*BUILT_IN, *program.sorts])
@@ -40,10 +40,10 @@ def check_known(program: Program, sort: Shape) -> None:
 
 def expand(program: Program, sort: Shape) -> Shape:
     """See through a sort that is another name for a list."""
-    match program.sorts.get(sort.name):
+    match program.sorts.get(sort.bare.name):
         case (Shape("list", (_,)) as meaning,):
             return meaning
-    return sort
+    return sort.bare
 
 
 def agree(program: Program, one: Shape, other: Shape) -> bool:
@@ -53,7 +53,7 @@ def agree(program: Program, one: Shape, other: Shape) -> bool:
     if one.name == other.name == "list":
         return agree(program, one.args[0], other.args[0])
     both = {one.name, other.name}
-    return "any" in both or both == {"nat", "int"}
+    return one == other or "any" in both or both == {"nat", "int"}
 
 
 def parts(program: Program, sort: Shape | None, functor: str, arity: int) -> list[Shape | None]:
@@ -61,12 +61,12 @@ def parts(program: Program, sort: Shape | None, functor: str, arity: int) -> lis
     if sort is None or sort.name == "any" or program.sorts.get(sort.name) == ():
         return [None] * arity
     if (meaning := expand(program, sort)).name == "list" and functor == CONS:
-        return [meaning.args[0], sort]
+        return [meaning.args[0].bare, sort]
     if sort.name == "symbol" and arity == 0:
         return []
     for shape in program.sorts.get(sort.name, ()):
         if (shape.name, len(shape.args)) == (functor, arity):
-            return list(shape.args)
+            return [field.bare for field in shape.args]
     raise LookupError
 
 
@@ -89,7 +89,7 @@ def inhabits(program: Program, value: Value, sort: Shape | None) -> bool:
         elif isinstance(value, tuple):
             if (meaning := expand(program, sort)).name != "list":
                 return False
-            pending.extend((item, meaning.args[0]) for item in value)
+            pending.extend((item, meaning.args[0].bare) for item in value)
         elif isinstance(value, str):
             if sort != STRING:
                 return False
@@ -120,7 +120,7 @@ class SortCheck:
     def call(self, call: Call) -> Call:
         predicate = self.program.predicates[call.predicate]
         if len(call.args) != predicate.arity:
-            public = predicate.library and predicate.public
+            public = predicate.library and predicate.open
             hint = f"; {predicate.written} is a public predicate of the library" * public
             raise InputError(
                 f"wrong arity: {predicate.written} takes {predicate.arity} "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -52,7 +53,7 @@ def parse_goal(text: str) -> tuple[Literal, ...]:
 def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Statement:
     kind, children = parts(tree)
     match kind, [child for child in children if not _is_mark(child)]:
-        case "clause", [label, head, body]:
+        case "clause", [extend, label, head, body]:
             call, *bound = [child for child in head.children if not _is_mark(child)]
             override, name = label.children if label else (None, None)
             return Clause(
@@ -61,6 +62,7 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
                 origin,
                 name=name and str(name),
                 overrides=override is not None,
+                extends=extend is not None,
                 unknown_by=str(bound[0]) if bound else None,
                 settled=head.data == "settled",
             )
@@ -69,13 +71,13 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
         case "law", [name, premises, conclusions]:
             return Law(str(name), builder.body(premises), builder.body(conclusions), origin)
         case "declaration", [name, *modes]:
-            sorts = tuple(_shape(mode.children[1], builder) for mode in modes)
-            given = tuple(mode.children[0] == "+" for mode in modes)
+            sorts = tuple(_field(mode, builder) for mode in modes)
+            given = tuple("+" in mode.children for mode in modes)
             return Declaration(str(name), sorts, given, origin)
         case "sort", [name, *rest]:
             return Sort(str(name), tuple(_shape(shape, builder) for shape in rest[1:]), origin)
-        case "public", [names]:
-            return Public(_names(names), origin)
+        case "public", [directive, names]:
+            return Public(_names(names), origin, open=directive == ".public")
         case "bookkeeping", [how]:
             if how not in ("hidden", "folded"):
                 raise InputError("expected `hidden` or `folded`", builder.place(how))
@@ -101,8 +103,15 @@ def _is_mark(child: object) -> bool:
 def _shape(tree: Tree[Any], builder: BodyBuilder, depth: int = 0) -> Shape:
     builder.check_depth(tree, depth)
     name, *args = [child for child in tree.children if not _is_mark(child)]
-    shapes = tuple([_shape(arg, builder, depth + 1) for arg in args])
+    shapes = tuple([_field(arg, builder, depth + 1) for arg in args])
     return Shape(str(name), shapes, builder.place(name))
+
+
+def _field(tree: Tree[Any], builder: BodyBuilder, depth: int = 0) -> Shape:
+    """A sort, with the name that its column may have."""
+    *before, shape = tree.children
+    labels = [str(child.children[0]) for child in before if hasattr(child, "children")]
+    return replace(_shape(shape, builder, depth), label=next(iter(labels), None))
 
 
 def _names(tree: Tree[Any] | None) -> tuple[str, ...]:

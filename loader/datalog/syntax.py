@@ -125,6 +125,8 @@ class Clause:
 
     `unknown head by BOUND :- body.` says that the bound may have cut answers to the call;
     `settled head :- body.` says that the call has all its answers, whatever was cut.
+
+    A clause that `extends` is meant for the library's predicate, even for an internal one.
     """
 
     head: Call
@@ -134,6 +136,7 @@ class Clause:
     overrides: bool = False
     unknown_by: str | None = None
     settled: bool = False
+    extends: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -154,11 +157,25 @@ class Law:
 
 @dataclass(frozen=True, slots=True)
 class Shape:
-    """A sort, `term` or `list(term)`; or a constructor with its sorts, `lam(colour, term)`."""
+    """A sort, `term` or `list(term)`; or a constructor with its sorts, `lam(colour, term)`.
+
+    `binder(S)` is S under one more bound variable. `label` is a column's name: `from: symbol`.
+    """
 
     name: str
     args: tuple[Shape, ...] = ()
     place: Place | None = field(default=None, compare=False)
+    label: str | None = field(default=None, compare=False)
+
+    @property
+    def binders(self) -> int:
+        """How many more variables are bound in a field of this sort."""
+        return 1 + self.args[0].binders if (self.name, len(self.args)) == ("binder", 1) else 0
+
+    @property
+    def bare(self) -> Shape:
+        """The sort of the field's values."""
+        return self.args[0].bare if self.binders else self
 
     def __str__(self) -> str:
         return f"{self.name}({', '.join(map(str, self.args))})" if self.args else self.name
@@ -185,10 +202,14 @@ class Declaration:
 
 @dataclass(frozen=True, slots=True)
 class Public:
-    """`.public p, q`: users' clauses extend these predicates, where they would shadow others."""
+    """`.public p, q` or `.callable p, q`: predicates for users to call.
+
+    The first kind is also `open`: users' clauses extend them, where they would shadow others.
+    """
 
     predicates: tuple[str, ...]
     origin: Origin
+    open: bool = True
 
 
 @dataclass(frozen=True, slots=True)
