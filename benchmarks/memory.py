@@ -7,8 +7,9 @@ import json
 
 import psutil
 
-from checkers.benchmarks import product
 from checkers.kb import KnowledgeBase
+
+from . import product
 
 QUESTIONS = 10_000
 CAP = "1000"  # MB

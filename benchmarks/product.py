@@ -8,8 +8,8 @@ import sys
 import time
 from pathlib import Path
 
-from checkers.benchmarks.peers import TIMEOUT, Order, Reduced, Run, canonical, canonical_order
-from checkers.benchmarks.peers.measure import Measured, measure
+from .peers import TIMEOUT, Order, Reduced, Run, canonical, canonical_order
+from .peers.measure import Measured, measure
 
 CHECKERS = str(Path(sys.executable).with_name("checkers"))
 

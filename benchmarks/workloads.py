@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from random import Random
 
-from checkers.benchmarks.peers.direct import APP, BLACK, LAM, WHITE, Term, substitute
+from .peers.direct import APP, BLACK, LAM, WHITE, Term, substitute
 
 # Arguments of `church_power`, for about 1,200, 12,000 and 120,000 head steps.
 SHORT, MEDIUM, LONG = (3, 7), (1, 12), (10, 12)

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
-from checkers.benchmarks.peers import direct
-from checkers.benchmarks.peers.measure import measure
+from . import direct
+from .measure import measure
 
 TIMEOUT = 600.0
 

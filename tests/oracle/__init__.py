@@ -8,20 +8,20 @@ abstraction's or arrow's, then the application's.
 import json
 from pathlib import Path
 
-from checkers.tests.oracle.comparisons import (
+from .comparisons import (
     TREE_OF,
     check_comparison,
     check_context,
     check_match,
     check_typing_witness,
 )
-from checkers.tests.oracle.derivations import applicative_size, check_derivation
-from checkers.tests.oracle.errors import Rejected
-from checkers.tests.oracle.generators import random_normal, random_pair, random_term, recolour
-from checkers.tests.oracle.judgements import indices, typings, whitenings
-from checkers.tests.oracle.reduction import FUEL, head_reduce, normalise, paper_cost
-from checkers.tests.oracle.terms import BLACK, WHITE, paint
-from checkers.tests.oracle.text import (
+from .derivations import applicative_size, check_derivation
+from .errors import Rejected
+from .generators import random_normal, random_pair, random_term, recolour
+from .judgements import indices, typings, whitenings
+from .reduction import FUEL, head_reduce, normalise, paper_cost
+from .terms import BLACK, WHITE, paint
+from .text import (
     NAMED,
     alpha_equal,
     fill,
@@ -35,7 +35,7 @@ from checkers.tests.oracle.text import (
     show_type,
     split_judgement,
 )
-from checkers.tests.oracle.trees import TREE_PREORDERS, clashes_at, tree_below
+from .trees import TREE_PREORDERS, clashes_at, tree_below
 
 __all__ = [
     "BLACK",

@@ -1,12 +1,12 @@
 """Replaying the evidence in the JSON of `compare`. Each check raises Rejected or returns None."""
 
-from checkers.tests.oracle.errors import Rejected, require
-from checkers.tests.oracle.judgements import indices, whitenings
-from checkers.tests.oracle.reduction import FUEL, head_form, paper_cost
-from checkers.tests.oracle.terms import BLACK, paint
-from checkers.tests.oracle.text import fill, is_white_applicative, parse, parse_typing
-from checkers.tests.oracle.trees import TREE_PREORDERS, clashes_at, tree_below
-from checkers.tests.oracle.types import wash_typing
+from .errors import Rejected, require
+from .judgements import indices, whitenings
+from .reduction import FUEL, head_form, paper_cost
+from .terms import BLACK, paint
+from .text import fill, is_white_applicative, parse, parse_typing
+from .trees import TREE_PREORDERS, clashes_at, tree_below
+from .types import wash_typing
 
 # On λ-terms, each preorder is one of those on trees.
 TREE_OF = {

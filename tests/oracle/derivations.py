@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from checkers.tests.oracle.errors import require
-from checkers.tests.oracle.reduction import paper_cost
-from checkers.tests.oracle.terms import App, Lam, free_names, fresh, instantiate
-from checkers.tests.oracle.text import parse, parse_typing
-from checkers.tests.oracle.types import Arrow, multiset
+from .errors import require
+from .reduction import paper_cost
+from .terms import App, Lam, free_names, fresh, instantiate
+from .text import parse, parse_typing
+from .types import Arrow, multiset
 
 
 class Judgement(NamedTuple):

@@ -1,8 +1,8 @@
 """Random terms as ASCII text, drawn from the `random.Random` given."""
 
-from checkers.tests.oracle.reduction import head_form
-from checkers.tests.oracle.terms import BLACK, WHITE, App, Lam, assemble, fresh, repaint
-from checkers.tests.oracle.text import parse, show
+from .reduction import head_form
+from .terms import BLACK, WHITE, App, Lam, assemble, fresh, repaint
+from .text import parse, show
 
 FREE = ("x", "y")
 

@@ -7,10 +7,10 @@ raised by the interactions spent. Each head variable uses up an assumption, so t
 from functools import cache
 from math import inf
 
-from checkers.tests.oracle.reduction import FUEL, head_form, paper_cost
-from checkers.tests.oracle.terms import BLACK, WHITE, free_names
-from checkers.tests.oracle.text import parse, parse_env, parse_type
-from checkers.tests.oracle.types import Arrow, Typing, multiset, whiter_pairs
+from .reduction import FUEL, head_form, paper_cost
+from .terms import BLACK, WHITE, free_names
+from .text import parse, parse_env, parse_type
+from .types import Arrow, Typing, multiset, whiter_pairs
 
 
 def indices(env, term, type_, fuel=FUEL, cost=paper_cost):

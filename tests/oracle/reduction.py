@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from checkers.tests.oracle.terms import App, Lam, assemble, fresh, instantiate
-from checkers.tests.oracle.text import parse
+from .terms import App, Lam, assemble, fresh, instantiate
+from .text import parse
 
 FUEL = 10_000
 

@@ -3,7 +3,7 @@
 import re
 from itertools import count
 
-from checkers.tests.oracle.terms import (
+from .terms import (
     BLACK,
     WHITE,
     App,
@@ -13,7 +13,7 @@ from checkers.tests.oracle.terms import (
     instantiate,
     paint,
 )
-from checkers.tests.oracle.types import Arrow, Typing, multiset
+from .types import Arrow, Typing, multiset
 
 HOLE = "[]"
 NAMED = {

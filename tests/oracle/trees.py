@@ -2,9 +2,9 @@
 
 from operator import eq, ge
 
-from checkers.tests.oracle.reduction import FUEL, head_form
-from checkers.tests.oracle.terms import BLACK, App, fresh
-from checkers.tests.oracle.text import parse
+from .reduction import FUEL, head_form
+from .terms import BLACK, App, fresh
+from .text import parse
 
 # What each preorder asks of the numbers of binders on the left and on the right.
 TREE_PREORDERS = {"bohm": eq, "bohm-eta-red": ge, "bohm-eta": lambda left, right: True}

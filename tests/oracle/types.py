@@ -7,7 +7,7 @@ tuple of (variable, linear type) assumptions. So == disregards order.
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from checkers.tests.oracle.terms import BLACK, WHITE
+from .terms import BLACK, WHITE
 
 
 @dataclass(frozen=True)
