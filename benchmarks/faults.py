@@ -2,7 +2,7 @@
 
     python -m benchmarks.faults [NAME ...]
 
-Prints a Markdown table. The exit status is 1 if a fault survives.
+Prints the table of planted/README.md. The exit status is 1 if a fault survives.
 """
 
 import os
@@ -15,7 +15,7 @@ from checkers.queries import LawReport, laws
 from checkers.queries.questions.laws.statement import resting_on
 
 PLANTED = Path(__file__).parent / "planted"
-OURS = ("constructions", "shortcuts")  # the files of rules/laws that are not from the paper
+OURS = ("constructions.dl", "shortcuts.dl")  # the files of rules/laws not from the paper
 TIMEOUT = 900  # seconds for one fault
 
 
@@ -45,9 +45,7 @@ def hunt(fault: Path) -> Catch:
     start = _processor_time()
     with KnowledgeBase(fault, timeout=TIMEOUT) as kb:
         names = resting_on(kb.program, kb.program.touched)
-        ours = [
-            name for name in names if Path(kb.program.laws[name].origin.place.file).stem in OURS
-        ]
+        ours = [name for name in names if kb.program.laws[name].origin.place.file.endswith(OURS)]
         groups = filter(None, ([name for name in names if name not in ours], ours))
         refuted = (law for group in groups for law in laws(group, fail_fast=True, kb=kb).refuted)
         law = next(refuted, None)

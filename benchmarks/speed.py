@@ -4,6 +4,7 @@ python -m benchmarks.speed [--runs N] [--lennart FILE] [--only WORD]
 """
 
 import argparse
+import os
 import statistics
 import sys
 import tempfile
@@ -12,13 +13,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from checkers.benchmarks import peers, product, workloads
-from checkers.benchmarks.peers import Missing, Run
-from checkers.benchmarks.peers.measure import measure
+from . import peers, product, workloads
+from .peers import Missing, Run
+from .peers.measure import measure
 
 Answers = TypeVar("Answers")
-Row = tuple[str, str, str, str, str, str]
-LENNART = Path(__file__).parents[2] / "shared" / "corpora" / "lambda-n-ways" / "lennart.lam"
+Row = tuple[str, str, str, str, str]
+CORPUS = os.environ.get("CHECKERS_CORPUS") or Path(__file__).parents[1] / "corpora/lambda-n-ways"
+LENNART = Path(CORPUS, "lennart.lam")
 
 
 @dataclass(frozen=True)
@@ -43,11 +45,12 @@ class Bench:
         self,
         work: str,
         ours: Run[Any],
-        rivals: dict[str, tuple[Callable[[], Run[Any] | Missing], float | None]],
+        rivals: dict[str, Callable[[], Run[Any] | Missing]],
         whole: bool = False,
     ) -> Iterator[Row]:
-        """A row for each rival, which comes with the ratio to reach, if there is one."""
-        for name, (run, target) in rivals.items():
+        """A row for each rival. As on the page, only the first gives the work and our time."""
+        label = work
+        for name, run in rivals.items():
             if isinstance(first := run(), Missing):
                 print(f"Skipped {name}: {first.reason}.", file=sys.stderr)
                 continue
@@ -56,8 +59,8 @@ class Bench:
             # A slow peer's time is steady enough after one run.
             theirs = first if first.process_seconds > 5 else self.median(run)  # type: ignore[arg-type]
             a, b = (r.process_seconds if whole else r.seconds for r in (ours, theirs))
-            goal = f"at least {target:g}×: {_met(b / a >= target)}" if target else ""
-            yield work, _cost(a, ours), name, _cost(b, theirs), f"{b / a:.3g}× as fast", goal
+            yield label, _cost(a, ours) if label else "", name, _cost(b, theirs), _ratio(a, b)
+            label = ""
 
     def head(self) -> Iterator[Row]:
         for work, terms in {
@@ -69,9 +72,9 @@ class Bench:
                 work,
                 self.median(lambda path=path: product.head(path)),
                 {
-                    "PLT Redex": (lambda path=path: peers.redex_head(path), 15),
-                    "SWI-Prolog, tabled": (lambda path=path: peers.prolog_head(path), 15),
-                    "direct Python": (lambda path=path: peers.python_head(path), None),
+                    "PLT Redex": lambda path=path: peers.redex_head(path),
+                    "SWI-Prolog, tabled": lambda path=path: peers.prolog_head(path),
+                    "direct Python": lambda path=path: peers.python_head(path),
                 },
             )
 
@@ -80,35 +83,32 @@ class Bench:
         yield from self.against(
             "Church power, 1,154 steps",
             self.median(lambda: product.head(path)),
-            {"pyDatalog, same rules": (lambda: product.head(path, "pydatalog"), 100)},
+            {"pyDatalog, same rules": lambda: product.head(path, "pydatalog")},
         )
 
     def lennart_program(self) -> Iterator[Row]:
         if not self.lennart.is_file():
-            print("Skipped lennart.lam: give its path with --lennart.", file=sys.stderr)
+            print(f"Skipped {self.lennart}: set CHECKERS_CORPUS or --lennart.", file=sys.stderr)
             return
         yield from self.against(
             "`lennart.lam`, whole process",
             self.median(lambda: product.normal(self.lennart)),
             {
-                "direct Python": (lambda: peers.python_normal(self.lennart), 2),
-                "Python, not copying closed terms": (
-                    lambda: peers.python_normal(self.lennart, skip_closed=True),
-                    None,
+                "direct Python": lambda: peers.python_normal(self.lennart),
+                "Python, not copying closed terms": lambda: peers.python_normal(
+                    self.lennart, skip_closed=True
                 ),
             },
             whole=True,
         )
 
     def order(self) -> Iterator[Row]:
-        ours = {}
-        for size, target in ((5, 2), (6, None)):
+        for size in (5, 6):
             path = self.file(terms := workloads.normal_terms(size))
-            ours[size] = self.median(lambda path=path: product.order(path))
-            rival = {"direct Python": (lambda path=path: peers.python_order(path), target)}
+            ours = self.median(lambda path=path: product.order(path))
+            rival = {"direct Python": lambda path=path: peers.python_order(path)}
             work = f"`order`, {len(terms):,} terms, whole process"
-            yield from self.against(work, ours[size], rival, whole=True)
-        yield _growth("`order`, 2,750 terms", ours[6], "391 terms", ours[5], 15)
+            yield from self.against(work, ours, rival, whole=True)
 
     def start_up(self) -> Iterator[Row]:
         def whole(process: Callable[[], Any]) -> Run[None]:
@@ -120,7 +120,7 @@ class Bench:
         often = replace(self, runs=3 * self.runs)
         ours = often.median(lambda: whole(lambda: product.command("compare", "J", "I")))
         base = often.median(lambda: whole(lambda: measure(importing, 60)))
-        yield _growth("`compare J I`, whole process", ours, "`import clingo, lark`", base, 5)
+        yield _growth("`compare J I`, whole process", ours, "`import clingo, lark`", base)
 
     def scaling(self) -> Iterator[Row]:
         for term in ("S", "Y", "2"):
@@ -132,29 +132,26 @@ class Bench:
                 large,
                 f"size 12, {small.answers:,} typings",
                 small,
-                1.5 * large.answers / small.answers,
                 memory=True,
             )
         paths = [self.file(workloads.church_power(*n)) for n in (workloads.MEDIUM, workloads.LONG)]
         small, large = (self.median(lambda path=path: product.head(path)) for path in paths)
-        yield _growth("Church power, 122,882 steps", large, "12,290 steps", small, 15, memory=True)
+        yield _growth("Church power, 122,882 steps", large, "12,290 steps", small, memory=True)
 
 
-def _growth(
-    work: str, ours: Run[Any], name: str, base: Run[Any], most: float, memory: bool = False
-) -> Row:
+def _growth(work: str, ours: Run[Any], name: str, base: Run[Any], memory: bool = False) -> Row:
     time, space = ours.seconds / base.seconds, ours.peak_bytes / base.peak_bytes
     ratio = f"{time:.2g}× the time" + f", {space:.2g}× the memory" * memory
-    goal = f"at most {most:.2g}×: {_met(time <= most and (space <= most or not memory))}"
-    return work, _cost(ours.seconds, ours), name, _cost(base.seconds, base), ratio, goal
+    return work, _cost(ours.seconds, ours), name, _cost(base.seconds, base), ratio
 
 
 def _cost(seconds: float, run: Run[Any]) -> str:
     return f"{seconds:.2g} s, {run.peak_bytes / 2**20:,.0f} MB"
 
 
-def _met(met: bool) -> str:
-    return "met" if met else "**missed**"
+def _ratio(ours: float, theirs: float) -> str:
+    times = float(f"{max(ours, theirs) / min(ours, theirs):.2g}")
+    return f"{times:g}× {'faster' if ours <= theirs else 'slower'}"
 
 
 def main() -> None:
@@ -165,8 +162,8 @@ def main() -> None:
         "--only", default="", help="head, pydatalog, lennart, order, start, scaling"
     )
     args = parser.parse_args()
-    print("| Work | checkers | Against | It takes | Ratio | Target |")
-    print("| --- | --- | --- | --- | --- | --- |")
+    print("| Work | checkers | Against | It takes | checkers, by comparison |")
+    print("| --- | --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), args.runs, args.lennart)
         product.command("reduce", "x")
