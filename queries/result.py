@@ -32,6 +32,9 @@ class Result:
         data = views.json(self, Style(self.names, ascii=True))
         if self.shortcuts_off:
             data["shortcuts_off"] = sorted(self.shortcuts_off)
+            data["shortcuts_off_because"] = {
+                name: changed.split(", ") for name, changed in sorted(self.shortcuts_off.items())
+            }
         if self.stopped:
             data["stopped"] = str(self.stopped) or "interrupted"
         return data

@@ -17,7 +17,7 @@ if "```chk" in README.read_text(encoding="utf-8"):
 
 @pytest.mark.parametrize("path", SCRIPTS, ids=lambda path: str(path.relative_to(ROOT)))
 def test_transcript(path):
-    result = check(path)
+    result = check(path, strict=True)
     assert result.passed, result.to_text()
 
 

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from ...loader import Judgement, Names, Printer, Term, Typing
 
 Item = TypeVar("Item")
+_COLUMNS = 77  # a terminal's 80, less the `-- ` that makes a line a comment in a file of terms
 
 # What the views write, for terminals that cannot show it.
 _ASCII = str.maketrans(
@@ -81,8 +82,10 @@ class Style:
         if not off:
             return []
         changed = sorted({name for names in off.values() for name in names.split(", ")})
+        line = "Shortcuts off, as the rules for {} changed; --json lists them."
+        named = line.format(listing(changed))
         return [
-            f"Shortcuts off, as the rules for {listing(changed)} changed: {', '.join(sorted(off))}."
+            named if len(named) <= _COLUMNS else line.format(counted(len(changed), "predicate"))
         ]
 
 

@@ -22,6 +22,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", metavar="PATH", nargs="+", help="a script, a Markdown page, or a folder of them")
     add("--update", action="store_true", help="rewrite the expected output that differs")
+    add(
+        "--strict",
+        action="store_true",
+        help="also fail on a new note, warning or JSON field, or a library rule that has moved",
+    )
     add("--junit", metavar="FILE", help="also write a JUnit XML report")
 
 
@@ -29,7 +34,9 @@ def run(call: Invocation) -> int:
     args = call.args
     if args.junit and args.junit.lower().endswith((".chk", ".md")):
         raise InputError(f"--junit would overwrite {args.junit}; give it a file such as report.xml")
-    result = check(*args.paths, update=args.update, ascii=args.ascii, kb=call.kb)
+    result = check(
+        *args.paths, update=args.update, strict=args.strict, ascii=args.ascii, kb=call.kb
+    )
     try:
         call.show(result)
     finally:

@@ -18,9 +18,16 @@ _FOREIGN = ("node_modules", "site-packages", "__pycache__")
 
 
 def check(
-    *paths: str | Path, update: bool = False, ascii: bool = False, kb: KnowledgeBase | None = None
+    *paths: str | Path,
+    update: bool = False,
+    strict: bool = False,
+    ascii: bool = False,
+    kb: KnowledgeBase | None = None,
 ) -> Checked:
     """Replay scripts, each in a session of its own over `kb`. `update` rewrites what differs.
+
+    Unless `strict`, what a later release may add or move is no difference: a note, a warning,
+    a field of JSON, or the position of a library's rule.
 
     The process works in a script's folder while it runs, so use this from one thread at a time.
     """
@@ -28,7 +35,7 @@ def check(
     scripts: list[Script] = []
     try:
         for path in scripts_under(paths):
-            scripts.append(_check(path, State(kb, kb, ascii=ascii), update))
+            scripts.append(_check(path, State(kb, kb, ascii=ascii), update, strict))
     except KeyboardInterrupt as interrupt:
         return Checked(tuple(scripts), stopped=interrupt)
     return Checked(tuple(scripts))
@@ -68,7 +75,7 @@ def _has_transcript(page: Path) -> bool:
         return not error.message.endswith("the file is empty")
 
 
-def _check(path: Path, state: State, update: bool) -> Script:
+def _check(path: Path, state: State, update: bool, strict: bool) -> Script:
     try:
         source, saved = read_with_format(path)
         if not (steps := steps_in(source)):
@@ -76,7 +83,7 @@ def _check(path: Path, state: State, update: bool) -> Script:
             raise InputError(f"{path}: there is no command, a line starting with `> `{where}")
     except InputError as error:
         return Script(str(path), error=str(error))
-    commands = tuple(replay(steps, path.resolve().parent, state, update))
+    commands = tuple(replay(steps, path.resolve().parent, state, update, strict))
     pairs = zip(steps, commands, strict=True)
     outputs = {step: command.actual for step, command in pairs if command.status == "updated"}
     try:

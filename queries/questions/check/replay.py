@@ -1,7 +1,6 @@
 """Running a script's commands, in the same way wherever and whenever it is done."""
 
 import contextlib
-import io
 import os
 import re
 import sys
@@ -16,27 +15,33 @@ from ...cli.invocation import BAD_INPUT, INTERRUPTED, STOPPED
 from ...session.interpreter import Interpreter
 from ...session.state import State
 from .outcomes import Replayed
+from .tolerance import Output, Passage, tolerated
 from .transcript import Step, as_expected
 
 # A table's cell comes with its preorder, so that one verdict lost and another gained both show.
 _UNDECIDED = re.compile(
     r'(?<=  |, )[a-z-]+ unknown|\b[Uu]nknown\b|\b[Ii]nconclusive\b|cut short|"complete": false'
 )
-_SHORTCUTS = re.compile(r'^(?:-- )?Shortcuts off\b.*|, "shortcuts_off": \[[^]]*\]', re.MULTILINE)
+_SHORTCUTS = re.compile(
+    r'^(?:-- )?Shortcuts off\b.*|, "shortcuts_off": \[[^]]*\]|, "shortcuts_off_because": \{[^}]*\}',
+    re.MULTILINE,
+)
 
 
-def replay(steps: Sequence[Step], folder: Path, state: State, update: bool) -> list[Replayed]:
+def replay(
+    steps: Sequence[Step], folder: Path, state: State, update: bool, strict: bool
+) -> list[Replayed]:
     session = Interpreter(state)
     session.own |= {"check": _refuse, "save": _refuse, "quit": lambda _: None}
     replayed = []
     with _surroundings(folder):
         for step in steps:
-            output = io.StringIO()
-            status = session.run(step.command, output, output)
+            output = Output()
+            status = session.run(step.command, output, output.err)
             if status == INTERRUPTED:
                 raise KeyboardInterrupt
-            actual = as_expected(_answer(output.getvalue(), step))
-            replayed.append(_judged(step, actual, status, update))
+            said = [Passage(as_expected(_answer(it, step)), note) for it, note in output.pieces()]
+            replayed.append(_judged(step, said, status, update, strict))
     return replayed
 
 
@@ -67,12 +72,16 @@ def _surroundings(folder: Path) -> Iterator[None]:
         os.environ.update({} if columns is None else {"COLUMNS": columns})
 
 
-def _judged(step: Step, actual: tuple[str, ...], status: int, update: bool) -> Replayed:
+def _judged(step: Step, said: list[Passage], status: int, update: bool, strict: bool) -> Replayed:
+    actual = tuple(line for passage in said for line in passage.lines)
+    readings = (step.expected, tuple(map(_unpasted, step.expected)))
     outcome, remark = "updated" if update else "failed", None
     if status == STOPPED:
         outcome, remark = "stopped", "A command that was stopped neither passes nor is recorded."
-    elif actual in (step.expected, tuple(map(_unpasted, step.expected))):
+    elif actual in readings:
         outcome = "passed"
+    elif any(tolerated(expected, said) for expected in readings):
+        outcome = outcome if strict or update else "passed"
     elif (loss := _loss(step.expected, actual, status)) and step.expected:
         outcome, remark = "failed", f"An answer became {loss}."
         if update:
