@@ -1,4 +1,7 @@
-"""Makes each .chk file a test. Every pytest run imports this, so the rest is imported on use."""
+"""Makes each .chk file a test, under `pytest -p checkers.queries.pytest_plugin`.
+
+Without that option, `checkers_kb_pytest` sends here the files that it recognises as scripts.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path

@@ -6,28 +6,30 @@ import pickle
 import queue
 import sys
 import threading
+from collections.abc import Callable
+from functools import cache
 from typing import BinaryIO
 
 from .clingo import grounder
-from .protocol import Job, Miscalculation
+from .protocol import READY, Job, Miscalculation, Result
+from .recursion import deepen_c
 
 STACK = 1024**3  # both engines recurse on the depth of a value; only what is used is resident
+DEPTH_IN_C = 500_000
 
 
 def main() -> None:
-    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     sys.setrecursionlimit(10**8)
     gc.set_threshold(100_000)  # tables of values have no cycles
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
-    stack = STACK
-    while True:
-        try:
-            threading.stack_size(stack)
-            threading.Thread(target=_work, args=(jobs, replies), daemon=True).start()
-            break
-        except (RuntimeError, ValueError):  # the system caps stacks or address space
-            stack //= 4
+    replies = os.fdopen(os.dup(1), "wb")
+    _start(lambda: _work(jobs, replies), STACK)
+    # Until here, whatever is printed tells the parent why the worker did not start.
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    os.dup2(nowhere, 2)
+    replies.write(READY)
+    replies.flush()
     try:
         while True:  # this thread stays free to notice that the parent has gone
             jobs.put(pickle.load(sys.stdin.buffer))
@@ -35,19 +37,32 @@ def main() -> None:
         os._exit(0)
 
 
+def _start(work: Callable[[], None], stack: int) -> None:
+    try:
+        threading.stack_size(stack)
+        threading.Thread(target=work, daemon=True).start()
+    except (RuntimeError, ValueError):  # the system caps stacks or address space
+        if stack <= 1024**2:
+            raise
+        _start(work, stack // 4)
+
+
 def _work(jobs: "queue.SimpleQueue[Job]", replies: BinaryIO) -> None:
     while True:
         job = jobs.get()
         try:
-            if job.engine == "clingo":
-                reply = grounder.run(job)
-            else:
-                from .pydatalog import tabling
-
-                reply = tabling.run(job)
+            reply = grounder.run(job) if job.engine == "clingo" else _tabling()(job)
         except (Miscalculation, MemoryError) as error:
             reply = error
         except Exception as error:
             reply = RuntimeError(f"{type(error).__name__}: {error}")
         pickle.dump(reply, replies)
         replies.flush()
+
+
+@cache
+def _tabling() -> Callable[[Job], Result]:
+    from .pydatalog import tabling
+
+    deepen_c(DEPTH_IN_C)  # pyDatalog compares nested tuples
+    return tabling.run

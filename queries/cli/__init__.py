@@ -8,12 +8,13 @@ RECURSION = 20_000  # derivations and trees are built and written recursively
 
 
 def main() -> int:
-    sys.setrecursionlimit(RECURSION)
     gc.set_threshold(100_000)  # values have no cycles, and scanning them is a third of a large run
     try:
+        from ...kb.engines.recursion import recursion_to
         from .execution import execute
 
-        status = execute(sys.argv[1:])
+        with recursion_to(RECURSION):
+            status = execute(sys.argv[1:])
         sys.stdout.flush()
     except KeyboardInterrupt:
         return 130

@@ -39,6 +39,38 @@ def test_the_engines_agree_with_naive_evaluation(paper, moded, random):
             assert (set(answers.rows), answers.complete) == (expected, True), (program, engine)
 
 
+def test_a_range_check_does_not_walk_the_range(kb):
+    kb.add_rules("n(10). n(20).")
+    assert len(kb.but(timeout=30).ask("n(X), n(Y), X + Y > 0, X + Y < 100000")) == 4
+
+
+@settings(seeded, max_examples=30)
+@given(random=randoms)
+def test_the_engines_agree_with_python_on_comparisons(paper, random):
+    """Wide ranges and contradictions too, which clingo would walk."""
+    numbers = [-(10**8), 0, 1, 20, 10**8]
+    sides = ["X", "Y", "Z", "X + Y", "X - Z", "Y + 1", "2 * Z"]
+
+    def comparisons():
+        side, wide = random.choice(sides), random.choice([10, 10**5, 2 * 10**9])
+        sign = random.choice(["<", "<=", ">", ">=", "=", "!="])
+        other = random.choice([*sides, *numbers])
+        return random.choice(
+            [[f"{side} > {-wide}", f"{side} < {wide}"], [f"{side} {sign} {other}"]]
+        )
+
+    tests = [test for _ in range(random.randint(1, 4)) for test in comparisons()]
+    expected = {
+        (x, y, z)
+        for x, y, z in product(numbers, repeat=3)
+        if eval(" and ".join(tests).replace(" = ", " == "), {"X": x, "Y": y, "Z": z})
+    }
+    kb = loaded(paper, " ".join(f"n({number})." for number in numbers))
+    for engine in ENGINES:
+        answers = kb.but(engine=engine, timeout=30).ask(f"n(X), n(Y), n(Z), {', '.join(tests)}")
+        assert set(answers.rows) == expected, (tests, engine)
+
+
 def with_hidden_facts(random, program):
     """The program's text with `unknown` in the place of some facts, as a bound would leave it."""
     hidden = [rule for rule in program.rules if not rule[2] and random.random() < 0.2]

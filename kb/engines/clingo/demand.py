@@ -117,7 +117,10 @@ class _Translation:
                 self.demand(step, body)
                 return self.joined(body, step)
             case Test(operator, left, right):
-                literal = f"{self.text(left)} {operator} {self.text(right)}"
+                sides = self.text(left), self.text(right)
+                literal = f" {operator} ".join(
+                    sides if operator in ("=", "!=") else map(_opaque, sides)
+                )
                 return body.plus(literal, joins=operator == "=")
             case Compute(result, "++", left, right, place):
                 self.checks.append(("++", place))
@@ -126,7 +129,8 @@ class _Translation:
             case Compute(result, operator, left, right, place):
                 a, b, safe = self.text(left), self.text(right), _SAFE[operator]
                 if place:
-                    suspect = body.plus(f"Z = ({a};{b})").plus(f"not -{safe} < Z < {safe}")
+                    within = " < ".join(map(_opaque, (f"-{safe}", "Z", str(safe))))
+                    suspect = body.plus(f"Z = ({a};{b})").plus(f"not {within}")
                     self.check(operator, a, b, place, head, suspect)
                 # The grounder can run `N + 1` backwards, so that needs no supplement.
                 invertible = operator != "*" and isinstance(right, Const)
@@ -237,6 +241,11 @@ def _calls_itself_first(rule: Rule) -> bool:
         and first.procedure == rule.head.procedure
         and first.inputs == rule.head.inputs
     )
+
+
+def _opaque(side: str) -> str:
+    """A side of an inequality. From bare ones, the grounder derives a range and walks it."""
+    return f"t({side})"
 
 
 def _predicate(atom: str) -> str:

@@ -18,6 +18,7 @@ from .graph import FONT_SIZE, NOTE_SIZE, Graph, Line, Node
 LINE_HEIGHT, NOTE_HEIGHT = 20, 15
 _POINTS_AN_INCH = 72
 _LARGE = 300  # edges, beyond which Graphviz is asked to polish less
+_LONGEST_WAIT = 2**31 // 1000  # seconds: the system counts milliseconds in 32 bits
 _HASTY = {"nslimit": "2", "nslimit1": "2", "mclimit": "0.3", "splines": "line"}
 _SCRIPT = """
 import sys, pygraphviz
@@ -95,8 +96,9 @@ def _room_for(title: Line) -> Attributes:
 
 def _graphviz(text: str, seconds: float) -> dict[str, Any]:
     command = [sys.executable, "-P", "-c", _SCRIPT]  # -P: no module of the user's folder
+    wait = seconds if seconds < _LONGEST_WAIT else None
     try:
-        done = subprocess.run(command, input=text.encode(), capture_output=True, timeout=seconds)
+        done = subprocess.run(command, input=text.encode(), capture_output=True, timeout=wait)
     except subprocess.TimeoutExpired:
         raise LimitExceeded.of_time(seconds) from None
     if done.returncode:

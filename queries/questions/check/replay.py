@@ -3,12 +3,12 @@
 import contextlib
 import os
 import re
-import sys
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from ....kb.engines.recursion import recursion_to
 from ....loader import InputError
 from ...cli import RECURSION
 from ...cli.invocation import BAD_INPUT, INTERRUPTED, STOPPED
@@ -60,14 +60,12 @@ def _refuse(_: list[str]) -> None:
 @contextlib.contextmanager
 def _surroundings(folder: Path) -> Iterator[None]:
     """Changing folder keeps file names in messages as the script wrote them."""
-    columns, recursion = os.environ.get("COLUMNS"), sys.getrecursionlimit()
+    columns = os.environ.get("COLUMNS")
     os.environ["COLUMNS"] = "100"  # argparse wraps its help to the terminal
-    sys.setrecursionlimit(max(recursion, RECURSION))
     try:
-        with contextlib.chdir(folder):
+        with contextlib.chdir(folder), recursion_to(RECURSION):
             yield
     finally:
-        sys.setrecursionlimit(recursion)
         del os.environ["COLUMNS"]
         os.environ.update({} if columns is None else {"COLUMNS": columns})
 

@@ -1,8 +1,6 @@
 """Replaying scripts: what passes, what fails, and how it is reported."""
 
 import json
-import subprocess
-import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -135,17 +133,3 @@ def test_json_and_junit(run, write, tmp_path):
 def test_junit_does_not_overwrite_a_script(run, write):
     path = write(GOOD)
     assert run("--junit", path, ".").status == 2 and path.read_text() == GOOD
-
-
-def test_pytest_collects_scripts(write, tmp_path):
-    write(GOOD, "good.chk")
-    write(BAD, "bad.chk")
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:hypothesispytest"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert "1 failed, 1 passed" in done.stdout and "bad.chk:3: failed" in done.stdout
-
-
-def test_the_plugin_imports_nothing_of_the_product():
-    code = "import sys, checkers.queries.pytest_plugin; print(*sys.modules)"
-    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"checkers.kb", "checkers.loader", "lark", "clingo"} & set(modules)
