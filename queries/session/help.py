@@ -1,6 +1,8 @@
-"""Help and listings. What is said of the calculus comes from the comments in its rules."""
+"""Help and listings. What is said of the calculus comes from rules/: comments and concepts."""
 
+import textwrap
 from collections.abc import Iterator
+from itertools import groupby
 
 from ...kb.program.library import rule_source, variants
 from ...kb.program.program import Program
@@ -10,6 +12,7 @@ from ...loader.errors import suggestion
 from ..cli.commands import COMMANDS, summaries
 from ..cli.options import parser_for
 from . import settings
+from .concepts import concept_of, concepts
 from .state import State
 from .statements import SESSION_COMMANDS
 
@@ -24,7 +27,7 @@ _STATEMENTS = {
 def listing(state: State, command: str, name: str | None = None) -> str:
     match command:
         case "help":
-            return explain(state, name) if name else "\n".join(_overview())
+            return "\n".join(_overview())
         case "set":
             names = [name] if name else settings.SETTINGS
             return "\n".join(settings.shown(state, each) for each in names)
@@ -45,6 +48,13 @@ def _overview() -> Iterator[str]:
     for title, entries in parts.items():
         yield title
         yield from (f"  {form:25}{summary}" for form, summary in entries.items())
+    yield "The words in answers, as in  help imp  or  help notation;  help concepts  lists them"
+
+
+def _glossary() -> Iterator[str]:
+    for group, members in groupby(concepts(), lambda concept: concept.group):
+        yield group
+        yield from _indented(textwrap.fill(", ".join(each.words[0] for each in members), 98))
 
 
 def variant_comment(name: str) -> str:
@@ -71,6 +81,8 @@ def topics(state: State) -> set[str]:
     return {
         *COMMANDS,
         *SESSION_COMMANDS,
+        "concepts",
+        *(word.replace(" ", "-").replace("'", "") for each in concepts() for word in each.words),
         *variants(),
         *state.kb.definitions,
         *program.laws,
@@ -81,12 +93,29 @@ def topics(state: State) -> set[str]:
 
 def explain(state: State, name: str) -> str:
     """Everything that has this name: `typings` may be a command and a predicate too."""
-    if lines := list(_meanings(state, name)):
+    if lines := list(_meanings(state, name)) or list(_concept(name.removesuffix("s"))):
         return "\n".join(lines)
     raise InputError(f"there is no help on {name}{suggestion(name, topics(state))}")
 
 
+def _concept(word: str) -> Iterator[str]:
+    if concept := concept_of(word):
+        yield ", ".join(concept.words)
+        yield from _indented(concept.text)
+
+
+def _is_own(state: State, name: str) -> bool:
+    """A user's term `Root` or predicate `path` has nothing to do with Böhm trees."""
+    program = state.kb.program
+    predicate = program.predicates.get(program.resolve(name))
+    return name in state.kb.definitions or (predicate is not None and not predicate.library)
+
+
 def _meanings(state: State, name: str) -> Iterator[str]:
+    if name == "concepts":
+        yield from _glossary()
+    if not _is_own(state, name):
+        yield from _concept(name)
     if name in COMMANDS:
         yield parser_for(name).format_help().rstrip().replace("usage: checkers ", "usage: ")
     if name in SESSION_COMMANDS:

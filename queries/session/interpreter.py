@@ -87,7 +87,9 @@ class Interpreter:
                 self._become(self._first, "Back to the paper's rules; undo brings the rest back.")
             case "undo", []:
                 self._undo()
-            case ("variant" | "session", []) | ("set" | "help", [] | [_]):
+            case "help", [_, *_]:
+                print(help.explain(state, " ".join(given)), file=out)
+            case ("variant" | "session" | "help", []) | ("set", [] | [_]):
                 print(help.listing(state, name, *given), file=out)
             case _:
                 raise InputError(f"usage: {name} {SESSION_COMMANDS[name][0]}".rstrip())

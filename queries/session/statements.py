@@ -20,7 +20,7 @@ SESSION_COMMANDS = {
     "undo": ("", "take back the last change"),
     "reset": ("", "drop all that was loaded, typed and set"),
     "save": ("FILE", "keep the session as a regression script"),
-    "help": ("[NAME]", "explain a command, predicate, rule, variant or term"),
+    "help": ("[NAME]", "explain a word, command, predicate, rule, variant or term"),
     "quit": ("", "leave, as do `exit` and Ctrl-D"),
 }
 
