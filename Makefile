@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Start-up is twice as slow without cached bytecode.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint pytest bench faults
+.PHONY: demo test lint pytest docs bench faults
 
 demo: .venv/installed
 	$(BIN)/checkers compare '\x y. x y' '\x. x'
@@ -19,6 +19,9 @@ lint: .venv/installed-test
 
 pytest: .venv/installed-test
 	$(BIN)/pytest -q -n auto --dist worksteal
+
+docs: .venv/installed
+	$(BIN)/python docs/generate.py
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.speed

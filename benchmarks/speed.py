@@ -136,7 +136,8 @@ class Bench:
             )
         paths = [self.file(workloads.church_power(*n)) for n in (workloads.MEDIUM, workloads.LONG)]
         small, large = (self.median(lambda path=path: product.head(path)) for path in paths)
-        yield _growth("Church power, 122,882 steps", large, "12,290 steps", small, memory=True)
+        row = _growth("Church power, 122,882 steps", large, "12,290 steps", small, memory=True)
+        yield *row[:3], "as above", row[4]
 
 
 def _growth(work: str, ours: Run[Any], name: str, base: Run[Any], memory: bool = False) -> Row:
