@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import copy
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -14,12 +14,14 @@ from typing import Any, Self, TypeAlias
 from ..loader import Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
 from ..loader import read_source as read_file
 from ..loader.datalog.syntax import Literal, RuleFile
+from ..loader.errors import InputError
 from ..loader.values import Struct, by_order
 from .answers import Answers
 from .compiler import Compiled, checked, compiled
 from .planning.plan import ROW
 from .program.facts import as_rule_file, check_values
 from .program.library import kept, library, rule_source
+from .program.modes import UnboundTerm
 from .program.program import Fact, Program
 from .program.shortcuts import switched_off
 from .session import Output, Session
@@ -104,8 +106,21 @@ class KnowledgeBase:
     def _extend(self, files: list[RuleFile]) -> None:
         from .program.assemble import assemble
 
-        self._program = assemble(self.program, files, self.reader, self.note)
+        with self._suggesting_braces():
+            self._program = assemble(self.program, files, self.reader, self.note)
         self._off, self._compiled = None, {}
+
+    @contextmanager
+    def _suggesting_braces(self) -> Iterator[None]:
+        try:
+            yield
+        except UnboundTerm as error:
+            if (name := error.name) not in self._definitions:
+                raise
+            message = (
+                f"write {{{name}}} for the term; without braces, {name} is an unbound variable"
+            )
+            raise InputError(message, error.place) from None
 
     def but(self, **settings: Any) -> Self:  # noqa: ANN401
         """A copy with other settings, as in `kb.but(size=8)`. The two share only their worker."""
@@ -217,7 +232,8 @@ class KnowledgeBase:
         )
 
         def make() -> Compiled:
-            return compiled(self.program, question(), self.shortcuts_on(), engine, own, marks)
+            with self._suggesting_braces():
+                return compiled(self.program, question(), self.shortcuts_on(), engine, own, marks)
 
         fixed = isinstance(goal, str) and "{" not in goal and not own
         key = (goal if fixed else question().body, tuple(given), engine, shortcuts, own, marks)

@@ -25,6 +25,12 @@ from .patterns import all_patterns, map_patterns, names, outer_patterns, outer_v
 from .program import Mode, Program, derives
 
 
+class UnboundTerm(InputError):
+    """A variable stands unbound where a term must be given. It may be a definition's name."""
+
+    name = ""
+
+
 def flatten_arithmetic(head: Call, body: tuple[Literal, ...]) -> tuple[Call, tuple[Literal, ...]]:
     """Rewrite so that every operation stands alone, as `V = A + B`."""
     fresh = (Var(f"#{number}") for number in count())
@@ -142,11 +148,15 @@ def _stuck(
             predicate = program.predicates[call.predicate]
             if lacking := min((missing(inputs(call.args, m)) for m in predicate.modes), key=len):
                 modes = " or ".join(map(predicate.signature, predicate.modes))
-                return InputError(
+                columns = zip(call.args, predicate.sorts, strict=True)
+                is_term = any(arg == lacking[0] and str(sort) == "term" for arg, sort in columns)
+                error = UnboundTerm(
                     f"this call of {predicate.written} fits no mode: nothing binds "
                     f"{_written(lacking[0])}, and it must be called as {modes}",
                     lacking[0].place or call.place,
                 )
+                error.name = lacking[0].name if is_term else ""
+                return error
     return _unsafe(
         next(
             variable

@@ -22,6 +22,7 @@ from ...loader.errors import InputError, Place, suggestion
 from ...loader.values import CONS, Node, Value
 from .patterns import substitute
 from .program import Program
+from .spellings import unhyphenated
 
 BUILT_IN = ("any", "nat", "int", "string", "symbol")
 QUOTABLE = ("term", "linear", "multi", "env")
@@ -176,7 +177,7 @@ class SortCheck:
         def wrong(found: str, place: Place | None) -> InputError:
             return InputError(f"wrong sort: {role} is of sort {sort}, but {found}", place)
 
-        match pattern:
+        match pattern := unhyphenated(self.program, pattern):
             case Var(name, place):
                 known = self.sorts.setdefault(name, sort) if sort else None
                 if sort and known and not agree(self.program, known, sort):

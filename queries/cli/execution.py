@@ -60,7 +60,7 @@ def _run(argv: Sequence[str], base: KnowledgeBase | None, out: TextIO, err: Text
     if {"-h", "--help"} & set(argv):
         print(parser.format_help().rstrip(), file=out)
         return ANSWERED
-    args = parser.parse_intermixed_args(argv[1:])
+    args = parser.arguments(argv[1:])
     with _knowledge_base(args, base, err) as kb:
         return command_module(argv[0]).run(Invocation(args, kb, out, err))
 

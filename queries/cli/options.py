@@ -1,6 +1,9 @@
 """The command line's grammar: the options that all commands take, and each command's own."""
 
 import argparse
+import re
+import shlex
+from collections.abc import Sequence
 from typing import NoReturn
 
 from ...kb.settings import BOUNDS, ENGINES, MEMORY, TIMEOUT
@@ -13,6 +16,20 @@ SWEEP_TIMEOUT = 3600.0
 class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
+
+    def arguments(self, words: Sequence[str]) -> argparse.Namespace:
+        """Words left over are most often a term that the shell has cut at its spaces."""
+        args, extra = self.parse_known_intermixed_args(words)
+        if not extra:
+            return args
+        message = f"unrecognized arguments: {' '.join(extra)}"
+        given = [getattr(args, each.dest) for each in self._actions if not each.option_strings]
+        if not given or any(re.match("--?[a-z]", word) for word in extra):
+            self.error(message)
+        if len(given) > 1 or not isinstance(given[0], str):
+            raise InputError(f"{message}; put quotes around each term that has spaces, as in 'I x'")
+        whole = shlex.quote(" ".join([given[0], *extra]))
+        raise InputError(f"{message}; put quotes around what has spaces: {self.prog} {whole}")
 
 
 def parser_for(name: str) -> Parser:

@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from ...kb.program.library import VARIANTS, rule_source, variants
@@ -33,7 +34,23 @@ def typed(state: State, layer: Layer, note: Note) -> Change:
             message = f"{error.message} (this is read as a fact; to ask, begin with ?-)"
             raise InputError(message, error.place) from None
         raise
+    for name in dict.fromkeys(_library_facts(new, statements)):
+        note(
+            f"note: this tells the library that {name} holds, and later answers will believe it.\n"
+            f"To ask instead, type undo, and then begin the line with ?-"
+        )
     return new, " ".join(dict.fromkeys(map(_effect, statements)))
+
+
+def _library_facts(state: State, statements: Iterable[Statement]) -> Iterator[str]:
+    """A goal typed without `?-` is a fact, which would answer the question by decree."""
+    program = state.kb.program
+    for statement in statements:
+        if isinstance(statement, Clause) and not statement.body:
+            name = statement.head.predicate
+            bare = statement.origin.text.startswith(name) and statement.name is None
+            if bare and program.predicates[program.resolve(name)].library:
+                yield name
 
 
 def _effect(statement: Statement) -> str:

@@ -79,9 +79,9 @@ def _of_command(state: State, command: str, given: list[str], word: str) -> Offe
         case "set", [setting, *_]:
             return _plain([*SETTINGS.get(setting, ()), "default"])
         case "help", _:
-            return _plain(help.topics(state)) | _predicates(state)
+            return _public_first(state, _plain(help.topics(state)) | _predicates(state))
         case "rules", _:
-            return _rule_names(state) | _predicates(state)
+            return _public_first(state, _rule_names(state) | _predicates(state))
         case _ if command in _FILE_COMMANDS:
             return _files(word)
         case _:
@@ -120,6 +120,18 @@ def _predicates(state: State) -> Offers:
         about = f"{predicate.signature(predicate.modes[0])}  {predicate.origin.comment}"
         offers.setdefault(predicate.written, about.strip())
     return offers
+
+
+def _public_first(state: State, offers: Offers) -> Offers:
+    """Public predicates and the user's own, then other topics, then the library's private ones."""
+    program = state.kb.program
+
+    def rank(name: str) -> int:
+        if not (predicate := program.predicates.get(program.resolve(name))):
+            return 1
+        return 2 if predicate.library and not predicate.public else 0
+
+    return {name: offers[name] for name in sorted(offers, key=rank)}
 
 
 def _rule_names(state: State) -> Offers:
