@@ -5,6 +5,7 @@ from .questions.check.question import check
 from .questions.compare.question import Comparison, Verdict, compare
 from .questions.derive.question import Derivation, Derived, derive
 from .questions.diff.question import Diff, diff
+from .questions.inhabitants.question import Inhabitant, Inhabitants, inhabitants
 from .questions.laws.question import laws
 from .questions.laws.report import LawReport, Laws
 from .questions.order.question import Ordering, order
@@ -14,6 +15,7 @@ from .questions.reduce.question import Reduction, reduce, reduce_all
 from .questions.repaint.question import Repainting, repaint
 from .questions.rules.question import Catalogue, rules
 from .questions.tree.question import BohmTree, tree
+from .questions.typings.principal import Principal, principal_typing
 from .questions.typings.question import Interpretation, typings
 from .questions.why.question import Explanation, why
 from .questions.why_not.question import Diagnosis, why_not
@@ -29,10 +31,13 @@ __all__ = [
     "Diagnosis",
     "Diff",
     "Explanation",
+    "Inhabitant",
+    "Inhabitants",
     "Interpretation",
     "LawReport",
     "Laws",
     "Ordering",
+    "Principal",
     "Reduction",
     "ReductionGraph",
     "Repainting",
@@ -43,8 +48,10 @@ __all__ = [
     "compare",
     "derive",
     "diff",
+    "inhabitants",
     "laws",
     "order",
+    "principal_typing",
     "query",
     "reduce",
     "reduce_all",

@@ -12,9 +12,9 @@ from ...loader.notation.spelling import ANY_STRING, STRING, WORD
 _TOKEN = re.compile(
     rf"""(?P<string>{STRING})
     | (?P<lambda>λ[∘•]?)
-    | (?P<arrow>\ →[∘•]\ )
+    | (?P<arrow>\ →(?:[∘•]|\?[0-9]+)\ )
     | (?P<apply>\ [∘•]\ )
-    | (?P<turnstile>\ ?⊢(?:\^[0-9]+)?\ )
+    | (?P<turnstile>\ ?⊢(?:\^(?:[0-9]+|k))?\ )
     | (?P<colon>\ :\ )
     | (?P<comma>,\ )
     | (?P<dot>\.\ )
@@ -42,6 +42,11 @@ class Token:
     @property
     def white(self) -> bool:
         return self.kind in ("lambda", "arrow", "apply") and "∘" in self.text
+
+    @property
+    def colour_variable(self) -> str:
+        """The number of an arrow's, in a principal typing."""
+        return self.text.strip().partition("?")[2] if self.kind == "arrow" else ""
 
 
 def printable(text: str) -> str:

@@ -46,6 +46,8 @@ def formula(printed: str, longest: int = _LONGEST) -> str:
 
 def _token(token: Token) -> str:
     escaped = escape(token.text)
+    if token.colour_variable:
+        return f" →<sup>?{token.colour_variable}</sup> "
     if token.kind == "arrow":  # its colour stands above it, as in the paper
         mark = "∘" if token.white else "•"
         return f' <span class="ck-arrow{" ck-white" * token.white}">→<span>{mark}</span></span> '

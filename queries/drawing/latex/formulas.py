@@ -82,6 +82,8 @@ class Tex:
                 return f" {colour} " if shown else r"\,"
             case "space":
                 return r"\,"
+            case "arrow" if token.colour_variable:
+                return rf" \xrightarrow{{{{?}}_{{{token.colour_variable}}}}} "
             case "arrow":
                 return rf" \xrightarrow{{{colour}}} "
             case "turnstile":

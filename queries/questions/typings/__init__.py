@@ -1,3 +1,3 @@
-"""List a term's typings up to a size."""
+"""List a term's typings up to a size, or give the principal one."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import picture, principal_picture, principal_text, text  # noqa: F401 (they register views)

@@ -11,6 +11,7 @@ from ...drawing.latex.document import aligned
 from ...drawing.latex.formulas import Tex, prose
 from ...drawing.style import abridged, counted, why_unknown
 from .question import Interpretation
+from .text import note
 
 _MOST_TYPINGS = 200
 
@@ -18,7 +19,8 @@ _MOST_TYPINGS = 200
 def _caption(result: Interpretation) -> str:
     found = f"{counted(len(result.typings), 'typing')} up to size {result.size}"
     more = f", and there may be more: {why_unknown(result.cut_by)}" if result.cut_by else ""
-    return f"{found}{more}."
+    empty = f" Note: {remark}." if (remark := note(result)) else ""
+    return f"{found}{more}.{empty}"
 
 
 @views.html.register

@@ -19,11 +19,21 @@ def text(result: Interpretation, style: Style) -> Iterator[str]:
         yield "  " + style.typing(typing)
 
 
+def note(result: Interpretation) -> str | None:
+    """Why a listing is empty."""
+    if result.untypable:
+        return "there are none of any size, since the term has no head normal form"
+    if (least := result.least_size) and not result.typings:
+        return f"typings begin at size {least}; try --size {least}, or --principal"
+    return None
+
+
 @views.json.register
 def json(result: Interpretation, style: Style) -> dict[str, Any]:
     return {
         "typings": [style.typing_json(typing) for typing in result.typings],
         "complete": result.complete,
         "size": result.size,
+        **({} if result.typings else {"least_size": result.least_size}),
         **unknown_json(result.cut_by),
     }

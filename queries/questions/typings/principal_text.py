@@ -1,0 +1,97 @@
+"""A principal typing as text and JSON."""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+from ....loader import BLACK, Printer
+from ....loader.notation.spelling import ANY_STRING
+from ...drawing import views
+from ...drawing.style import Style, counted, unknown_json, why_unknown
+from .principal import Principal, signed_arrows
+
+_ARROW = re.compile(rf"{ANY_STRING}|(?P<shaft> →| ->)[•∘*@] ")
+
+
+def scheme(result: Principal, printer: Printer) -> tuple[str, str]:
+    """The environment and the type, with a variable for the colour of each negative arrow."""
+    assert result.typing
+    env, linear = result.typing.env, result.typing.type
+    arrows, numbers = signed_arrows(env, linear), count(1)
+
+    def varied(found: re.Match[str]) -> str:
+        if not found["shaft"] or next(arrows)[1]:
+            return found[0]
+        return f"{found['shaft']}?{next(numbers)} "
+
+    return _ARROW.sub(varied, printer.env(env)), _ARROW.sub(varied, printer.type(linear))
+
+
+def index_letter(result: Principal) -> str:
+    """The index as it stands on the turnstile."""
+    return "k" if result.applied else str(result.interactions)
+
+
+def summands(result: Principal, cost: str, black: str, white: str) -> list[str]:
+    """The index as a sum. `cost` is the form of one summand, for a number and a colour."""
+    return [str(result.interactions)] * bool(result.interactions) + [
+        cost.format(number, black if colour == BLACK else white)
+        for number, colour in enumerate(result.applied.values(), 1)
+    ]
+
+
+def caption(result: Principal, term: str) -> str:
+    if result.typing is None and result.complete:
+        return f"{term} has no typing, since it has no head normal form."
+    if result.typing is None:
+        return f"Unknown: {why_unknown(result.cut_by)}."
+    if result.complete:
+        return f"{term} has the principal typing"
+    return f"The principal typing of {term}, as far as it was seen, is"
+
+
+def remarks(result: Principal) -> Iterator[str]:
+    if result.applied:
+        if all(cost == (c != d) for c, d, cost in result.costs):
+            yield "Each ?n is either colour, and cost is 1 for two colours that differ."
+        else:
+            table = (f"cost({c.name}, {d.name}) = {cost}" for c, d, cost in result.costs)
+            yield f"Each ?n is either colour, and {', '.join(table)}."
+    if "depth" in result.cut_by:
+        levels = counted(result.depth, "level")
+        yield f"Arguments below {levels} of the tree are typed 0; see more with --depth."
+    if result.typing and (others := result.cut_by - {"depth"}):
+        yield f"Arguments that were not decided are typed 0: {why_unknown(others)}."
+
+
+@views.text.register
+def text(result: Principal, style: Style) -> Iterator[str]:
+    yield caption(result, style.elided(style.term(result.term), 120))
+    if result.typing:
+        env, linear = scheme(result, style.printer)
+        turnstile, colours = ("|-", "*@") if style.ascii else ("⊢", "•∘")
+        yield "  " + style.elided(f"{env} {turnstile}^{index_letter(result)} {linear}".lstrip())
+        if result.applied:
+            yield "  k = " + style.elided(" + ".join(summands(result, "cost(?{}, {})", *colours)))
+    yield from remarks(result)
+
+
+@views.json.register
+def json(result: Principal, style: Style) -> dict[str, Any]:
+    principal = None
+    if result.typing:
+        env, linear = scheme(result, style.printer)
+        applied = {variable: colour.name for variable, colour in result.applied.items()}
+        principal = {
+            "env": env,
+            "type": linear,
+            "interactions": result.interactions,
+            "applied": applied,
+        }
+    return {
+        "principal": principal,
+        "complete": result.complete,
+        "depth": result.depth,
+        **unknown_json(result.cut_by),
+    }
