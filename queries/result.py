@@ -1,7 +1,7 @@
 """What all questions share: a default knowledge base, and results that can show themselves."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal, TypeAlias, TypedDict
 
@@ -11,6 +11,7 @@ from .drawing import pictures, views
 from .drawing.style import Style
 
 Truth: TypeAlias = Literal["holds", "fails", "unknown"]
+Format: TypeAlias = Literal["figure", "latex", "html", "dot", "svg"]
 LONGEST_SHOWN = 2000  # characters of one term, on a terminal or in a notebook
 
 
@@ -20,12 +21,14 @@ class Result:
 
     A sweep that was interrupted, or met a limit, gives what it had and says so in `stopped`.
     `asked_of` is the knowledge base as it was, for what a picture shows beyond the result.
+    With `outline`, a page shows its proofs indented, and not as trees.
     """
 
     names: Names = field(default_factory=lambda: Names(()), compare=False, repr=False)
     shortcuts_off: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     stopped: BaseException | None = field(default=None, compare=False, repr=False)
     asked_of: KnowledgeBase | None = field(default=None, compare=False, repr=False)
+    outline: bool = field(default=False, compare=False, repr=False)
 
     def to_json(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -44,9 +47,11 @@ class Result:
         style = Style(self.names, ascii, longest)
         return "\n".join([*views.text(self, style), *style.shortcuts(self.shortcuts_off)])
 
-    def to_picture(self, format: Literal["latex", "html", "dot", "svg"]) -> str:
+    def to_picture(self, format: Format, *, outline: bool = False, ascii: bool = False) -> str:
         """What `--format` prints."""
-        return pictures.draw(self, format, or_default(self.asked_of))
+        return pictures.draw(
+            replace(self, outline=outline), format, or_default(self.asked_of), ascii
+        )
 
     def __str__(self) -> str:
         return self.to_text()

@@ -47,9 +47,8 @@ class Invocation:
             case "json":
                 text = json.dumps(result.to_json())
             case picture:
-                text = result.to_picture(picture)
-                if self.ascii:  # HTML, SVG and DOT all read character references
-                    text = text.encode("ascii", "xmlcharrefreplace").decode()
+                outline = getattr(self.args, "outline", False)
+                text = result.to_picture(picture, outline=outline, ascii=self.ascii)
         print(text, file=self.out)
         if result.stopped:
             raise result.stopped

@@ -94,6 +94,8 @@ def _add_common(parser: Parser, formats: tuple[str, ...]) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", dest="format", action="store_const", const="json", help="print JSON")
     add("--format", choices=formats, help="what to print (default text)")
+    if "html" in formats:
+        add("--outline", action="store_true", help="in HTML, indent proofs and draw no bars")
     add("--ascii", action="store_true", help="use the ASCII notation")
 
     add = parser.add_argument_group("bounds, beyond which an answer is unknown").add_argument

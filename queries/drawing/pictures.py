@@ -3,23 +3,32 @@
 from ...kb import EngineError, KnowledgeBase, LimitExceeded
 from ...loader import InputError
 from . import views
+from .figures.bars import sheet
 from .graphs.dot import dot
 from .graphs.svg import svg
 from .html.page import fragment, page
 from .latex.document import document
+from .style import Style
 
 
-def draw(result: views.Shown, format: str, kb: KnowledgeBase) -> str:
+def draw(result: views.Shown, format: str, kb: KnowledgeBase, ascii: bool = False) -> str:
     if format not in (known := views.formats(result)):
         choice = f"choose {' or '.join(known)}" if known else "it has only text and JSON"
         raise InputError(f"this {type(result).__name__} has no {format} picture; {choice}")
+    if format == "figure":
+        style = Style(result.names, ascii)
+        lines = sheet(views.figures(result, style), style)
+        return "\n".join([*lines, *style.shortcuts(result.shortcuts_off)])
     if format == "latex":
         return document([result])
     with kb.one_question():
         if format == "html":
-            return page(result, kb)
-        graph = views.graph(result, kb)
-        return dot(graph) if format == "dot" else svg(graph, kb.settings.timeout)
+            text = page(result, kb)
+        else:
+            graph = views.graph(result, kb)
+            text = dot(graph) if format == "dot" else svg(graph, kb.settings.timeout)
+    # HTML, SVG and DOT all read character references.
+    return text.encode("ascii", "xmlcharrefreplace").decode() if ascii else text
 
 
 def notebook_output(result: views.Shown, text: str, kb: KnowledgeBase) -> dict[str, str]:

@@ -1,11 +1,12 @@
 """The ways to show a result. A question registers its own, for the type of its result."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import singledispatch
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from ...kb import KnowledgeBase
 from ...loader import Names, Printer
+from .figures.figure import Block
 from .graphs.graph import Graph
 from .style import Style
 
@@ -19,6 +20,9 @@ class Shown(Protocol):
     @property
     def shortcuts_off(self) -> Mapping[str, str]: ...
 
+    @property
+    def outline(self) -> bool: ...
+
 
 @singledispatch
 def text(result: Shown, style: Style) -> Iterator[str]:
@@ -28,6 +32,12 @@ def text(result: Shown, style: Style) -> Iterator[str]:
 
 @singledispatch
 def json(result: Shown, style: Style) -> dict[str, Any]:
+    raise NotImplementedError
+
+
+@singledispatch
+def figures(result: Shown, style: Style) -> Iterator[Block]:
+    """Inference figures, for text with bars. LaTeX and HTML use them if they have no view."""
     raise NotImplementedError
 
 
@@ -55,9 +65,13 @@ def graph(result: Shown, kb: KnowledgeBase) -> Graph:
     raise NotImplementedError
 
 
+def has(view: Callable[..., object], result: Shown) -> bool:
+    dispatch = cast(Any, view).dispatch
+    return dispatch(type(result)) != dispatch(object)
+
+
 def formats(result: Shown) -> list[str]:
     """The pictures that a result has."""
-    views = {"latex": latex, "html": html, "dot": graph, "svg": graph}
-    return [
-        name for name, view in views.items() if view.dispatch(type(result)) != view.dispatch(object)
-    ]
+    views = {"latex": (latex, figures), "html": (html, figures), "figure": (figures,)}
+    views |= {"dot": (graph,), "svg": (graph,)}
+    return [name for name, some in views.items() if any(has(view, result) for view in some)]

@@ -14,9 +14,10 @@ Attributes = Mapping[str, str]
 def dot(graph: Graph) -> str:
     """The drawing with its text and colours, for the user's own Graphviz."""
     legend = [(Span(f"{_in_words(key.sample)}{key.text}", "faint"),) for key in graph.legend]
+    label = _label([*graph.heading, *legend])
     font = {"fontname": "Times"}
     defaults = {
-        "graph": font | {"fontsize": str(NOTE_SIZE), "label": _label(legend), "pad": "0.15"},
+        "graph": font | {"fontsize": str(NOTE_SIZE), "label": label, "pad": "0.15"},
         "node": font | {"fontsize": str(FONT_SIZE), "shape": "box", "width": "0", "height": "0"},
         "edge": font | {"fontsize": str(NOTE_SIZE), "arrowsize": "0.7"},
     }

@@ -95,6 +95,7 @@ class Graph:
     edges: list[Edge] = field(default_factory=list)
     panels: list[Line] = field(default_factory=list)
     legend: list[Key] = field(default_factory=list)
+    heading: list[Line] = field(default_factory=list)
 
     def add(self, node: Node) -> int:
         self.nodes.append(node)

@@ -9,7 +9,7 @@ from itertools import groupby
 from ..tokens import printable
 from .arrangement import Box, Curve, Point, around
 from .graph import FONT_SIZE, INKS, NOTE_SIZE, TINTS, Frame, Graph, Ink, Line, Node, Span, Stroke
-from .layout import LINE_HEIGHT, NOTE_HEIGHT, lay_out, text_height, text_width
+from .layout import LINE_HEIGHT, NOTE_HEIGHT, lay_out, line_width, text_height, text_width
 
 _FONTS = "'Times New Roman', 'Liberation Serif', Times, serif"
 _DASHES = {
@@ -19,6 +19,7 @@ _DASHES = {
 }
 _MARGIN, _SAMPLE, _KEY_HEIGHT = 14, 30, 19
 _NARROWEST_LEGEND = 340
+_WIDER = 1.25  # than Times, the font that stands in for it may be
 
 
 def svg(graph: Graph, seconds: float) -> str:
@@ -27,15 +28,18 @@ def svg(graph: Graph, seconds: float) -> str:
     whole = around([*layout.nodes, *layout.panels], layout.edges)
     across, down = whole.width, whole.height
     legend, extent = _legend(graph, max(across, _NARROWEST_LEGEND))
-    inner = max(across, extent[0])
+    inner = max(across, extent[0], *(_WIDER * line_width(line) for line in graph.heading))
+    top = LINE_HEIGHT * len(graph.heading) + 1.5 * _MARGIN * bool(graph.heading)
+    down += top
     width = math.ceil(inner + 2 * _MARGIN)
     height = math.ceil(down + 2 * _MARGIN + (extent[1] + _MARGIN if legend else 0))
-    shift = _at((_MARGIN - whole.x + (inner - across) / 2, _MARGIN - whole.y))
+    shift = _at((_MARGIN - whole.x + (inner - across) / 2, _MARGIN + top - whole.y))
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" font-family="{_FONTS}" font-size="{FONT_SIZE}">',
         f"<title>{_text(graph.title)}</title>",
         f'<rect class="ck-paper" width="{width}" height="{height}" rx="6" fill="#fff"/>',
+        *_heading(graph.heading, width),
         f'<g transform="translate({shift})">',
         *map(_panel, graph.panels, layout.panels),
         *map(_edge, (edge.stroke for edge in graph.edges), layout.edges),
@@ -83,6 +87,14 @@ def _frame(frame: Frame, box: Box) -> str:
     )
     look += ' stroke-width="2"' * (frame.ink == "clash")
     return _rectangle(box, look) + (_rectangle(box, look, 2.5) if frame.double else "")
+
+
+def _heading(lines: list[Line], width: float) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        yield _line(line, (width / 2, _MARGIN + LINE_HEIGHT * number - 5))
+    if lines:
+        rule = f"M{_MARGIN},{1.7 * _MARGIN + LINE_HEIGHT * len(lines):.1f} H{width - _MARGIN}"
+        yield f'<path d="{rule}" stroke="{INKS["faint"]}" stroke-opacity="0.4"/>'
 
 
 def _panel(title: Line, box: Box) -> str:

@@ -1,17 +1,11 @@
-"""The parts that pages are made of: formulas, tables and proof trees. None has a script."""
+"""The parts that pages are made of: formulas and tables. None has a script."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ..figures import Figure
-from ..style import counted
-from ..tokens import Token, printable, tokens
+from ..tokens import Formula, Token, printable, tokens
 
 _LONGEST = 800  # characters of one formula
-_WIDEST_TREE = 185  # characters; a wider derivation is an outline
-_MOST_RULES = 1500
-_DEEPEST = 100  # browsers flatten what is nested beyond 512 elements
-_OPEN_RULES = 120
 
 
 def text(words: str) -> str:
@@ -41,7 +35,11 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def formula(printed: str, longest: int = _LONGEST) -> str:
-    return f'<span class="ck-math">{"".join(map(_token, tokens(printed, longest)))}</span>'
+    return set_formula(tokens(printed, longest))
+
+
+def set_formula(formula: Formula) -> str:
+    return f'<span class="ck-math">{"".join(map(_token, formula))}</span>'
 
 
 def _token(token: Token) -> str:
@@ -59,42 +57,12 @@ def _token(token: Token) -> str:
         case "turnstile" if "^" in escaped:
             before, _, index = escaped.rstrip().partition("^")
             return f"{before}<sup>{index}</sup> "
+        case "part":
+            return f"<i>π</i><sub>{escaped[1:]}</sub>"
+        case "gap":
+            return "&emsp;&emsp;"
+        case "break":
+            return "<br>"
         case "elided":
             return f'<span class="ck-faint">{escaped}</span>'
     return escaped
-
-
-def proof_tree(root: Figure, most: int = _MOST_RULES) -> str:
-    """A proof tree, or an outline if that would be too wide. A conclusion folds its premises."""
-    nodes, depths = [root], [0]
-    premises: list[range] = []  # of each node, as positions; none for those beyond the room
-    while len(premises) < len(nodes):
-        node, depth = nodes[len(premises)], depths[len(premises)]
-        shown = node.premises[: max(most - len(nodes), 0)] if depth < _DEEPEST else ()
-        premises.append(range(len(nodes), len(nodes) + len(shown)))
-        nodes += shown
-        depths += [depth + 1] * len(shown)
-    built: dict[int, tuple[str, int]] = {}  # markup, and width in characters
-    for number, node in reversed(list(enumerate(nodes))):
-        above = [built.pop(position) for position in premises[number]]
-        built[number] = _inference(node, above, open=number < _OPEN_RULES)
-    markup, width = built[0]
-    shape = "ck-tree" if width <= _WIDEST_TREE else "ck-outline"
-    return f'<div class="ck-scroll {shape}">{markup}</div>'
-
-
-def _inference(node: Figure, above: list[tuple[str, int]], open: bool) -> tuple[str, int]:
-    printed = node.conclusion
-    line = f'<span class="ck-rule">{text(node.rule)}</span>{formula(printed)}'
-    width = max(len(printed), sum(width for _, width in above)) + 6
-    if not node.premises:
-        return f'<div class="ck-proof"><div class="ck-line">{line}</div></div>', width
-    parts = [markup for markup, _ in above]
-    if hidden := len(node.premises) - len(above):
-        parts.append(paragraph(f"{counted(hidden, 'premise')} not shown; --json has all.", "faint"))
-    # The premises follow the <details> and are not in it, so that a tree can put them above it.
-    fold = f'<details{" open" * open}><summary class="ck-line">{line}</summary></details>'
-    return (
-        f'<div class="ck-proof">{fold}<div class="ck-above">{"".join(parts)}</div></div>\n',
-        width,
-    )

@@ -6,6 +6,7 @@ from ....kb import KnowledgeBase
 from .. import views
 from ..style import Style
 from .markup import paragraph, text
+from .proofs import sheet
 
 # The fragment takes its colours from around it. These are for when it is the whole page.
 _PAGE_STYLE = """\
@@ -27,9 +28,13 @@ def page(result: views.Shown, kb: KnowledgeBase) -> str:
 
 def fragment(result: views.Shown, kb: KnowledgeBase) -> str:
     """One element, with styles that apply only within it."""
-    sheet = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
-    notes = Style(result.names).shortcuts(result.shortcuts_off)
-    parts = [*views.html(result, kb), *(paragraph(note, "faint") for note in notes)]
+    rules = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+    style = Style(result.names)
+    if views.has(views.html, result):
+        parts = list(views.html(result, kb))
+    else:
+        parts = list(sheet(views.figures(result, style), result.outline))
+    parts += [paragraph(note, "faint") for note in style.shortcuts(result.shortcuts_off)]
     # The other two classes keep a notebook's MathJax off a $ in a name.
     opening = '<div class="checkers tex2jax_ignore mathjax_ignore">'
-    return "\n".join([opening, f"<style>\n{sheet}</style>", *parts, "</div>"])
+    return "\n".join([opening, f"<style>\n{rules}</style>", *parts, "</div>"])

@@ -1,11 +1,12 @@
 """Results as a LaTeX document, whose body can be pasted into a paper: it defines no macro."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
-from ....loader import Printer
 from .. import views
+from ..figures.figure import Block, Display
 from ..style import Style
-from .formulas import prose
+from .formulas import Tex, prose
+from .proofs import Proofs
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,margin=2cm]{geometry}
@@ -16,20 +17,22 @@ _PREAMBLE = r"""\documentclass{article}
 \pagestyle{empty}
 \begin{document}
 """
-_ROWS_A_DISPLAY = 100  # amsmath holds a whole display in memory, twice
 
 
 def document(results: Iterable[views.Shown]) -> str:
     lines = [_PREAMBLE]
     for result in results:
-        lines += views.latex(result, Printer(names=result.names))
-        lines += map(prose, Style(result.names).shortcuts(result.shortcuts_off))
+        style = Style(result.names)
+        if views.has(views.latex, result):
+            lines += views.latex(result, style.printer)
+        else:
+            lines += _sheet(list(views.figures(result, style)))
+        lines += map(prose, style.shortcuts(result.shortcuts_off))
         lines.append("")
     return "\n".join([*lines, r"\end{document}"])
 
 
-def aligned(rows: Sequence[str]) -> Iterator[str]:
-    for start in range(0, len(rows), _ROWS_A_DISPLAY):
-        yield r"\begin{align*}"
-        yield " \\\\\n".join(f"  {row}" for row in rows[start : start + _ROWS_A_DISPLAY])
-        yield r"\end{align*}"
+def _sheet(blocks: list[Block]) -> Iterator[str]:
+    shown = [figure for block in blocks if isinstance(block, Display) for figure in block.figures]
+    printed = ["".join(token.text for token in figure.conclusion) for figure in shown]
+    return Proofs(Tex.suiting(*printed)).sheet(blocks)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Self
@@ -10,7 +10,7 @@ from typing import Self
 from ..tokens import Token, tokens, wrapped
 
 LINE = 100  # characters of a formula that a page holds
-_LONGEST = 1500
+_ROWS_A_DISPLAY = 100  # amsmath holds a whole display in memory, twice
 _SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼ", "0123456789aeoxhklmnpstij", strict=True))
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ", "0123456789n", strict=True))
 _GREEK = {
@@ -46,6 +46,7 @@ _LETTERS |= {"ł": "l", "Ł": "L", "ı": "i"}
 _CLUSTER = re.compile(".[\u0300-\u036f]*", re.DOTALL)
 _ENDING = re.compile(f"(.+?)([0-9{''.join(_SUBSCRIPTS)}]*)('*)")
 _FIXED = {"colon": " : ", "comma": ", ", "dot": r".\,", "hole": r"\langle\cdot\rangle"}
+_FIXED |= {"gap": r" \quad ", "equals": " = "}
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class Tex:
         return cls("λ∘" in text or " ∘ " in text, not _SUBSCRIPTS.keys() & set(text))
 
     def lines(self, printed: str, width: int = LINE) -> list[str]:
-        return [self.line(line) for line in wrapped(tokens(printed, _LONGEST), width)]
+        return [self.line(line) for line in wrapped(tokens(printed), width)]
 
     def formula(self, printed: str, width: int = LINE) -> str:
         """For math mode. A long one is broken over lines."""
@@ -91,6 +92,8 @@ class Tex:
                 return rf" \vdash^{{{index}}} " if index else r" \vdash "
             case "name":
                 return self._name(token.text)
+            case "part":
+                return rf"\pi_{{{token.text[1:]}}}"
             case "string":
                 return verbatim(token.text)
             case "elided":
@@ -117,6 +120,13 @@ def stacked(lines: Sequence[str], align: str = "l") -> str:
     """Lines of mathematics as one block. `{}` keeps a leading [ from being read as an option."""
     body = "\\\\\n    {}".join(lines)
     return rf"\begin{{array}}[b]{{@{{}}{align}@{{}}}}{body}\end{{array}}"
+
+
+def aligned(rows: Sequence[str]) -> Iterator[str]:
+    for start in range(0, len(rows), _ROWS_A_DISPLAY):
+        yield r"\begin{align*}"
+        yield " \\\\\n".join(f"  {row}" for row in rows[start : start + _ROWS_A_DISPLAY])
+        yield r"\end{align*}"
 
 
 def _word(word: str) -> str:

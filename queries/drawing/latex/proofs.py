@@ -1,128 +1,77 @@
-"""A derivation in bussproofs, cut into named parts that each fit a page."""
+"""Figures in bussproofs, cut into named parts that each fit a page."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ..figures import Figure
-from .formulas import LINE, Tex, prose, stacked
+from ..figures.figure import Block, Display, Figure, Heading
+from ..figures.parts import Parts, Room
+from ..tokens import GAP, Formula, lines, wrapped
+from .formulas import LINE, Tex, aligned, prose, stacked
 
 _INFERENCES = ("Unary", "Binary", "Trinary", "Quaternary", "Quinary")
-_WIDTH = 150  # characters, which scaled to the text's width are still legible
-_HEIGHT = 24  # lines
-_STACK = 12  # bussproofs can keep only so many subproofs waiting
-_GAP, _LABEL = 4, 5
-_NAMES_A_ROW = 16
-MOST_RULES = 2000
-_REFERENCE = re.compile("#([0-9]+)")  # to a part; the LaTeX of a formula has no #
+# Scaled to the text's width, 155 characters are still legible. bussproofs has rules for up to
+# five premises, and can keep only so many subproofs waiting.
+_ROOM = Room(width=155, line=LINE, flush=True, premises=len(_INFERENCES), waiting=12)
+_BETWEEN = 6  # characters between two figures in a row
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
-
-
-@dataclass(frozen=True)
-class _Proof:
-    """Commands that leave one proof on bussproofs' stack, and the room that they need."""
-
-    commands: tuple[str, ...]
-    width: int
-    height: int
-    stack: int
-
-
-def _axiom(math: str, width: int, height: int = 1) -> _Proof:
-    return _Proof((rf"\AxiomC{{${math}$}}" if math else r"\AxiomC{}",), width, height, 1)
 
 
 @dataclass
 class Proofs:
-    """Sets the derivations of one document. Equal parts share a name, and are set once."""
+    """Sets the figures of one document."""
 
     tex: Tex
-    _parts: dict[tuple[str, ...], int] = field(default_factory=dict)  # as they were cut off
-    _numbers: dict[int, int] = field(default_factory=dict)  # of parts, as a reader meets them
+    _parts: Parts = field(default_factory=lambda: Parts(_ROOM))
 
-    def display(self, derivation: Figure) -> Iterator[str]:
-        """The derivation, and then the parts that it is the first to name."""
-        first = known = len(self._numbers)
-        proof, omitted = self._build(derivation)
-        yield from _displayed(self._numbered(proof.commands))
-        parts = list(self._parts)
-        while known < len(self._numbers):  # a part may name further parts
-            part = list(self._numbers)[known]
-            known += 1
-            yield from ["where"] * (known == first + 1)
-            yield from _displayed(self._numbered(parts[part]), rf"$\pi_{{{known}}} \;=\;$ ")
-        if omitted:
-            yield f"Dots stand for what lies beyond the first {MOST_RULES:,} rules."
+    def sheet(self, blocks: Iterable[Block]) -> Iterator[str]:
+        for block in blocks:
+            if isinstance(block, Display):
+                yield from self.display(block)
+            elif isinstance(block, Heading):
+                yield rf"\par\medskip\textbf{{{prose(block.text)}}}\par\nopagebreak"
+            else:
+                yield rf"{prose(block)}\par"
 
-    def _numbered(self, commands: tuple[str, ...]) -> list[str]:
-        def name(reference: re.Match[str]) -> str:
-            number = self._numbers.setdefault(int(reference[1]), len(self._numbers) + 1)
-            return rf"\pi_{{{number}}}"
+    def display(self, shown: Display) -> Iterator[str]:
+        """The figures, then the parts that they are the first to name, and then the legend."""
+        rows: list[list[tuple[Figure, int]]] = []
+        for figure, width in map(self._parts.fit, shown.figures):
+            if rows and sum(each + _BETWEEN for _, each in rows[-1]) + width <= LINE + 20:
+                rows[-1].append((figure, width))
+            else:
+                rows.append([(figure, width)])
+        for row in rows:
+            yield from self._centred([figure for figure, _ in row])
+        named = list(self._parts.named())
+        yield from ["where"] * bool(named or shown.legend)
+        for name, part in named:
+            yield from self._centred([part], rf"${self.tex.line(name)} \;=\;$ ")
+        yield from aligned([row for each in shown.legend for row in self._definition(each)])
 
-        return [_REFERENCE.sub(name, command) for command in commands]
+    def _definition(self, formula: Formula) -> list[str]:
+        first, *rest = map(self.tex.line, wrapped(formula, LINE))
+        return [f"& {first}", *(rf"&\qquad {line}" for line in rest)]
 
-    def _build(self, root: Figure) -> tuple[_Proof, bool]:
-        """The proof, and whether some of it was left out. A derivation may be very deep."""
-        nodes = [root]
-        firsts: list[int] = []  # where each node's premises start, for those that are set
-        while len(firsts) < len(nodes) <= MOST_RULES:
-            firsts.append(len(nodes))
-            nodes += nodes[len(firsts) - 1].premises
-        built: dict[int, _Proof] = {}
-        dots = _axiom(r"\vdots", 2)
-        for number in reversed(range(len(firsts))):
-            places = range(firsts[number], firsts[number] + len(nodes[number].premises))
-            built[number] = self._inference(nodes[number], [built.pop(i, dots) for i in places])
-        return built[0], len(firsts) < len(nodes)
+    def _centred(self, figures: list[Figure], prefix: str = "") -> Iterator[str]:
+        yield rf"\begin{{center}}{_FIT}{{{prefix}%"
+        for number, figure in enumerate(figures):
+            yield from [r"  \DisplayProof\qquad"] * bool(number)
+            yield from [r"  \bottomAlignProof"] * (len(figures) > 1)
+            yield from (f"  {command}%" for command in self._commands(figure))
+        yield r"  \DisplayProof}\end{center}"
 
-    def _inference(self, node: Figure, premises: list[_Proof]) -> _Proof:
-        printed = node.conclusion
-        lines = self.tex.lines(printed)
-        conclusion = stacked(lines) if len(lines) > 1 else lines[0]
-        premises = self._fitted(premises) or [_axiom("", 0, 0)]
-        commands = (
-            *(command for premise in premises for command in premise.commands),
-            rf"\RightLabel{{\scriptsize\textsf{{{prose(node.rule)}}}}}",
-            rf"\{_INFERENCES[len(premises) - 1]}InfC{{${conclusion}$}}",
-        )
-        width = max(_across(premises), min(len(printed), LINE)) + _LABEL
-        height = max(premise.height for premise in premises) + len(lines)
-        stack = max(waiting + premise.stack for waiting, premise in enumerate(premises))
-        return _Proof(commands, width, height, stack)
-
-    def _fitted(self, premises: list[_Proof]) -> list[_Proof]:
-        if len(premises) > len(_INFERENCES):  # bussproofs has no rule for so many
-            names = [self._name(premise) for premise in premises[: _NAMES_A_ROW * _HEIGHT]]
-            names += [rf"\text{{and {len(premises) - len(names)} more}}"] * (
-                len(names) < len(premises)
-            )
-            starts = range(0, len(names), _NAMES_A_ROW)
-            rows = [r" \quad ".join(names[i : i + _NAMES_A_ROW]) for i in starts]
-            width = min(len(names), _NAMES_A_ROW) * 6
-            return [_axiom(stacked(rows, "c") if len(rows) > 1 else rows[0], width, len(rows))]
-        fitted = [
-            self._named(each) if each.height >= _HEIGHT or n + each.stack > _STACK else each
-            for n, each in enumerate(premises)
-        ]
-        while _across(fitted) > _WIDTH:
-            widest = max(range(len(fitted)), key=lambda n: fitted[n].width)
-            fitted[widest] = self._named(fitted[widest])
-        return fitted
-
-    def _name(self, proof: _Proof) -> str:
-        if len(proof.commands) == 1:  # left out
-            return r"\vdots"
-        return f"#{self._parts.setdefault(proof.commands, len(self._parts))}"
-
-    def _named(self, proof: _Proof) -> _Proof:
-        return _axiom(self._name(proof), 4)
-
-
-def _across(premises: list[_Proof]) -> int:
-    return sum(premise.width for premise in premises) + _GAP * (len(premises) - 1)
-
-
-def _displayed(commands: list[str], prefix: str = "") -> Iterator[str]:
-    yield rf"\begin{{center}}{_FIT}{{{prefix}%"
-    yield from (f"  {command}%" for command in commands)
-    yield r"  \DisplayProof}\end{center}"
+    def _commands(self, figure: Figure) -> Iterator[str]:
+        """They leave one proof on bussproofs' stack."""
+        rows = list(map(self.tex.line, lines(figure.conclusion)))
+        align = "c" if GAP in figure.conclusion else "l"
+        conclusion = stacked(rows, align) if len(rows) > 1 else rows[0]
+        if figure.rule is None:
+            yield rf"\AxiomC{{${conclusion}$}}"
+            return
+        for premise in figure.premises:
+            yield from self._commands(premise)
+        yield from [r"\AxiomC{}"] * (not figure.premises)
+        conditions = r",\ ".join(map(self.tex.line, figure.conditions))
+        beside = conditions and rf" $({conditions})$"
+        yield rf"\RightLabel{{\scriptsize\textsf{{{prose(figure.rule)}}}{beside}}}"
+        yield rf"\{_INFERENCES[max(len(figure.premises) - 1, 0)]}InfC{{${conclusion}$}}"

@@ -1,16 +1,17 @@
 """What the pictures of a comparison show beyond its verdicts: two trees, and two runs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ....kb import KnowledgeBase
-from ....loader import Names, Term
+from ....loader import Printer, Term
 from ...result import rows
 from ..reduce.question import TRACED_FUEL, Reduction, reduce_all
 from ..tree.picture import Path
 from ..tree.question import BohmTree, Branch, tree
 from .question import PREORDERS, Comparison
+from .run_names import named_run
 
 _DEPTH, _DEEPEST = 4, 24
 _CROWDED = 100  # nodes, beyond which a tree is not deepened to reach a clash
@@ -90,6 +91,5 @@ def runs(result: Comparison, context: Term, kb: KnowledgeBase) -> list[Reduction
     filled = [u for t in terms for (u,) in rows(kb, "fill(C, T, U)", C=context, T=t)[:1]]
     fuel = min(kb.settings.bounds.get("fuel", TRACED_FUEL), TRACED_FUEL)
     traced = reduce_all(filled, trace=True, kb=kb.but(fuel=fuel))
-    return [
-        replace(run, names=Names([term, context])) for run, term in zip(traced, terms, strict=False)
-    ]
+    named = kb.reader.context(Printer(names=result.names).term(context))
+    return [named_run(run, named, term) for run, term in zip(traced, terms, strict=False)]

@@ -7,10 +7,11 @@ from ....kb import KnowledgeBase
 from ....loader import Names, Printer, Term
 from ...drawing import views
 from ...drawing.graphs.svg import svg
-from ...drawing.html.markup import folded, formula, paragraph, proof_tree, section, table, text
+from ...drawing.html.markup import folded, formula, paragraph, section, table, text
+from ...drawing.html.proofs import display
 from ...drawing.style import Style, counted, listing
 from ...scopes import invented_scope
-from ..derive.picture import DerivationFigure
+from ..derive.figure import displays
 from ..reduce.picture import run
 from ..repaint.question import InContext
 from ..repaint.text import in_context_text
@@ -123,7 +124,7 @@ def _contexts(result: Comparison, kb: KnowledgeBase) -> Iterator[str]:
         ]
         yield section(
             f"A context that refutes {listing(names)}",
-            f"<p>{formula(Printer().term(context))}</p>",
+            f"<p>{formula(Printer(names=result.names).term(context))}</p>",
             f'<div class="ck-columns">{"".join(columns)}</div>',
         )
 
@@ -161,9 +162,8 @@ def _carried(result: Comparison, carried: InContext) -> str:
         if changes := changes[:-2]:  # the last two are the conclusions, which are drawn
             said = (paragraph(change.strip(), "small") for change in changes[:_MOST_ROWS])
             parts.append(folded(_some(len(changes), "change"), *said))
-        for side, tree in (("left", carried.left), ("right", carried.right)):
-            title = f"Around the {side} term, with index {tree.conclusion.index}"
-            parts.append(
-                folded(title, proof_tree(DerivationFigure(tree, style.printer)), open=True)
-            )
+        trees = {"left": carried.left, "right": carried.right}
+        for side, shown in zip(trees, displays([*trees.values()], style.printer), strict=True):
+            title = f"Around the {side} term, with index {trees[side].conclusion.index}"
+            parts.append(folded(title, display(shown, result.outline), open=True))
     return section("The match, carried through a context", *parts)

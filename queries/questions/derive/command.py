@@ -11,7 +11,7 @@ from argparse import ArgumentParser
 from ...cli.invocation import Invocation
 from .question import derive
 
-FORMATS = ("latex", "html")
+FORMATS = ("figure", "latex", "html")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

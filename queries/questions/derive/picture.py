@@ -1,46 +1,56 @@
 """A derivation as a proof tree, in HTML and LaTeX."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
 from itertools import islice
 
 from ....kb import KnowledgeBase
 from ....loader import Printer
 from ...drawing import views
-from ...drawing.html.markup import folded, formula, paragraph, proof_tree, section
-from ...drawing.latex.document import aligned
-from ...drawing.latex.formulas import Tex, prose
+from ...drawing.figures.figure import Block, Display, Figure
+from ...drawing.html.markup import folded, formula, paragraph, section
+from ...drawing.html.proofs import display
+from ...drawing.latex.formulas import Tex, aligned, prose
 from ...drawing.latex.proofs import Proofs
 from ...drawing.style import Style, abridged, counted
+from ...drawing.tokens import tokens
 from ..reduce.picture import step_kind, step_rows
 from . import text
-from .question import Derivation, Derived
+from .figure import displays
+from .question import Derived
 
 _MOST_STEPS, _RULES_A_STEP = 40, 200
-_MOST_DERIVATIONS = 12  # of a trace, in LaTeX
+_MOST_DERIVATIONS = 12  # of a trace, where they cannot be folded
 
 
-@dataclass(frozen=True)
-class DerivationFigure:
-    derivation: Derivation
-    printer: Printer
-
-    @property
-    def rule(self) -> str:
-        return self.derivation.rule
-
-    @property
-    def conclusion(self) -> str:
-        return self.printer.judgement(self.derivation.conclusion, self.derivation.scope)
-
-    @property
-    def premises(self) -> Sequence["DerivationFigure"]:
-        return [replace(self, derivation=premise) for premise in self.derivation.premises]
-
-
-def _caption(result: Derived) -> str:
-    lines = text.text(result, Style(result.names, longest=200))
+def _caption(result: Derived, ascii: bool = False) -> str:
+    lines = text.text(result, Style(result.names, ascii, longest=200))
     return " ".join(islice(lines, 2 if result.derivation and result.cut_by else 1))
+
+
+def _asked(result: Derived, printer: Printer) -> str:
+    root = result.derivation.conclusion if result.derivation else result.judgement
+    return printer.judgement(root) if root else printer.term(result.term)
+
+
+def _captioned(result: Derived, printer: Printer) -> list[tuple[str, Display]]:
+    """The derivation, and the first and the last of those that it is carried to."""
+    trace = result.trace or ()
+    shown = [(_caption(result, printer.ascii), result.derivation)] if result.derivation else []
+    for number, step in enumerate(trace[1:], 1):
+        if number < _MOST_DERIVATIONS or number == len(trace) - 1:
+            kind = "an interaction" if step.cost else "which is silent"
+            shown.append((f"After step {number}, {kind}:", step.derivation))
+    drawn = displays([derivation for _, derivation in shown], printer)
+    return [(caption, each) for (caption, _), each in zip(shown, drawn, strict=True)]
+
+
+@views.figures.register
+def _figures(result: Derived, style: Style) -> Iterator[Block]:
+    if result.derivation is None:
+        yield _caption(result, style.ascii)
+        yield Display((Figure(tokens(_asked(result, style.printer))),))
+    for blocks in _captioned(result, style.printer):
+        yield from blocks
 
 
 @views.title.register
@@ -54,10 +64,9 @@ def _html(result: Derived, _: KnowledgeBase) -> Iterator[str]:
     printer = Printer(names=result.names)
     yield paragraph(_caption(result), "title")
     if result.derivation is None:
-        asked = result.judgement
-        yield formula(printer.judgement(asked) if asked else printer.term(result.term))
+        yield formula(_asked(result, printer))
         return
-    yield proof_tree(DerivationFigure(result.derivation, printer))
+    yield display(displays([result.derivation], printer)[0], result.outline)
     if result.derivation.premises:
         yield paragraph("Click a conclusion to fold or unfold its premises.", "hint")
     if result.trace:
@@ -65,7 +74,10 @@ def _html(result: Derived, _: KnowledgeBase) -> Iterator[str]:
 
 
 def _html_trace(result: Derived, printer: Printer) -> Iterator[str]:
-    for entry in abridged(list(enumerate(result.trace or ())), _MOST_STEPS):
+    entries = abridged(list(enumerate(result.trace or ())), _MOST_STEPS)
+    shown = [entry[1].derivation for entry in entries if not isinstance(entry, int)]
+    drawn = iter(displays(shown, printer, _RULES_A_STEP))
+    for entry in entries:
         if isinstance(entry, int):
             yield paragraph(f"⋮ {counted(entry, 'more step')}", "faint")
             continue
@@ -75,36 +87,28 @@ def _html_trace(result: Derived, printer: Printer) -> Iterator[str]:
         figures = f"index {conclusion.index}, size {step.applicative_size}"
         term = formula(printer.term(conclusion.term), 300)
         summary = f'{arrow} {term} <span class="ck-figures">{figures}</span>'
-        yield folded(summary, proof_tree(DerivationFigure(step.derivation, printer), _RULES_A_STEP))
+        yield folded(summary, display(next(drawn), result.outline))
 
 
 @views.latex.register
 def _latex(result: Derived, printer: Printer) -> Iterator[str]:
-    root = result.derivation.conclusion if result.derivation else result.judgement
-    printed = printer.judgement(root) if root else printer.term(result.term)
-    tex = Tex.suiting(printed)
+    printed = _asked(result, printer)
+    proofs = Proofs(Tex.suiting(printed))
     if result.derivation is None:
-        yield rf"\[ {tex.formula(printed)} \]"
-    yield prose(_caption(result))
-    if result.derivation is None:
-        return
-    proofs = Proofs(tex)
-    yield from proofs.display(DerivationFigure(result.derivation, printer))
-    if result.trace:
-        yield from _latex_trace(result, proofs, printer)
+        yield rf"\[ {proofs.tex.formula(printed)} \]"
+        yield prose(_caption(result))
+    for number, (caption, shown) in enumerate(_captioned(result, printer)):
+        yield prose(caption)
+        yield from proofs.display(shown)
+        if result.trace and not number:
+            yield "Along head reduction:"
+            yield from aligned(list(_latex_steps(result, proofs.tex, printer)))
 
 
-def _latex_trace(result: Derived, proofs: Proofs, printer: Printer) -> Iterator[str]:
-    trace = result.trace or ()
-    rows = []
-    for number, step in enumerate(trace):
+def _latex_steps(result: Derived, tex: Tex, printer: Printer) -> Iterator[str]:
+    for number, step in enumerate(result.trace or ()):
         conclusion = step.derivation.conclusion
         note = rf" && \text{{index {conclusion.index}, size {step.applicative_size}}}"
-        printed = printer.term(conclusion.term)
-        rows += step_rows(proofs.tex, step.cost if number else None, printed, note)
-    yield "Along head reduction:"
-    yield from aligned(rows)
-    for number, step in enumerate(trace[1:], 1):
-        if number < _MOST_DERIVATIONS or number == len(trace) - 1:
-            yield f"After step {number}, {'an interaction' if step.cost else 'which is silent'}:"
-            yield from proofs.display(DerivationFigure(step.derivation, printer))
+        yield from step_rows(
+            tex, step.cost if number else None, printer.term(conclusion.term), note
+        )

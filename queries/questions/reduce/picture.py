@@ -8,8 +8,7 @@ from ....kb import KnowledgeBase
 from ....loader import Printer
 from ...drawing import views
 from ...drawing.html.markup import formula, paragraph, table
-from ...drawing.latex.document import aligned
-from ...drawing.latex.formulas import Tex, prose
+from ...drawing.latex.formulas import Tex, aligned, prose
 from ...drawing.style import Style, abridged, counted
 from . import text
 from .question import Reduction

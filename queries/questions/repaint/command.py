@@ -12,7 +12,7 @@ from argparse import ArgumentParser
 from ...cli.invocation import Invocation
 from .question import repaint
 
-FORMATS = ("latex", "html")
+FORMATS = ("figure", "latex", "html")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

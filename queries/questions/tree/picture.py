@@ -10,12 +10,13 @@ from ....loader import WHITE, Colour, Names
 from ...drawing import views
 from ...drawing.graphs.graph import Edge, Frame, Graph, Line, Node, Span, Stroke, formula, spans
 from ...drawing.style import Style, counted, why_unknown
-from ...drawing.tokens import tokens
+from ...drawing.tokens import as_written, tokens
 from .question import BohmTree, Branch
 from .text import label
 
 OPTIONS = {"ordering": "out", "splines": "line", "nodesep": "0.22", "ranksep": "0.34"}
 _ROOM = 1500  # nodes
+_WIDE = 70  # characters in a line of the heading
 _STYLE = Style(Names(()))
 _ADDED = Stroke("eta", "dashed")
 
@@ -48,6 +49,10 @@ class Side:
 def one_tree(result: BohmTree, _: KnowledgeBase) -> Graph:
     style = Style(result.names, longest=200)
     graph = Graph(f"The Böhm tree of {style.term(result.term)}", OPTIONS)
+    printed, written = style.printer.term(result.term), as_written(result.written)
+    if written and written.replace(" ", "") != printed.replace(" ", ""):
+        printed = f"{written} = {printed}"
+    graph.heading = [(Span("The Böhm tree of", "faint"),), *formula(printed, _WIDE)]
     grow(graph, Side(result, result.root, _ROOM, has_white(result.root)))
     graph.remark(*style.shortcuts(result.shortcuts_off))
     return graph

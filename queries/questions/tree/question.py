@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, Literal
 
@@ -36,6 +36,7 @@ class BohmTree(Result):
     depth: int
     root: Branch
     cut_by: frozenset[str]
+    written: str | None = field(default=None, compare=False)  # the term, as the user gave it
 
 
 def tree(term: str | Term, depth: int = DEPTH, *, kb: KnowledgeBase | None = None) -> BohmTree:
@@ -48,7 +49,8 @@ def tree(term: str | Term, depth: int = DEPTH, *, kb: KnowledgeBase | None = Non
     shared = common(kb, value)
     nodes = {path: parts(node) for path, node in reversed(answers.rows)}
     root = _Drawing(nodes, depth, shared["names"], free_names(value)).branch((), ())
-    return BohmTree(value, depth, root, answers.cut_by, **shared)
+    written = term if isinstance(term, str) else None
+    return BohmTree(value, depth, root, answers.cut_by, written, **shared)
 
 
 @dataclass(frozen=True)

@@ -89,9 +89,29 @@ def test_a_deep_derivation_stays_within_what_browsers_nest():
     node = Derivation("ax", conclusion, ())
     for _ in range(5000):
         node = Derivation("abs", conclusion, (node,))
-    page = Page(Derived(Free("x"), "holds", conclusion, node, 0).to_picture("html"))
-    assert page.depth < 512
-    assert "1 premise not shown" in page.text
+    result = Derived(Free("x"), "holds", conclusion, node, 0)
+    for outline in (False, True):
+        page = Page(result.to_picture("html", outline=outline))
+        assert page.depth < 512
+        assert "1 premise not shown" in page.text
+
+
+def test_a_wide_derivation_is_a_tree_with_a_legend_unless_an_outline_is_asked_for(command):
+    markup = command("derive", "white(D) I I", "--format", "html")
+    assert 'ck-outline"' not in markup
+    assert "L₁ = [[A] →• A] →• [A] →• A" in Page(markup).text
+    outline = command("derive", "white(D) I I", "--format", "html", "--outline")
+    assert 'ck-tree"' not in outline
+    assert outline.count('"ck-rule"') == markup.count('"ck-rule"') == 19
+
+
+def test_the_runs_keep_the_names_of_the_context_and_of_the_term(command):
+    text = Page(command("compare", r"x (\q. q a)", r"x (\q. q b)", "--format", "html")).text
+    context, left, right = text.partition("A context that")[2].split("Around the")
+    assert "(λ∘b x. ⟨·⟩) ∘ ((λ∘y. y ∘ y) ∘ (λ∘y. y ∘ y))" in context
+    assert "(λ∘b x. x (λq. q a)) ∘ ((λ∘y. y ∘ y) ∘ (λ∘y. y ∘ y))" in left
+    assert "→(λ∘x. x (λq. q ((λ∘y. y ∘ y) ∘ (λ∘y. y ∘ y))))" in right
+    assert "λ∘x. x ∘ x" not in left + right
 
 
 def test_a_long_run_keeps_its_ends(kb):

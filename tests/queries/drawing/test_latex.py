@@ -74,7 +74,7 @@ def test_a_huge_derivation_is_cut_and_every_part_is_defined():
     defined = re.findall(r"\\pi_\{(\d+)\} \\;=", document)
     assert defined == re.findall(r"AxiomC\{\$\\pi_\{(\d+)\}", document)
     assert len(rules_of(document)) == len(defined) + 1 > 50
-    assert "beyond the first 2,000 rules" in document
+    assert "1 premise not shown" in document
 
 
 def test_steps_show_their_kind_and_black_is_marked_beside_white(command):

@@ -1,0 +1,101 @@
+"""Figures as text, with bars. No line is blank: in a script, a blank line ends the output."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from ..style import Style
+from ..tokens import GAP, Formula, Token, lines, lowered, printable, wrapped
+from .figure import Block, Display, Figure, Heading
+from .parts import Extent, Parts, Room, placed
+
+_ROOM = Room(width=100, line=84, flush=False)
+_BETWEEN = 6  # columns between two figures in a row
+
+
+@dataclass(frozen=True)
+class _Box:
+    lines: list[str]  # from the bottom up
+    extent: Extent
+
+
+def sheet(blocks: Iterable[Block], style: Style) -> Iterator[str]:
+    parts = Parts(_ROOM)
+    for block in blocks:
+        if isinstance(block, Display):
+            yield from _display(block, parts, style)
+        elif isinstance(block, Heading):
+            yield f"{printable(block.text)}:"
+        else:
+            yield from textwrap.wrap(printable(block), _ROOM.width, break_on_hyphens=False)
+
+
+def _display(display: Display, parts: Parts, style: Style) -> Iterator[str]:
+    rows: list[list[_Box]] = []
+    for figure in display.figures:
+        box = _box(parts.fit(figure)[0], style)
+        if rows and sum(b.extent.width + _BETWEEN for b in rows[-1]) + box.extent.width <= 100:
+            rows[-1].append(box)
+        else:
+            rows.append([box])
+    for number, row in enumerate(rows):
+        yield from [style.words("·")] * bool(number)  # in place of a blank line
+        yield from (f"  {line}".rstrip() for line in reversed(_beside(row, _BETWEEN)))
+    for name, part in parts.named():
+        yield f"where {_text(name, style)} is"
+        yield from (f"  {line}".rstrip() for line in reversed(_box(part, style).lines))
+    for number, definition in enumerate(display.legend):
+        first, *rest = (_text(line, style) for line in wrapped(definition, _ROOM.line))
+        yield f"{'' if number else 'where':6}{first}"
+        yield from (f"{'':10}{line}" for line in rest)
+
+
+def _box(figure: Figure, style: Style) -> _Box:
+    written = [_text(line, style) for line in reversed(lines(figure.conclusion))]
+    wide = max(map(_columns, written))
+    if figure.rule is None:
+        return _Box([" " * ((wide - _columns(w)) // 2) + w for w in written], Extent(wide, 0, wide))
+    conditions = ", ".join(_text(condition, style) for condition in figure.conditions)
+    label = "".join(f" {text}" for text in (figure.rule, conditions and f"({conditions})") if text)
+    above = [_box(premise, style) for premise in figure.premises]
+    at = placed([box.extent for box in above], wide, _columns(label))
+    return _Box(
+        [
+            *(" " * at.extent.left + line for line in written),
+            " " * at.bar + style.words("─") * at.length + label,
+            *(" " * at.premises + line for line in _beside(above, len(GAP.text))),
+        ],
+        at.extent,
+    )
+
+
+def _beside(boxes: Sequence[_Box], gap: int) -> list[str]:
+    return [
+        (" " * gap)
+        .join(
+            line + " " * (box.extent.width - _columns(line))
+            for line, box in zip(level, boxes, strict=True)
+        )
+        .rstrip()
+        for level in zip_longest(*(box.lines for box in boxes), fillvalue="")
+    ]
+
+
+def _columns(text: str) -> int:
+    """On a terminal, an accent takes no column and an ideograph two."""
+    return sum(
+        0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF")
+        for c in text
+    )
+
+
+def _text(formula: Formula | Sequence[Token], style: Style) -> str:
+    return "".join(_token(token, style) for token in formula).strip()
+
+
+def _token(token: Token, style: Style) -> str:
+    if token.kind == "part":
+        return f"pi{token.text[1:]}" if style.ascii else lowered(token.text)
+    return style.words(token.text) if token.kind == "elided" else token.text
