@@ -3,6 +3,7 @@
 from .errors import Rejected, require
 from .judgements import indices, whitenings
 from .reduction import FUEL, head_form, paper_cost
+from .slack import slack_covers_debt
 from .terms import BLACK, paint
 from .text import fill, is_white_applicative, parse, parse_typing
 from .trees import TREE_PREORDERS, clashes_at, tree_below
@@ -93,6 +94,8 @@ def _check_holds(left, right, name, answer, fuel, depth, trees_seen):
     if tree not in trees_seen:
         require(tree_below(left, right, tree, depth, fuel), f"the trees clash in {tree}")
         trees_seen.add(tree)
+    if name == "imp" and not _are_black(left, right):
+        require(slack_covers_debt(left, right, depth, fuel), "some node's debt exceeds its slack")
     if name == "pwc":
         for match in _field(answer, "matches"):
             check_match(left, right, match, fuel)

@@ -24,6 +24,7 @@ BECAUSE = {
     "hyland": "Hyland's theorem, from bohm-eta",
     "washing": "washing the colours off, from bohm-eta-red",
     "node_by_node": "comparing colours and costs node by node",
+    "slack": "the slack theorem, which is not from the paper: slack covers debt at every node",
 }
 DIFFERENCES = {
     "bottom": "the right term has no head normal form",
