@@ -7,8 +7,7 @@ from ....loader import Judgement, Printer
 from ...drawing import views
 from ...drawing.html import markup
 from ...drawing.html.markup import formula, paragraph, table
-from ...drawing.latex.document import aligned
-from ...drawing.latex.formulas import Tex, prose
+from ...drawing.latex.formulas import Tex, aligned, prose
 from ...drawing.style import abridged, counted
 from .question import Inhabitants
 from .text import abbreviated, caption

@@ -6,8 +6,7 @@ from ....kb import KnowledgeBase
 from ....loader import Printer
 from ...drawing import views
 from ...drawing.html.markup import formula, paragraph, table
-from ...drawing.latex.document import aligned
-from ...drawing.latex.formulas import Tex, prose
+from ...drawing.latex.formulas import Tex, aligned, prose
 from .principal import Principal
 from .principal_text import caption, index_letter, remarks, scheme, summands
 
