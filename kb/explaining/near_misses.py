@@ -71,6 +71,15 @@ class Trials:
         clauses = filter(derives, planner.active(use.predicate, set() if use.plain else on))
         return [rule for clause in clauses if (rule := planner.rule(clause, goal.procedure))]
 
+    def checking(self, call: Call) -> list[Rule]:
+        """The rules by which a derivation of the call is checked."""
+        planner, mode = self._planner, (False,) * len(call.args) + (True,)
+        procedure = planner.procedure(call.predicate, mode, call.plain, proving=True)
+        clauses = planner.active(call.predicate, set() if call.plain else planner.shortcuts)
+        return [
+            rule for each in filter(derives, clauses) if (rule := planner.rule(each, procedure))
+        ]
+
     def alternative(self, premise: Premise, bindings: Bindings) -> Trial | None:
         """What holds in a failed premise's place: other results, or what a `not` denies."""
         known = _ground(bindings)

@@ -8,7 +8,8 @@ from ...drawing import views
 from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_unknown
 from ..why.literal_text import claim_json, claim_text, literal_text, place_json, source_text
 from ..why.text import first_answer
-from .question import Attempt, Diagnosis, Failure
+from .failures import Attempt, Failure
+from .question import Diagnosis
 
 
 class _Line(NamedTuple):
@@ -50,11 +51,19 @@ def _causes(failure: Failure, style: Style) -> Iterator[_Line]:
     word = "because" if isinstance(literal, Not) else "there is"
     if failure.attempts == () and isinstance(literal, Call) and not failure.instead:
         yield _Line(f"no such fact, and no rule for {literal.predicate}")
+    if failure.remark:
+        yield _Line(failure.remark)
+    if step := failure.step:
+        where = f"   [premise {'.'.join(map(str, step.path))}]" * bool(step.path)
+        label = f"{'unknown' if step.cut_by else 'wrong'} step: {claim_text(step.claim, style)}"
+        yield _Line(label + where, (*_causes(step, style),))
     yield from (_Line(f"{word}: {claim_text(claim, style)}") for claim in failure.instead)
     for attempt in failure.attempts or ():
         source = source_text(attempt.rule, attempt.shortcut, attempt.place)
         label = source if attempt.shortcut else f"rule {'' if attempt.rule else 'at '}{source}"
-        if attempt.conclusion and attempt.clash:
+        if attempt.remark:
+            yield _Line(f"{label} {attempt.remark}")
+        elif attempt.conclusion and attempt.clash:
             both = " and ".join(literal_text(claim, style) for claim in attempt.clash)
             why = (_Line(f"which would need both {both}"),)
             yield _Line(f"{label} concludes {literal_text(attempt.conclusion, style)}", why)
@@ -84,6 +93,9 @@ def _failure_json(failure: Failure, style: Style) -> dict[str, Any]:
         "rules": None
         if failure.attempts is None
         else [_attempt_json(attempt, style) for attempt in failure.attempts],
+        **({"step": _failure_json(failure.step, style)} if failure.step else {}),
+        **({"path": list(failure.path)} if failure.path else {}),
+        **({"remark": failure.remark} if failure.remark else {}),
     }
 
 
@@ -100,4 +112,5 @@ def _attempt_json(attempt: Attempt, style: Style) -> dict[str, Any]:
         "cut_by": bounds(attempt.cut_by),
         "concludes": attempt.conclusion and literal_text(attempt.conclusion, style),
         "clash": [literal_text(claim, style) for claim in attempt.clash],
+        **({"remark": attempt.remark} if attempt.remark else {}),
     }
