@@ -151,6 +151,12 @@ def test_a_finite_tree_is_whole_and_an_infinite_one_is_cut():
         principal_typing("I", 0)
 
 
+def test_long_runs_and_growing_terms():
+    factorial = principal_typing(r"Y (\r n. IsZero n 1 (Mul n (r (Pred n)))) 4")
+    assert (factorial.typing, factorial.complete) == (principal_typing("24").typing, True)
+    assert principal_typing(r"Y (\r x. x (r (x x)))").cut_by == {"depth"}
+
+
 def test_changed_costs_are_followed_and_changed_typing_is_unknown():
     with KnowledgeBase("every_step") as kb:
         assert principal_typing("x (I y)", kb=kb).interactions == 1
