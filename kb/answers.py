@@ -11,7 +11,8 @@ class Answers:
     """The solutions of a goal, each a value for every variable, in a fixed order.
 
     Every solution is true. `cut_by` names the bounds that may have hidden others, or is
-    "method" if the rules have no way to decide. Only `complete` answers show that a goal is false.
+    "method" if the rules have no way to decide, or "gap" if they leave out a case that was met.
+    Only `complete` answers show that a goal is false.
     """
 
     variables: tuple[str, ...]

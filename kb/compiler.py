@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Question:
-    """A checked goal. Its large constants are lifted out, to travel as data."""
+    """A checked goal. Large constants travel as data, except contexts: the plan looks for them."""
 
     body: tuple[Literal, ...]
     given: tuple[str, ...]
@@ -49,6 +49,8 @@ def checked(
     warn: Callable[[str], None],
 ) -> Question:
     """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
+    from .program.derived.gaps import mentions
+    from .program.derived.signature import HOLE
     from .program.sorts import SortCheck, inhabits
 
     def resolved(call: Call) -> Call:
@@ -62,7 +64,10 @@ def checked(
     numbers = count()
 
     def lifted(pattern: Pattern) -> Pattern:
-        if isinstance(pattern, Const) and isinstance(pattern.value, Node) and pattern.value.args:
+        large = (
+            isinstance(pattern, Const) and isinstance(pattern.value, Node) and pattern.value.args
+        )
+        if large and isinstance(pattern, Const) and not mentions([pattern], HOLE):
             constants[name := f"#constant{next(numbers)}"] = pattern.value
             return Var(name, pattern.place)
         return pattern

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from ...loader.values import Table
 
 LARGEST = 2**31 - 1  # clingo's integers have 32 bits, so both engines stop there
+# Functors as clingo spells them: a list cell is a tuple, and `not` is its one reserved word.
+SPELLING = {"[|]": "", "not": "not'"}
 READY = b"checkers worker ready\0\n"  # a worker's first words; the replies follow
 Rows: TypeAlias = list[tuple[int, ...]]  # tuples of positions in a table
 

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from ...loader.datalog.syntax import Const, Pattern, Var
+from ...loader.datalog.syntax import Clause, Const, Pattern, Var
 from ...loader.values import Struct
 from ..graphs import reachable
 from ..program.patterns import names
@@ -24,24 +24,26 @@ class Doubts:
 
     unknown: dict[Procedure, list[Rule]] = field(default_factory=dict)
     settled: dict[Procedure, list[Rule]] = field(default_factory=dict)
+    # The library's `settled` cannot vouch for what a user has added: these keep their cuts.
+    unvouched: dict[Procedure, set[Clause]] = field(default_factory=dict)
 
     def add(
         self,
+        clause: Clause,
         procedure: Procedure,
         inputs: tuple[Pattern, ...],
         body: tuple[Step, ...],
-        bound: str | None,
     ) -> None:
-        if bound is None:
+        if clause.unknown_by is None:
             head = _about(procedure, "settled", inputs)
             self.settled.setdefault(procedure, []).append(Rule(head, body))
         else:
-            head = _about(procedure, "cut", inputs, Const(Struct(bound)))
-            self.unknown.setdefault(procedure, []).append(Rule(head, body))
+            head = _about(procedure, "cut", inputs, Const(Struct(clause.unknown_by)))
+            self.unknown.setdefault(procedure, []).append(Rule(head, body, clause))
 
     def never(self, procedure: Procedure) -> bool:
         """Whether every call is settled."""
-        return any(
+        return procedure not in self.unvouched and any(
             not rule.body
             and len(names(*args)) == len(args) == sum(isinstance(a, Var) for a in args)
             for rule in self.settled.get(procedure, ())
@@ -75,7 +77,11 @@ def with_cuts(plan: Plan, doubts: Doubts) -> Plan:
         cut = _about(procedure, "cut", inputs, BOUND)
         if settled := doubts.settled.get(procedure):
             raw = _about(procedure, "raw", inputs, BOUND)
-            found = [Rule(replace(r.head, procedure=raw.procedure), r.body) for r in found]
+            kept = doubts.unvouched.get(procedure, ())
+            found = [
+                r if r.clause in kept else Rule(replace(r.head, procedure=raw.procedure), r.body)
+                for r in found
+            ]
             found += map(guarded, settled)
             found.append(Rule(cut, (raw, Absent((_about(procedure, "settled", inputs),)))))
         rules += [*found, Rule(_about(procedure, "doubt", inputs), (cut,))]
@@ -106,7 +112,7 @@ def _inherit(rule: Rule, cuttable: set[str]) -> Iterator[Rule]:
                 elif isinstance(step, Fold) and step.function == "first":
                     body.append(Fold(Var("#found"), "count", goal, None, False))
                     body.append(Test("=", Var("#found"), Const(0)))
-                yield Rule(head, tuple(body))
+                yield Rule(head, tuple(body), rule.clause)
         bound |= mentioned(step)
 
 

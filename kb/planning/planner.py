@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ from ...loader.datalog.syntax import (
     Var,
 )
 from ...loader.values import Struct
-from ..program.checks import SUPPLIED
+from ..program.derived.gaps import gap_clauses, meets_contexts
+from ..program.derived.signature import TERM
 from ..program.modes import (
     best_mode,
     check_body,
@@ -29,8 +31,8 @@ from ..program.modes import (
     ordered,
     shared,
 )
-from ..program.patterns import listed, names, outer_patterns, outer_variables
-from ..program.program import Mode, Program, derives
+from ..program.patterns import calls, listed, names, outer_patterns, outer_variables
+from ..program.program import SUPPLIED, Mode, Program, derives
 from ..settings import BOUNDS, LOWERED
 from .cuts import Doubts, with_cuts
 from .plan import (
@@ -69,6 +71,7 @@ class _Context:
     careful: bool = True  # negation respects bounds; not so in the clauses that define them
     own: bool = False  # a user wrote it
     checked: bool = False  # it may meet a user's numbers
+    asking: bool = False  # a user's goal or own predicate, which calls the library from outside
 
 
 @dataclass
@@ -82,7 +85,8 @@ class Planner:
     calls: dict[Procedure, Use] = field(default_factory=dict)
     pending: list[Procedure] = field(default_factory=list)
     numbers: Iterator[int] = field(default_factory=count)
-    reads_bounds: bool = False  # a user's rule or goal reads a bound that the ladder lowers
+    reads_bounds: bool = False  # a user's rule or goal could tell that the ladder lowers a bound
+    contexts: bool = False  # one may be taken for a term
 
     def answer(
         self, body: tuple[Literal, ...], given: Sequence[str], wanted: Sequence[str], own: bool
@@ -90,8 +94,9 @@ class Planner:
         """The rule whose answers are the row numbers with the values of `wanted`."""
         _, body = flatten_arithmetic(Call("", ()), body)
         check_body(self.program, body, set(given), set(given))
+        self.contexts = meets_contexts(self.program, body if own else ())
         row = Goal(self.supplied(ROW, 1 + len(given)), (ROW_NUMBER, *map(Var, given)))
-        premises = self.premises(body, set(given), set(given), _Context(False, True, own, own))
+        premises = self.premises(body, set(given), set(given), _Context(False, True, own, own, own))
         answer = Procedure("answer", (True,) + (False,) * len(wanted))
         head = Goal(answer, (ROW_NUMBER, *map(Var, wanted)))
         return Rule(head, (row, *steps_of(premises)), None, premises)
@@ -137,13 +142,24 @@ class Planner:
             proof = (_proof(predicate, Call(predicate, args), []),) * proving
             data = Goal(self.supplied(predicate, len(args)), args)
             self.rules.append(Rule(Goal(procedure, args + proof), (data,)))
-        for clause in self.active(predicate, frozenset() if plain else self.shortcuts):
+        clauses = self.active(predicate, frozenset() if plain else self.shortcuts)
+        vouchers = [self.program.shipped(each.origin) for each in clauses if each.settled]
+        gaps = () if proving else gap_clauses(self.program, predicate, procedure.mode)
+        for clause in (*clauses, *gaps):
             if (rule := self.rule(clause, procedure)) is None:
                 continue
+            if vouchers and all(vouchers) and self.is_changed(clause):
+                self.doubts.unvouched.setdefault(procedure, set()).add(clause)
             if derives(clause):
                 self.rules.append(rule)
             else:
-                self.doubts.add(procedure, rule.head.inputs, rule.body, clause.unknown_by)
+                self.doubts.add(clause, procedure, rule.head.inputs, rule.body)
+
+    def is_changed(self, clause: Clause) -> bool:
+        """Whether a user wrote the clause, or a clause of a predicate that it calls."""
+        callees = (call.predicate for call, _ in calls(clause.body))
+        written = any(next(self.program.written(name), None) for name in callees)
+        return not clause.settled and (written or not self.program.shipped(clause.origin))
 
     def rule(self, clause: Clause, procedure: Procedure) -> Rule | None:
         """The clause in the procedure's mode, or None if it is for other modes."""
@@ -155,8 +171,10 @@ class Planner:
         if (body := in_mode(body, taken)) is None:
             return None
         own = not self.program.shipped(clause.origin)
+        self.reads_bounds |= own and clause.settled
         checked = own or predicate in self.program.affected
-        context = _Context(plain, clause.unknown_by is None, own, checked)
+        asking = own and not self.program.predicates[predicate].library
+        context = _Context(plain, clause.unknown_by is None, own, checked, asking)
         scope = names(*head.args) if derives(clause) else taken
         premises = self.premises(body, taken, scope, context)
         marks = (Mark(clause.name),) if self.marks and clause.name and derives(clause) else ()
@@ -200,6 +218,8 @@ class Planner:
                 goal = self.goal(literal, bound, context)
                 if context.own:
                     yield from self.number_checks(literal, goal)
+                if context.asking and self.contexts:
+                    yield from self.context_checks(literal, goal)
                 yield goal
             case Comparison("=", Var() as result, Operation(operator, left, right, place)):
                 stepping = isinstance(right, Const) and not context.own
@@ -214,6 +234,7 @@ class Planner:
                 goal = self.auxiliary(body, shared(literal, scope), (), context)
                 yield Absent((goal,), context.careful)
             case Aggregate(result, function, _, body, place):
+                self.reads_bounds |= context.own and function == "first"
                 taken = shared(literal, scope)
                 goal = self.auxiliary(body, taken, _collected(literal, taken), context)
                 folded = Var(f"#fold{next(self.numbers)}")
@@ -226,8 +247,22 @@ class Planner:
         assert mode is not None
         if context.own and call.predicate == "limit":
             self.reads_bounds |= call.args[0] not in _NEVER_LOWERED
+        elif context.asking:
+            self.reads_bounds |= call.predicate in self.internal_readers
         plain, proving = call.plain or context.plain, call.proof is not None
         return Goal(self.procedure(call.predicate, mode, plain, proving), outer_patterns(call))
+
+    @cached_property
+    def internal_readers(self) -> set[str]:
+        """The library's internal predicates whose answers may change with a lowered bound."""
+        program = self.program
+        readers = program.above(
+            clause.head.predicate
+            for clause in program.live
+            for call, _ in calls(clause.body)
+            if call.predicate == "limit" and call.args[0] not in _NEVER_LOWERED
+        )
+        return {name for name in readers if not program.predicates[name].public}
 
     def number_checks(self, call: Call, goal: Goal) -> Iterator[Step]:
         """The library trusts its inputs' sorts, which a user's undeclared facts may not have."""
@@ -235,6 +270,13 @@ class Planner:
         for arg, sort, given in zip(call.args, predicate.sorts, goal.procedure.mode, strict=False):
             if given and isinstance(arg, Var) and sort and sort.name in ("nat", "int"):
                 yield Compute(Var(f"#number{next(self.numbers)}"), "+", arg, Const(0), call.place)
+
+    def context_checks(self, call: Call, goal: Goal) -> Iterator[Step]:
+        """A context has the sort of a term, but the library has no case for its hole."""
+        predicate = self.program.predicates[call.predicate]
+        for arg, sort, given in zip(call.args, predicate.sorts, goal.procedure.mode, strict=False):
+            if given and predicate.public and sort and sort == TERM and sort.label != "context":
+                yield Goal(self.procedure("hole_free", (True,), False, False), (arg,))
 
     def auxiliary(
         self,

@@ -16,17 +16,21 @@ from ...loader.datalog.syntax import (
     Public,
     Remove,
     RuleFile,
+    Shape,
     Shortcut,
     Sort,
     Statement,
 )
 from ...loader.errors import InputError, Place, located, suggestion
-from ..settings import BOUNDS
+from ..settings import BOUNDS, REASONS
 from . import checks, shadowing
+from .derived import gaps
+from .derived.signature import CALCULUS
+from .derived.structure import structure, without_superseded
 from .modes import check_body, check_clause, flatten_arithmetic
 from .patterns import calls, map_calls
 from .program import OWN, Fact, Predicate, Program, derives
-from .sorts import BUILT_IN, SortCheck, check_known
+from .sorts import SortCheck, check_known, declare_sort
 
 
 def assemble(
@@ -38,19 +42,22 @@ def assemble(
 ) -> Program:
     """`base` with the files loaded. On an error, `base` is as it was."""
     assembly = _Assembly(base, base.copy(), reader, library)
+    sorts = [each for file in files for each in file.statements if isinstance(each, Sort)]
+    assembly.sorts(sorts)
     for file in files:
         assembly.declare(file)
     for file in files:
         assembly.define(file)
     program = assembly.program
     program.touched |= assembly.touched
+    program = without_superseded(program)
     for clause in program.clauses:
         if library or not program.shipped(clause.origin) or clause.head.predicate in assembly.moded:
             check_clause(program, clause)
     for law in assembly.laws:
         _check_law(program, law)
     checks.check_stratified(program)
-    for warning in assembly.warnings:
+    for warning in () if library else (*assembly.warnings, *gaps.warnings(program, sorts)):
         warn(warning)
     for whole, body in assembly.written:
         for warning in (*checks.singletons(whole), *checks.undefined(program, body)):
@@ -86,12 +93,9 @@ class _Assembly:
             program.library_files |= {file.name}
         else:
             for use in shadowing.taken(self.base, file).values():
-                self.warnings += shadowing.surprises(program, use)
+                self.warnings += shadowing.surprises(program, file, use)
                 self.mention(OWN + use.name, use.arity, use.origin)
         self.open(file)
-        for statement in file.statements:
-            if isinstance(statement, Sort):
-                self.sort(statement)
         for statement in file.statements:
             if isinstance(statement, Declaration):
                 self.declaration(statement)
@@ -105,16 +109,28 @@ class _Assembly:
         own = self.own_names is None or name in self.own_names
         return self.program.resolve(name) if own else name
 
-    def sort(self, sort: Sort) -> None:
-        if sort.name in (*BUILT_IN, "list"):
-            raise InputError(f"the sort {sort.name} is built in", sort.origin.place)
-        known = self.program.sorts.get(sort.name, ())
-        self.program.sorts[sort.name] = tuple(dict.fromkeys((*known, *sort.alternatives)))
-        origins = self.program.sort_origins
-        origins[sort.name] = (*origins.get(sort.name, ()), sort.origin)
-        for predicate in self.program.predicates.values():
-            if known and any(s and s.name == sort.name for s in predicate.sorts):
+    def sorts(self, sorts: list[Sort]) -> None:
+        program = self.program
+        for sort in sorts:
+            declare_sort(program, sort)
+        for sort in sorts:
+            for field_sort in (each for shape in sort.alternatives for each in shape.args):
+                check_known(program, field_sort)
+        if self.library or not sorts:
+            return
+        # The derived clauses say where the calculus's own sorts matter.
+        grown = {
+            s.name for s in sorts if s.name in self.base.sorts and Shape(s.name) not in CALCULUS
+        }
+        for predicate in program.predicates.values():
+            if any(column and column.name in grown for column in predicate.sorts):
                 self.touch(predicate.name)
+        if file := structure(program):
+            derived = _Assembly(self.base, program, self.reader, library=True)
+            derived.declare(file)
+            derived.define(file)
+            heads = {each.head.predicate for each in file.statements if isinstance(each, Clause)}
+            self.touched |= heads & self.base.predicates.keys()
 
     def mention(self, name: str, arity: int, origin: Origin) -> None:
         if name not in self.program.predicates:
@@ -188,10 +204,7 @@ class _Assembly:
             case Declaration(sorts=sorts):
                 for sort in sorts:
                     check_known(self.program, sort)
-            case Sort(_, alternatives):
-                for sort in (sort for shape in alternatives for sort in shape.args):
-                    check_known(self.program, sort)
-            case Clause(unknown_by=str(bound)) if bound not in (*BOUNDS, "method"):
+            case Clause(unknown_by=str(bound)) if bound not in (*BOUNDS, *REASONS):
                 hint = suggestion(bound, BOUNDS) or f"; the bounds are {', '.join(BOUNDS)}"
                 raise InputError(f"unknown bound {bound}{hint}", statement.origin.place)
             case Public(predicates):
@@ -210,6 +223,7 @@ class _Assembly:
             known = {*program.laws, *(clause.name for clause in program.clauses if clause.name)}
             raise InputError(f"unknown rule name {name}{suggestion(name, known)}", place)
         program.clauses = [clause for clause in program.clauses if clause.name != name]
+        program.removed |= {name}
         for clause in gone:
             if not program.shortcut_of(clause):
                 self.touch(clause.head.predicate)

@@ -7,9 +7,7 @@ from ...loader.datalog.syntax import Call, Literal
 from ...loader.errors import InputError, located, suggestion
 from ..graphs import components
 from .patterns import all_patterns, calls, variables
-from .program import Program, derives
-
-SUPPLIED = ("limit", "definition")  # their facts come with each question
+from .program import SUPPLIED, Program, derives
 
 
 def check_stratified(program: Program) -> None:
@@ -17,7 +15,7 @@ def check_stratified(program: Program) -> None:
     # `p?` stands for "answers to p may be missing", which `not p` has to know as well.
     graph: dict[str, list[str]] = defaultdict(list)
     closed_edges: list[tuple[str, str, Call, bool]] = []
-    for clause in program.clauses:
+    for clause in program.live:
         head, shipped = clause.head.predicate, program.shipped(clause.origin)
         graph[head + "?"].append(head)
         for call, closed in calls(clause.body):
@@ -57,6 +55,7 @@ def singletons(literals: Iterable[Literal]) -> Iterator[str]:
 def undefined(program: Program, body: Iterable[Literal]) -> Iterator[str]:
     defined = {*program.definitions, *program.facts, *SUPPLIED}
     for call, _ in calls(body):
-        if call.predicate not in defined:
-            name = program.predicates[call.predicate].written
+        about = program.predicates[call.predicate]
+        if call.predicate not in defined and not (about.library and about.declared):  # a hook
+            name = about.written
             yield located(f"warning: nothing defines {name}{suggestion(name, defined)}", call.place)

@@ -1,12 +1,12 @@
 """A checked set of rules: the library's, with whatever a user has loaded over it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
-from ...loader.datalog.syntax import Clause, Law, Origin, Shape, Shortcut
+from ...loader.datalog.syntax import Call, Clause, Const, Law, Literal, Not, Origin, Shape, Shortcut
 from ...loader.values import Value
 from ..graphs import components, reachable
 from .patterns import calls
@@ -16,6 +16,8 @@ Fact: TypeAlias = tuple[Value, ...]
 
 # A user's predicate that shadows one of the library's private ones is known by this prefix.
 OWN = "own:"
+DERIVED = "<derived from the sorts>"  # the file of the clauses that follow from declarations
+SUPPLIED = ("limit", "definition")  # their facts come with each question
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class Program:
     bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
     library_files: frozenset[str] = frozenset()
     touched: frozenset[str] = frozenset()  # library predicates that a user has changed
+    removed: frozenset[str] = frozenset()  # names of rules, which are not to be derived again
+    subjects: dict[str, Shape] = field(default_factory=dict)  # a derived clause's constructor
 
     def copy(self) -> "Program":
         return replace(
@@ -90,10 +94,43 @@ class Program:
         same_file = shortcut and shortcut.origin.place.file == clause.origin.place.file
         return clause.name if same_file else None
 
+    def written(self, predicate: str) -> Iterator[tuple[Call, tuple[Literal, ...]]]:
+        """The heads and bodies that a user has given a predicate."""
+        for clause in self._own_clauses.get(predicate, ()):
+            yield clause.head, clause.body
+        for fact in self.facts.get(predicate, ()):
+            yield Call(predicate, tuple(map(Const, fact))), ()
+
+    @cached_property
+    def _own_clauses(self) -> dict[str, list[Clause]]:
+        return {
+            name: [each for each in clauses if derives(each) and not self.shipped(each.origin)]
+            for name, clauses in self.definitions.items()
+        }
+
+    @cached_property
+    def live(self) -> list[Clause]:
+        """The clauses, without what waits on a hook: a predicate that is left empty for users."""
+        defined = {*(clause.head.predicate for clause in self.clauses), *self.facts, *SUPPLIED}
+        hooks = {name for name, p in self.predicates.items() if p.library} - defined - self.touched
+
+        def waits(body: Iterable[Literal]) -> bool:
+            return any(isinstance(each, Call) and each.predicate in hooks for each in body)
+
+        def shortened(clause: Clause) -> Clause:
+            body = tuple(x for x in clause.body if not (isinstance(x, Not) and waits(x.body)))
+            return clause if len(body) == len(clause.body) else replace(clause, body=body)
+
+        return [
+            shortened(clause) if self.shipped(clause.origin) else clause
+            for clause in self.clauses
+            if not (self.shipped(clause.origin) and waits(clause.body))
+        ]
+
     @cached_property
     def definitions(self) -> dict[str, list[Clause]]:
         by_head: dict[str, list[Clause]] = defaultdict(list)
-        for clause in self.clauses:
+        for clause in self.live:
             by_head[clause.head.predicate].append(clause)
         return dict(by_head)
 
@@ -117,16 +154,16 @@ class Program:
     @cached_property
     def affected(self) -> set[str]:
         """The predicates whose answers a user's change may have changed."""
-        return self._above(self.touched)
+        return self.above(self.touched)
 
     @cached_property
     def above_shortcuts(self) -> set[str]:
         """The predicates for which `plain` makes a difference."""
-        return self._above(c.head.predicate for c in self.clauses if self.shortcut_of(c))
+        return self.above(c.head.predicate for c in self.clauses if self.shortcut_of(c))
 
-    def _above(self, names: Iterable[str]) -> set[str]:
+    def above(self, names: Iterable[str]) -> set[str]:
         users: dict[str, list[str]] = defaultdict(list)
-        for clause in self.clauses:
+        for clause in self.live:
             for call, _ in calls(clause.body):
                 users[call.predicate].append(clause.head.predicate)
         return reachable(users, names)

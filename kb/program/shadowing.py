@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...loader.datalog.syntax import Call, Clause, Declaration, Origin, RuleFile
+from ...loader.datalog.syntax import Call, Clause, Declaration, Origin, Quote, RuleFile
 from ...loader.errors import InputError, located, suggestion
+from .derived.gaps import mentions
+from .derived.signature import CALCULUS, added
 from .patterns import calls
-from .program import OWN, Program
+from .program import OWN, Predicate, Program
 
 
 class Use(NamedTuple):
@@ -50,7 +52,7 @@ def _uses(file: RuleFile) -> Iterator[Use]:
                     yield Use(call.predicate, len(call.args), origin, False)
 
 
-def surprises(program: Program, use: Use) -> Iterator[str]:
+def surprises(program: Program, file: RuleFile, use: Use) -> Iterator[str]:
     """Warnings for taking a name that the user may have meant to share."""
     if OWN + use.name in program.predicates:
         return
@@ -66,6 +68,29 @@ def surprises(program: Program, use: Use) -> Iterator[str]:
         yield located(f"{hides}, which the rule at {place} goes on using", use.origin.place)
     elif known.open:
         yield located(hides, use.origin.place)
+    elif use.defines and use.arity == known.arity and _likely_meant(program, file, known):
+        yield located(f"{hides}; to add to that one, write `extend` first", use.origin.place)
+
+
+def _likely_meant(program: Program, file: RuleFile, known: Predicate) -> bool:
+    """An undeclared predicate that is on the calculus's values, or that a changed rule calls."""
+    if any(isinstance(s, Declaration) and s.predicate == known.name for s in file.statements):
+        return False
+    clauses = [each for each in file.statements if isinstance(each, Clause)]
+    replaced = {clause.name for clause in clauses if clause.overrides}
+    return any(
+        sort in CALCULUS
+        and (isinstance(arg, Quote) or any(mentions([arg], c) for c in added(program, sort)))
+        for clause in clauses
+        if clause.head.predicate == known.name
+        for arg, sort in zip(clause.head.args, known.sorts, strict=False)
+        if sort
+    ) or any(
+        call.predicate == known.name
+        for clause in program.clauses
+        if clause.name in replaced
+        for call, _ in calls(clause.body)
+    )
 
 
 def check_extensible(program: Program, head: Call, resolve: Callable[[str], str]) -> None:

@@ -16,6 +16,7 @@ from ...loader.datalog.syntax import (
     Pattern,
     Quote,
     Shape,
+    Sort,
     Var,
 )
 from ...loader.errors import InputError, Place, suggestion
@@ -27,6 +28,17 @@ from .spellings import unhyphenated
 BUILT_IN = ("any", "nat", "int", "string", "symbol")
 QUOTABLE = ("term", "linear", "multi", "env")
 INT, STRING = Shape("int"), Shape("string")
+
+
+def declare_sort(program: Program, sort: Sort) -> None:
+    """A second `.sort` of a name adds to the first, and may repeat it."""
+    if sort.name in (*BUILT_IN, "list"):
+        raise InputError(f"the sort {sort.name} is built in", sort.origin.place)
+    distinct: dict[object, Shape] = {}
+    for shape in (*program.sorts.get(sort.name, ()), *sort.alternatives):
+        distinct.setdefault((shape.name, *(each.bare for each in shape.args)), shape)
+    program.sorts[sort.name] = tuple(distinct.values())
+    program.sort_origins[sort.name] = (*program.sort_origins.get(sort.name, ()), sort.origin)
 
 
 def check_known(program: Program, sort: Shape) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
+from ...kb.settings import REASONS
 from ...loader import Judgement, Names, Printer, Term, Typing
 
 Item = TypeVar("Item")
@@ -112,11 +113,13 @@ def position(path: Sequence[int]) -> str:
 
 
 def bounds(cut_by: Collection[str]) -> list[str]:
-    """The bounds to tell a user of. "method" is none: it says only that nothing else applied."""
-    return sorted(set(cut_by) - {"method"})
+    """The bounds to tell a user of. The other reasons have no flag."""
+    return sorted(set(cut_by) - set(REASONS))
 
 
 def why_unknown(cut_by: Collection[str]) -> str:
+    if "gap" in cut_by and not bounds(cut_by):
+        return "the rules leave out a case that it meets, such as a new constructor or a hole"
     if not (names := bounds(cut_by)):
         return "no sound argument that the rules have applies"
     flags = " or ".join(f"--{name}" for name in names)

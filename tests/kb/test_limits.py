@@ -140,7 +140,7 @@ def test_a_damaged_cache_is_made_again(tmp_path):
         return subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
 
     assert run() == "1\n"
-    files = sorted(tmp_path.rglob("rules-*"))
+    files = sorted(tmp_path.iterdir())
     assert len(files) > 1
     for number, file in enumerate(files):
         data = file.read_bytes()

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 
 from ....loader.datalog.syntax import Apply, Const, Pattern, Var
 from ....loader.errors import Place
-from ....loader.values import CONS, LIST, Value, flatten
+from ....loader.values import LIST, Value, flatten
 from ...planning.plan import (
     ROW,
     Absent,
@@ -27,7 +27,7 @@ from ...planning.plan import (
     mentioned,
 )
 from ...program.patterns import names
-from ..protocol import LARGEST, Grounding
+from ..protocol import LARGEST, SPELLING, Grounding
 from .stages import Line, schedule, strata
 
 # No operation on integers smaller than these can overflow.
@@ -229,7 +229,7 @@ class _Translation:
             case Const(value):
                 return _value(value)
             case Apply(functor, args):
-                return _applied("" if functor == CONS else functor, map(self.text, args))
+                return _applied(SPELLING.get(functor, functor), map(self.text, args))
         raise AssertionError(f"{pattern} was not lowered")
 
 
@@ -272,5 +272,5 @@ def _value(value: Value) -> str:
             case (functor, args) if functor == LIST:
                 texts.append("".join(f"({texts[i]}," for i in args) + "()" + ")" * len(args))
             case (functor, args):
-                texts.append(_applied("" if functor == CONS else functor, (texts[i] for i in args)))
+                texts.append(_applied(SPELLING.get(functor, functor), (texts[i] for i in args)))
     return texts[-1]

@@ -9,6 +9,7 @@ from clingo import Function, Number, String, Symbol, SymbolType
 
 from ..protocol import (
     LARGEST,
+    SPELLING,
     Grounding,
     Job,
     Miscalculation,
@@ -110,7 +111,7 @@ def _symbols(table: Table) -> list[Symbol]:
             for item in reversed(row[1]):
                 symbol = Function("", [symbols[item], symbol])
         else:
-            symbol = Function("" if row[0] == CONS else row[0], [symbols[i] for i in row[1]])
+            symbol = Function(SPELLING.get(row[0], row[0]), [symbols[i] for i in row[1]])
         symbols.append(symbol)
     return symbols
 
@@ -132,7 +133,7 @@ class _Reading:
         elif kind is SymbolType.String:
             self.table.append(symbol.string)
         else:
-            functor, args = symbol.name, symbol.arguments
+            functor, args = symbol.name.rstrip("'"), symbol.arguments
             if not functor:
                 functor, args = _items(args)
             self.table.append((functor, tuple([self.position(arg) for arg in args])))

@@ -13,7 +13,7 @@ from ....loader import Struct, Term, Typing, Value
 from ....loader.values import by_order
 from ...result import Truth
 from ..compare.question import PREORDERS, preorder
-from ..laws.judging import size_of
+from ..laws.grammar import size_of
 
 RELATIONS = ("step", "head_step", "hnf")
 _TYPING_MARGIN = 2  # typings may be this much larger than the terms
@@ -74,7 +74,7 @@ class Observer:
             for row, (old, new) in zip(rows, self._both("typing(T, G, L, K)", rows), strict=True):
                 only = set(new.rows) - set(old.rows) if gained else set(old.rows) - set(new.rows)
                 suspects += [{**row, "G": g, "L": t, "K": k} for g, t, k in only]
-            suspects.sort(key=_smallness)
+            suspects.sort(key=lambda row: self._smallness(tuple(row.values())))
             found = self._solve(
                 self.before if gained else self.after, "typing(T, G, L, K)", suspects
             )
@@ -86,7 +86,7 @@ class Observer:
     def verdicts(self) -> Iterator[VerdictChange]:
         """For each preorder, the smallest reversal; failing that, the smallest other change."""
         pairs = {*self._pairs("lambda", self.size), *self._pairs("checkers", self.size - 1)}
-        ordered = sorted(pairs, key=lambda pair: (size_of(pair), by_order(pair)))
+        ordered = sorted(pairs, key=self._smallness)
         asked = [(name, t, u) for name in PREORDERS for t, u in ordered]
         rows = [{"P": preorder(name), "T": t, "U": u} for name, t, u in asked]
         changes = [
@@ -97,14 +97,21 @@ class Observer:
         for _, alike in groupby(changes, lambda change: change.preorder):
             yield min(alike, key=lambda change: not change.reversed)
 
+    def _smallness(self, values: tuple[Value, ...]) -> tuple[object, ...]:
+        return size_of(self.after.program, values), by_order(values)
+
     def _terms(self) -> Iterator[list[Mapping[str, Any]]]:
         for size in range(self.size + 1):
-            (found,) = self._solve(self.before, "of_family(checkers, N, T)", [{"N": size}])
-            yield list(found)
+            old, new = self._both("of_family(checkers, N, T)", [{"N": size}])[0]
+            yield [{"T": term} for (term,) in sorted({*old.rows, *new.rows}, key=by_order)]
 
     def _pairs(self, family: str, size: int) -> tuple[tuple[Any, ...], ...]:
         goal, rows = "small_pair(F, 0, T, U)", [{"F": Struct(family)}]
-        return self.before.solve(goal, rows, defaults={"instances": size})[0].rows
+        found = (
+            kb.solve(goal, rows, defaults={"instances": size})[0]
+            for kb in (self.before, self.after)
+        )
+        return tuple(pair for each in found for pair in each.rows)
 
     def _both(
         self, goal: str, rows: Sequence[Mapping[str, Value]]
@@ -125,11 +132,6 @@ def _lacks(one: Answers, other: Answers) -> bool:
 
 def _rows(answers: Answers) -> tuple[tuple[Any, Any], ...]:
     return tuple((term, cost) for term, cost in answers.rows)
-
-
-def _smallness(row: Mapping[str, Value]) -> tuple[object, ...]:
-    values = tuple(row.values())
-    return size_of(values), by_order(values)
 
 
 def _truth(answers: Answers) -> Truth:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ....kb import KnowledgeBase, LimitExceeded
 from ....kb.knowledge_base import File
-from ....kb.program.program import Program
+from ....kb.program.program import DERIVED, Program
 from ....loader import Source
 from ....loader.datalog.syntax import Origin
 from ...result import Result, common, or_default
@@ -109,7 +109,7 @@ def _rule_changes(before: Program, after: Program) -> tuple[RuleChange, ...]:
     texts: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
     for side, here, there in ((1, new, old), (0, old, new)):
         for origin, (name, _) in here.items():
-            if origin not in there:
+            if origin not in there and origin.place.file != DERIVED:
                 texts[name][side].append(origin.text)
     return tuple(RuleChange(name, tuple(gone), tuple(come)) for name, (gone, come) in texts.items())
 

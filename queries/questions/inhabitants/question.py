@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ....kb import KnowledgeBase
-from ....loader import BLACK, WHITE, Struct, Term, Typing, prelude
+from ....loader import Struct, Term, Typing, prelude
 from ...result import Result, common, or_default
 
 
@@ -38,7 +38,7 @@ def inhabitants(
     kb = or_default(kb)
     asked = kb.reader.typing(typing) if isinstance(typing, str) else typing
     wanted = Struct("every") if asked.index is None else Struct("only", (asked.index,))
-    among = Struct("among", ((BLACK,) if black else (BLACK, WHITE), wanted))
+    among = Struct("among", (Struct("monochrome" if black else "mixed"), wanted))
     given = {"Among": among, "G": asked.env, "L": asked.type}
     (answers,) = kb.solve("inhabitant(Among, G, L, T, K), term_size(T, N)", [given])
     found: list[Any] = sorted(answers.rows, key=lambda row: row[1:])  # type: ignore[arg-type]

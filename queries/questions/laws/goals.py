@@ -13,6 +13,7 @@ from ....kb import Answers, KnowledgeBase
 from ....kb.compiler import Compiled, Question, compiled
 from ....kb.program.patterns import listed
 from ....kb.program.program import Predicate
+from ....kb.program.sorts import SortCheck
 from ....loader import Struct, Value
 from ....loader.datalog.syntax import (
     Aggregate,
@@ -24,9 +25,11 @@ from ....loader.datalog.syntax import (
     Literal,
     Not,
     Pattern,
+    Shape,
     Var,
 )
 from . import statement
+from .grammar import size_of
 
 Row: TypeAlias = Mapping[str, Value]
 Instance: TypeAlias = tuple[Value, ...]  # a value for each universal variable
@@ -93,6 +96,16 @@ class Trial:
         self.opening = statement.opening(kb.program, law)
         self.scales = statement.scales(kb.program, law)
         self.shortcut = statement.shortcut_of(kb.program, law)
+
+    @cached_property
+    def sorts(self) -> dict[str, Shape]:
+        """Those of the universal variables that have one."""
+        check = SortCheck(self.kb.program, self.kb.reader)
+        check.body(self.law.premises)
+        return {name: sort for name in self.variables if (sort := check.sort_of(Var(name)))}
+
+    def size_of(self, variable: str, value: Value) -> int:
+        return size_of(self.kb.program, value, self.sorts.get(variable))
 
     @cached_property
     def seeds(self) -> Compiled:

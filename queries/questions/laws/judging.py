@@ -5,12 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ....kb.compiler import Compiled
-from ....kb.program.sorts import SortCheck
-from ....loader import App, Arrow, Atom, Lam, Node, Value
-from ....loader.datalog.syntax import Var
 from ....loader.values import by_order
 from . import statement
 from .goals import Instance, Piece, Tally, Trial, tally
+from .grammar import Grammar
 from .report import Example, LawReport
 from .samples import smaller_rows
 
@@ -19,24 +17,12 @@ _FIRST_BATCH = 8
 _RAISES = (1, 2)  # how much more size an undecided conclusion gets
 
 
-def size_of(value: Value) -> int:
-    """Abstractions and applications, or atoms and arrows."""
-    size, pending = 0, [value]
-    while pending:
-        value = pending.pop()
-        size += isinstance(value, Lam | App | Atom | Arrow)
-        pending += (
-            value.args if isinstance(value, Node) else value if isinstance(value, tuple) else ()
-        )
-    return size
-
-
 def by_size(trial: Trial, instances: Sequence[Instance]) -> list[Instance]:
     """Smallest first, in an order that does not depend on how the work was split."""
     enumerated = [trial.variables.index(name) for name in statement.enumerated(trial.law)]
 
     def key(instance: Instance) -> tuple[object, ...]:
-        sizes = [size_of(value) for value in instance]
+        sizes = list(map(trial.size_of, trial.variables, instance))
         return sum(sizes[i] for i in enumerated), sum(sizes), by_order(instance)
 
     return sorted(instances, key=key)
@@ -44,10 +30,8 @@ def by_size(trial: Trial, instances: Sequence[Instance]) -> list[Instance]:
 
 def example(trial: Trial, instance: Instance) -> Example:
     values = dict(zip(trial.variables, instance, strict=True))
-    check = SortCheck(trial.kb.program, trial.kb.reader)
-    check.body(trial.law.premises)
-    sorts = {name: sort.name for name in values if (sort := check.sort_of(Var(name)))}
-    size = sum(size_of(values[name]) for name in statement.enumerated(trial.law))
+    sorts = {name: sort.name for name, sort in trial.sorts.items()}
+    size = sum(trial.size_of(name, values[name]) for name in statement.enumerated(trial.law))
     return Example(values, size, sorts)
 
 
@@ -88,7 +72,8 @@ def shrunk(
     """A counterexample, with its given values made smaller for as long as that leaves one."""
     while True:
         row = {name: instance[trial.variables.index(name)] for name in given}
-        if not (refuted := tally(trial.kb, Piece(code, list(smaller_rows(row)), bounds)).refuted):
+        rows = list(smaller_rows(Grammar(trial.kb.program), trial.sorts, row))
+        if not (refuted := tally(trial.kb, Piece(code, rows, bounds)).refuted):
             return instance
         instance = by_size(trial, refuted)[0]
 

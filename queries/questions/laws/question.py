@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 
 from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....kb.compiler import Compiled
-from ....kb.program.program import Program
+from ....kb.program.program import DERIVED, Program
 from ....kb.settings import BOUNDS
 from ....loader import InputError
 from ....loader.datalog.syntax import Law
@@ -100,9 +100,9 @@ def _rule_options(kb: KnowledgeBase) -> list[str]:
 
 def _unused(kb: KnowledgeBase, fired: set[str]) -> tuple[str, ...]:
     program = kb.program
-    rules = {clause.name for clause in program.clauses if clause.name}
+    rules = {clause.name for clause in program.clauses if clause.origin.place.file != DERIVED}
     off = program.shortcuts.keys() - kb.shortcuts_on()
-    return tuple(sorted(rules - fired - off))
+    return tuple(sorted(name for name in rules - fired - off if name))
 
 
 def _bounds(size: int) -> Bounds:

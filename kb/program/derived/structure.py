@@ -1,0 +1,49 @@
+"""All that follows from the declarations, as a rule file, and where a user's clause goes first."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ....loader import Source, parse_rules
+from ....loader.datalog.syntax import Clause, RuleFile
+from ..program import DERIVED, Program
+from . import enumerators
+from .gaps import mentions
+from .signature import TERM, Derived, added, applied
+from .walks import WALKS, Walker
+
+# A user's clause adds to these relations. Elsewhere it takes the derived one's place.
+_RELATIONS = {walk.predicate for walk in WALKS if walk.into == "some"}
+
+
+def structure(program: Program) -> RuleFile | None:
+    """Take the derived clauses out of a program under assembly, and write them anew."""
+    if not (statements := list(dict.fromkeys(_statements(program)))):
+        return None
+    program.clauses = [each for each in program.clauses if each.origin.place.file != DERIVED]
+    program.subjects = {each.text: each.constructor for each in statements if each.constructor}
+    file = parse_rules(Source(DERIVED, "\n".join(each.text for each in statements)))
+    kept = (
+        s for s in file.statements if not isinstance(s, Clause) or s.name not in program.removed
+    )
+    return replace(file, statements=tuple(kept))
+
+
+def _statements(program: Program) -> Iterator[Derived]:
+    for constructor in added(program, TERM):
+        blanks = ["_"] * len(constructor.args)
+        yield Derived(f"new_former({applied(constructor, blanks)}).")
+    for walk in WALKS:
+        yield from Walker(program).statements(walk)
+    yield from enumerators.statements(program)
+
+
+def without_superseded(program: Program) -> Program:
+    """Drop the derived clauses for the cases that the user has written out."""
+
+    def superseded(clause: Clause) -> bool:
+        constructor, predicate = program.subjects.get(clause.origin.text), clause.head.predicate
+        if clause.origin.place.file != DERIVED or not constructor or predicate in _RELATIONS:
+            return False
+        return any(mentions(head.args, constructor) for head, _ in program.written(predicate))
+
+    return replace(program, clauses=[each for each in program.clauses if not superseded(each)])

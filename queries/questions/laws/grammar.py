@@ -1,0 +1,192 @@
+"""Random values of any declared sort, and the smaller values to shrink one to."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Set
+from contextlib import suppress
+from dataclasses import dataclass
+from random import Random
+
+from ....kb.program.derived.signature import (
+    HOLE,
+    MULTI,
+    NIL,
+    TERM,
+    VARIABLE,
+    constructors,
+    samples,
+    sized,
+    weight,
+)
+from ....kb.program.program import Program
+from ....kb.program.sorts import expand
+from ....loader import Atom, Bound, Free, Hole, Node, Value
+from ....loader.datalog.syntax import Shape
+from ....loader.values import build, by_order, flatten
+
+X = Free("x")  # the one free variable of a term
+_NAMED = {each.functor: each for each in (X, Atom("A"))}  # the enumerators have one of each, too
+_ATTEMPTS = 20
+Leaf = Callable[[Value, Shape, int], Value]  # a leaf, its sort, and the binders above it
+
+
+class _NoFit(Exception):
+    """The choices so far leave no value of the size."""
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """Values are drawn without the constructors that are `left_out`."""
+
+    program: Program
+    left_out: Set[str] = frozenset()
+
+    def draw(self, sort: Shape, size: int, random: Random) -> Value | None:
+        """A value of this size, closed but for x, if a few attempts find one."""
+        for _ in range(_ATTEMPTS):
+            with suppress(_NoFit):
+                return self._drawn(sort, size, 0, random)
+        return None
+
+    def _drawn(self, sort: Shape, size: int, binders: int, random: Random) -> Value:
+        program, sort, binders = self.program, sort.bare, binders + sort.binders
+        if not constructors(program, sort):
+            return random.choice(samples(sort))
+        fitting = [
+            each
+            for each in constructors(program, sort)
+            if each != HOLE and each.name not in self.left_out and (each != VARIABLE or binders)
+            if (left := size - weight(program, sort, each)) == 0
+            or (left > 0 and sized(program, each))
+        ]
+        if not fitting:
+            raise _NoFit
+        shares = [
+            binders if each == VARIABLE else 1 + len(sized(program, each)) for each in fitting
+        ]
+        (chosen,) = random.choices(fitting, shares)
+        if chosen == VARIABLE:
+            return Bound(random.randrange(binders))
+        if chosen.name in _NAMED and chosen.args == (Shape("string"),):
+            return _NAMED[chosen.name]
+        left, fields = size - weight(program, sort, chosen), sized(program, chosen)
+        cuts = [0, *sorted(random.randint(0, left) for _ in fields[1:]), left]
+        sizes = {field: cuts[i + 1] - cuts[i] for i, field in enumerate(fields)}
+        args = [self._drawn(f, sizes.get(i, 0), binders, random) for i, f in enumerate(chosen.args)]
+        return _in_order(() if chosen == NIL else build(chosen.name, tuple(args)), sort)
+
+    def fields(self, value: Value, sort: Shape) -> list[tuple[Value, Shape]]:
+        """The values directly inside one, each with its field's sort."""
+        if isinstance(value, tuple) and (meaning := expand(self.program, sort)).args:
+            return [(item, meaning.args[0]) for item in value]
+        for each in constructors(self.program, sort) if isinstance(value, Node) else ():
+            if isinstance(value, Node) and (each.name, len(each.args)) == (
+                value.functor,
+                len(value.args),
+            ):
+                return list(zip(value.args, each.args, strict=True))
+        return []
+
+    def mapped(self, value: Value, sort: Shape, change: Leaf, binders: int = 0) -> Value:
+        """The value with each variable and hole changed."""
+        if isinstance(value, Bound | Free | Hole):
+            return change(value, sort.bare, binders)
+        fields = self.fields(value, sort)
+        inside = [self.mapped(v, s, change, binders + s.binders) for v, s in fields]
+        return _rebuilt(value, inside, sort) if fields else value
+
+    def with_hole(self, term: Value, random: Random) -> Value | None:
+        """A context: the term with a hole for one of its variables."""
+        leaves: list[Value] = []
+        self.mapped(term, TERM, lambda leaf, *_: leaves.append(leaf) or leaf)
+        if not leaves:
+            return None
+        chosen = iter(random.sample([True] + [False] * (len(leaves) - 1), len(leaves)))
+        return self.scoped(
+            self.mapped(term, TERM, lambda leaf, *_: Hole() if next(chosen) else leaf)
+        )
+
+    def scoped(self, context: Value) -> Value:
+        """A hole names the binders above it. The outermost is x, as in `small_context`."""
+
+        def named(leaf: Value, _: Shape, binders: int) -> Value:
+            names = tuple(f"y{i}" if i else "x" for i in reversed(range(binders)))
+            return Hole(names) if isinstance(leaf, Hole) else leaf
+
+        return self.mapped(context, TERM, named)
+
+    def smaller(self, value: Value, sort: Shape) -> Iterator[Value]:
+        """A context stays a context."""
+        holed = _has_hole(value)
+        for each in self._smaller(value, sort):
+            if _has_hole(each) == holed:
+                yield self.scoped(each) if holed else each
+
+    def _smaller(self, value: Value, sort: Shape) -> Iterator[Value]:
+        fields = self.fields(value, sort)
+        inside = [each for each, _ in fields]
+        if any(constructors(self.program, s) for _, s in fields) and not isinstance(value, Hole):
+            yield from [X] * (sort.bare == TERM)
+            constants = (c for c in constructors(self.program, sort) if not c.args and c != NIL)
+            yield from (build(each.name, ()) for each in constants)
+            yield from self._parts(value, sort, sort.bare, 0)
+        for i, (field, inner) in enumerate(fields):
+            if isinstance(value, tuple):
+                yield value[:i] + value[i + 1 :]
+            for less in self._smaller(field, inner) if not isinstance(value, Hole) else ():
+                yield _rebuilt(value, [*inside[:i], less, *inside[i + 1 :]], sort)
+
+    def _parts(self, value: Value, sort: Shape, wanted: Shape, left: int) -> Iterator[Value]:
+        """The outermost parts of the wanted sort. A variable whose binder is left becomes x."""
+        for field, inner in self.fields(value, sort):
+            if inner.bare != wanted:
+                yield from self._parts(field, inner, wanted, left + inner.binders)
+                continue
+            gone = left + inner.binders
+
+            def freed(leaf: Value, of: Shape, binders: int, gone: int = gone) -> Value:
+                if not isinstance(leaf, Bound) or leaf.index < binders or of != wanted:
+                    return leaf
+                if leaf.index >= binders + gone:
+                    return Bound(leaf.index - gone)
+                if wanted != TERM:
+                    raise _NoFit
+                return X
+
+            with suppress(_NoFit):
+                yield self.mapped(field, inner, freed)
+
+
+def _rebuilt(value: Value, inside: list[Value], sort: Shape) -> Value:
+    whole = build(value.functor, tuple(inside)) if isinstance(value, Node) else tuple(inside)
+    return _in_order(whole, sort)
+
+
+def _in_order(value: Value, sort: Shape) -> Value:
+    is_multi = isinstance(value, tuple) and sort.bare == MULTI
+    return tuple(sorted(value, key=by_order)) if is_multi and isinstance(value, tuple) else value
+
+
+def _has_hole(value: Value) -> bool:
+    return any(isinstance(row, tuple) and row[0] == HOLE.name for row in flatten([value])[0])
+
+
+def size_of(program: Program, value: Value, sort: Shape | None = None) -> int:
+    """As the enumerators count. With no sort, a constructor is of the first sort that has it."""
+    size, pending = 0, [(value, sort)]
+    while pending:
+        value, sort = pending.pop()
+        if isinstance(value, tuple):
+            element = next(iter(expand(program, sort).args), None) if sort else None
+            size += len(value) * bool(sort and element and expand(program, sort) == sort.bare)
+            pending += [(item, element) for item in value]
+        elif isinstance(value, Node) and not isinstance(value, Hole):
+            owners = (Shape(name) for name in (sort.bare.name if sort else "", *program.sorts))
+            for owner, shape in ((o, c) for o in owners for c in constructors(program, o)):
+                if (shape.name, len(shape.args)) == (value.functor, len(value.args)):
+                    size += weight(program, owner, shape)
+                    pending += zip(value.args, shape.args, strict=True)
+                    break
+            else:
+                pending += [(arg, None) for arg in value.args]
+    return size
