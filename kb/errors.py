@@ -2,7 +2,12 @@
 
 
 class LimitExceeded(Exception):
-    """Evaluation was stopped. `limit` is "timeout", "memory" or "answer"."""
+    """Evaluation was stopped. `limit` is "timeout", "memory", "answer" or "scheduler".
+
+    `partial` is the result with what was finished, for `reduce_all` and `compare`.
+    """
+
+    partial: object = None
 
     def __init__(self, limit: str, message: str) -> None:
         super().__init__(limit, message)

@@ -17,6 +17,7 @@ from ..loader.datalog.syntax import Literal, RuleFile
 from ..loader.errors import InputError
 from ..loader.values import Struct, by_order
 from .answers import Answers
+from .batches import Batches, Done, Finished, Item, Work
 from .compiler import Compiled, checked, compiled
 from .planning.plan import ROW
 from .program.facts import as_rule_file, check_values
@@ -195,24 +196,49 @@ class KnowledgeBase:
         `own` goals are a user's. `defaults` replace the default bounds. With `marks`, the answers
         list the named rules that fired.
         """
-        if not rows:
-            return []
+        answers: dict[int, Answers] = {}
         with self.one_question():
-            self._session.worker.start()  # it warms up while the goal is compiled
-            given = tuple(rows[0])
-            code, constants = self._compile(goal, rows[0], own, marks)
-            inputs = [(*(row[name] for name in given), *constants) for row in rows]
-            answers: dict[int, Answers] = {}
-            asking = list(range(len(rows)))
-            final = BOUNDS | dict(defaults or {}) | self.settings.bounds
-            for bounds in [final] if code.reads_bounds else ladder(final):
-                answers |= self._answers(code, {row: inputs[row] for row in asking}, bounds)
-                raised = {name for name in final if bounds[name] < final[name]}
-                # More fuel also tidies more, which may close a comparison of trees.
-                raised |= {"unfold"} if raised else set()
-                if not (asking := [row for row in asking if answers[row].cut_by & raised]):
-                    break
-            return [answers[row] for row in range(len(rows))]
+            for found in self.solving(goal, rows, own=own, defaults=defaults, marks=marks):
+                answers |= found
+        return [answers[row] for row in range(len(rows))]
+
+    def solving(
+        self,
+        goal: Goal,
+        rows: Sequence[Mapping[str, Value]],
+        *,
+        own: bool = False,
+        defaults: Mapping[str, int] | None = None,
+        marks: bool = False,
+    ) -> Iterator[dict[int, Answers]]:
+        """`solve`, giving the rows that low bounds settle before it goes on to the others."""
+        if not rows:
+            return
+        self._session.worker.start()  # it warms up while the goal is compiled
+        given = tuple(rows[0])
+        code, constants = self._compile(goal, rows[0], own, marks)
+        asking = {i: (*(row[name] for name in given), *constants) for i, row in enumerate(rows)}
+        final = BOUNDS | dict(defaults or {}) | self.settings.bounds
+        for bounds in [final] if code.reads_bounds else ladder(final):
+            answers = self._answers(code, asking, bounds)
+            raised = {name for name in final if bounds[name] < final[name]}
+            # More fuel also tidies more, which may close a comparison of trees.
+            raised |= {"unfold"} if raised else set()
+            asking = {row: asking[row] for row in asking if answers[row].cut_by & raised}
+            yield {row: each for row, each in answers.items() if row not in asking}
+            if not asking:
+                return
+
+    def in_batches(
+        self,
+        work: Work[Item, Done],
+        items: Sequence[Item],
+        **options: Any,  # noqa: ANN401
+    ) -> Finished[Done]:
+        """Work on many items so that a slow one costs only itself. `Batches` has the options."""
+        with self.one_question():
+            self.shortcuts_off()  # this asks the engine too, and is no item's delay
+            return Batches(self._session, work, items, **options).run()
 
     def _compile(
         self, goal: Goal, given: Mapping[str, Value], own: bool, marks: bool

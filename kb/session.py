@@ -4,6 +4,7 @@ import contextlib
 import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from math import inf
 from typing import TypeAlias
 
 from ..loader.values import Table, flatten, unflatten
@@ -23,12 +24,17 @@ class Session:
         self._lock = threading.RLock()
         self._deadline: float | None = None  # None between questions
         self._interrupted = False
+        self._rested = 0.0  # seconds for which the clock has stood still
+        self.patience = inf  # seconds for one job, once the worker is ready for it
+
+    def _now(self) -> float:
+        return time.monotonic() - self._rested
 
     @property
     def time_left(self) -> float | None:
         if self._deadline is None:
             return None
-        return 0.0 if self._interrupted else self._deadline - time.monotonic()
+        return 0.0 if self._interrupted else self._deadline - self._now()
 
     def interrupt(self) -> None:
         self._interrupted = True
@@ -37,7 +43,7 @@ class Session:
     def timed(self, seconds: float, shorten: bool = False) -> Iterator[None]:
         """Start the clock. If it is running already, its deadline stands, or is only shortened."""
         with self._lock:
-            outer, deadline = self._deadline, time.monotonic() + seconds
+            outer, deadline = self._deadline, self._now() + seconds
             if outer is None:
                 self._deadline, self._interrupted = deadline, False
             elif shorten:
@@ -46,6 +52,15 @@ class Session:
                 yield
             finally:
                 self._deadline = outer
+
+    @contextlib.contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """Printing may wait for a pager, which must not use up the question's time."""
+        began = time.monotonic()
+        try:
+            yield
+        finally:
+            self._rested += time.monotonic() - began
 
     def run(
         self, settings: Settings, program: object, facts: Mapping[str, Sequence[Fact]]
@@ -57,13 +72,13 @@ class Session:
             for name, rows in facts.items()
         }
         job = Job(settings.engine, program, table, data)
-        result = self.worker.run(job, self._in_time, settings.timeout, settings.memory)
+        result = self.worker.run(job, self.in_time, settings, self.patience)
         _check_size(result.table)
         values = unflatten(result.table)
         relations = [[tuple([values[i] for i in row]) for row in rows] for rows in result.relations]
         return relations, frozenset(result.fired)
 
-    def _in_time(self) -> bool:
+    def in_time(self) -> bool:
         return (self.time_left or 0.0) > 0
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal, TypeAlias, TypedDict
 
-from ..kb import KnowledgeBase
+from ..kb import KnowledgeBase, LimitExceeded
 from ..loader import Names, Struct, Term, Value
 from .drawing import pictures, views
 from .drawing.style import Style
@@ -84,6 +84,18 @@ def or_default(kb: KnowledgeBase | None) -> KnowledgeBase:
 
 def as_term(kb: KnowledgeBase, term: str | Term) -> Term:
     return kb.reader.term(term) if isinstance(term, str) else term
+
+
+def limit_of(stop: BaseException) -> frozenset[str]:
+    """The `cut_by` of what a stop left unfinished."""
+    return frozenset({stop.limit if isinstance(stop, LimitExceeded) else "interruption"})
+
+
+def raise_stop(stop: BaseException | None, partial: object) -> None:
+    if isinstance(stop, LimitExceeded):
+        stop.partial = partial
+    if stop:
+        raise stop
 
 
 def rows(kb: KnowledgeBase, goal: str, **given: Value) -> tuple[tuple[Any, ...], ...]:

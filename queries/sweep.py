@@ -6,12 +6,13 @@ import os
 import pickle
 import threading
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ..kb import EngineError, KnowledgeBase, LimitExceeded
 from ..loader import InputError
+from . import progress
 
 Piece = TypeVar("Piece")
 Done = TypeVar("Done")
@@ -40,6 +41,8 @@ class Sweep:
 
         The pieces share the time limit of the enclosing `kb.one_question()`, if there is one.
         """
+        if not pieces:
+            return
         ends = time.time() + kb.time_left
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         jobs = min(self.jobs or cores or 1, len(pieces))
@@ -49,9 +52,13 @@ class Sweep:
             results = _on_threads(jobs, kb, work, pieces, ends)
         else:
             results = ((i, _attempt(kb, work, piece, ends)) for i, piece in enumerate(pieces))
-        with contextlib.closing(results), _bar(label, len(pieces), self.progress) as advance:
+        with (
+            contextlib.closing(results),
+            progress.shown() if self.progress else contextlib.nullcontext(),
+            progress.stage(label, len(pieces)) as advance,
+        ):
             for result in results:
-                advance()
+                advance(1)
                 yield result
 
 
@@ -110,6 +117,8 @@ def _on_cluster(
         import distributed
     except ImportError:
         raise InputError("--scheduler needs the cluster extra: pip install '.[cluster]'") from None
+    from concurrent.futures import CancelledError
+
     dask: Any = distributed
     try:
         client = dask.Client(address, timeout=10, set_as_default=False)
@@ -117,20 +126,27 @@ def _on_cluster(
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     sent = copy.copy(kb)
     sent.note = print
-    with client:
-        # As a task, the rules can be made again if the worker that holds them dies.
-        rules = client.submit(bytes, pickle.dumps(sent))
-        futures = {
-            client.submit(_remotely, rules, work, piece, ends - time.time(), pure=False): i
-            for i, piece in enumerate(pieces)
-        }
-        try:
-            for future in dask.as_completed(futures, loop=client.loop, timeout=ends - time.time()):
+    try:
+        with client:
+            # As a task, the rules can be made again if the worker that holds them dies.
+            rules = client.submit(bytes, pickle.dumps(sent))
+            futures = {
+                client.submit(_remotely, rules, work, piece, ends - time.time(), pure=False): i
+                for i, piece in enumerate(pieces)
+            }
+            wait = min(ends - time.time(), threading.TIMEOUT_MAX / 2)
+            for future in dask.as_completed(futures, loop=client.loop, timeout=wait):
                 yield futures[future], future.result()
-        except TimeoutError:
-            raise LimitExceeded.of_time(kb.settings.timeout) from None
-        except dask.KilledWorker as error:
-            raise EngineError(f"a piece of work kept killing Dask's workers: {error}") from None
+    except TimeoutError:
+        raise LimitExceeded.of_time(kb.settings.timeout) from None
+    except dask.KilledWorker as error:
+        raise EngineError(f"a piece of work kept killing Dask's workers: {error}") from None
+    except (CancelledError, OSError, dask.client.ClosedClientError):
+        raise LimitExceeded("scheduler", f"stopped: lost the Dask scheduler at {address}") from None
+    except (RuntimeError, ImportError, pickle.UnpicklingError) as error:
+        cause = str(error).partition(". ")[0]
+        advice = "its scheduler and workers need this version of checkers"
+        raise EngineError(f"the Dask cluster could not run the work ({cause}); {advice}") from None
 
 
 _REMOTE = threading.local()
@@ -139,19 +155,22 @@ _REMOTE = threading.local()
 def _remotely(
     rules: bytes, work: Callable[[KnowledgeBase, Piece], Done], piece: Piece, seconds: float
 ) -> Done:
+    """Dask cannot stop a task that is running, so this one watches for being cancelled."""
+    import distributed
+
     if getattr(_REMOTE, "rules", None) != rules:
         _REMOTE.rules, _REMOTE.kb = rules, pickle.loads(rules)
-    return _attempt(_REMOTE.kb, work, piece, time.time() + seconds)
+    kb, worker, over = _REMOTE.kb, distributed.get_worker(), threading.Event()
+    task = worker.state.tasks[worker.get_current_task()]
 
+    def watch() -> None:
+        while not over.wait(0.1):
+            if task.state == "cancelled" or worker.status.name in ("closing", "closed"):
+                kb.interrupt()
 
-@contextlib.contextmanager
-def _bar(label: str, total: int, shown: bool) -> Iterator[Callable[[], None]]:
-    if not shown or total < 2:
-        yield lambda: None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True) as progress:
-        task = progress.add_task(label, total=total)
-        yield lambda: progress.advance(task)
+    (watcher := threading.Thread(target=watch, daemon=True)).start()
+    try:
+        return _attempt(kb, work, piece, time.time() + seconds)
+    finally:
+        over.set()
+        watcher.join()

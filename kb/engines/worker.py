@@ -9,12 +9,14 @@ import queue
 import subprocess
 import sys
 import threading
+import time
 import weakref
 from collections.abc import Callable
 from typing import IO, TYPE_CHECKING
 
 from ...loader.errors import InputError
 from ..errors import EngineError, LimitExceeded
+from ..settings import Settings
 from .protocol import READY, Job, Miscalculation, Result
 
 if TYPE_CHECKING:
@@ -69,14 +71,16 @@ class Worker:
             self._finalizer()
         self._process = None
 
-    def run(self, job: Job, in_time: Callable[[], bool], timeout: float, memory: int) -> Result:
+    def run(
+        self, job: Job, in_time: Callable[[], bool], limits: Settings, patience: float
+    ) -> Result:
         process = self.start()
         try:
             assert process.stdin
             with contextlib.suppress(OSError, ValueError):  # a dead worker is reported below
                 pickle.dump(job, process.stdin)
                 process.stdin.flush()
-            reply, slow = self._wait(process, in_time, timeout, memory)
+            reply, slow = self._wait(process, in_time, limits, patience)
         except BaseException:
             self.stop()
             raise
@@ -100,20 +104,22 @@ class Worker:
         self,
         process: subprocess.Popen[bytes],
         in_time: Callable[[], bool],
-        timeout: float,
-        memory: int,
+        limits: Settings,
+        patience: float,
     ) -> tuple[object, bool]:
-        slow = False
-        while in_time():
+        slow, memory, began = False, limits.memory, time.monotonic()
+        while in_time() and time.monotonic() - began < patience:
             try:
                 return self._replies.get(timeout=POLL), slow
             except queue.Empty:
                 slow = True
+            if not self._ready.is_set():
+                began = time.monotonic()
             if self._resident(process) > memory:
                 raise LimitExceeded(
                     "memory", f"stopped at the memory limit of {memory} MB; raise it with --memory"
                 )
-        raise LimitExceeded.of_time(timeout)
+        raise LimitExceeded.of_time(limits.timeout)
 
     def _resident(self, process: subprocess.Popen[bytes]) -> float:
         """With its children: in a Windows venv, the process is a launcher, and a child works."""

@@ -10,6 +10,7 @@ from typing import TextIO
 from ...kb import EngineError, KnowledgeBase, LimitExceeded
 from ...kb.settings import TIMEOUT
 from ...loader import InputError
+from .. import progress
 from .commands import command_module
 from .invocation import ANSWERED, BAD_INPUT, INTERRUPTED, STOPPED, Invocation
 from .options import overview, parser_for
@@ -61,7 +62,11 @@ def _run(argv: Sequence[str], base: KnowledgeBase | None, out: TextIO, err: Text
         print(parser.format_help().rstrip(), file=out)
         return ANSWERED
     args = parser.arguments(argv[1:])
-    with _knowledge_base(args, base, err) as kb:
+    with contextlib.ExitStack() as stack:
+        if err.isatty():
+            line = stack.enter_context(progress.shown(argv[0], args.ascii))
+            out, err = line.beside(out), line.beside(err)
+        kb = stack.enter_context(_knowledge_base(args, base, err))
         return command_module(argv[0]).run(Invocation(args, kb, out, err))
 
 

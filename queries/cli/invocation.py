@@ -8,6 +8,7 @@ from typing import TextIO
 
 from ...kb import KnowledgeBase
 from ...loader import Source, read_source
+from .. import progress
 from ..result import LONGEST_SHOWN, Result
 from ..sweep import Sweep
 
@@ -37,10 +38,19 @@ class Invocation:
 
     def source(self, path: str) -> Source:
         """A file that the user named, or standard input for `-`."""
-        return Source("<stdin>", sys.stdin.read()) if path == "-" else read_source(path)
+        if path != "-":
+            return read_source(path)
+        with progress.hidden():
+            return Source("<stdin>", sys.stdin.read())
 
     def show(self, result: Result) -> int:
         """Print a result in the format asked for, and give the exit status."""
+        self.print(result)
+        if result.stopped:
+            raise result.stopped
+        return ANSWERED
+
+    def print(self, result: Result) -> None:
         match self.args.format:
             case None | "text":
                 text = result.to_text(self.ascii, self.longest)
@@ -50,6 +60,3 @@ class Invocation:
                 outline = getattr(self.args, "outline", False)
                 text = result.to_picture(picture, outline=outline, ascii=self.ascii)
         print(text, file=self.out)
-        if result.stopped:
-            raise result.stopped
-        return ANSWERED

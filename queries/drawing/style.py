@@ -114,10 +114,20 @@ def position(path: Sequence[int]) -> str:
 
 def bounds(cut_by: Collection[str]) -> list[str]:
     """The bounds to tell a user of. The other reasons have no flag."""
-    return sorted(set(cut_by) - set(REASONS))
+    return sorted(set(cut_by) - {*REASONS, "answer", "interruption"})
+
+
+_STOPS = {
+    "timeout": "stopped at the time limit; raise it with --timeout",
+    "memory": "stopped at the memory limit; raise it with --memory",
+    "answer": "stopped at the limit on the size of an answer",
+    "interruption": "interrupted",
+}
 
 
 def why_unknown(cut_by: Collection[str]) -> str:
+    if stops := [words for stop, words in _STOPS.items() if stop in cut_by]:
+        return stops[0]
     if "gap" in cut_by and not bounds(cut_by):
         return "the rules leave out a case that it meets, such as a new constructor or a hole"
     if not (names := bounds(cut_by)):

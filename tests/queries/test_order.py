@@ -4,11 +4,12 @@ import random
 import subprocess
 import sys
 import threading
+import time
 
 import oracle
 import pytest
 
-from checkers.kb import KnowledgeBase
+from checkers.kb import KnowledgeBase, LimitExceeded
 from checkers.loader import InputError, Source
 from checkers.queries import Sweep, laws, order
 from checkers.queries.questions.order import question as ordering
@@ -114,3 +115,48 @@ def test_a_cluster_that_loses_a_worker_gives_the_same(monkeypatch):
         assert tried == laws("determinism", size=2, kb=kb)
         assert remote == order(TERMS[:5], kb=kb)
     assert remote.unknown and not order(TERMS[:5]).unknown
+
+
+def test_a_cluster_is_freed_by_ctrl_c_and_its_loss_is_reported(tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+
+    def once_running(action):
+        """In place of waiting for the results."""
+
+        def as_completed(*args, **options):
+            while not marker.exists():
+                time.sleep(0.01)
+            marker.unlink()
+            action()
+            return waiting(*args, **options)
+
+        monkeypatch.setattr(distributed, "as_completed", as_completed)
+
+    def ctrl_c():
+        raise KeyboardInterrupt
+
+    def hang_up():
+        for stream in local.scheduler.client_comms.values():
+            stream.abort()
+
+    def endless(kb, _):
+        kb = kb.but()
+        kb.add_rules("n(z). n(s(X)) :- n(X).")
+        marker.touch()
+        return kb.ask("n(X)")
+
+    marker, waiting = tmp_path / "running", distributed.as_completed
+    options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    with (
+        KnowledgeBase(timeout=float("inf")) as kb,
+        distributed.LocalCluster(
+            n_workers=1, threads_per_worker=1, processes=False, protocol="tcp", **options
+        ) as local,
+    ):
+        sweep = Sweep(scheduler=local.scheduler_address)
+        once_running(ctrl_c)
+        with pytest.raises(KeyboardInterrupt):
+            list(sweep.run(kb, endless, [0], ""))
+        once_running(lambda: local.loop.add_callback(hang_up))  # so the one thread was free again
+        with pytest.raises(LimitExceeded, match="lost the Dask scheduler"):
+            list(sweep.run(kb, endless, [0], ""))

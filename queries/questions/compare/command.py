@@ -11,7 +11,7 @@ Examples:
 from argparse import ArgumentParser
 
 from ...cli.invocation import Invocation
-from .question import compare
+from .question import as_far_as_it_gets
 
 FORMATS = ("html", "dot", "svg")
 
@@ -25,6 +25,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(call: Invocation) -> int:
-    return call.show(
-        compare(call.args.left, call.args.right, context=call.args.context, kb=call.kb)
-    )
+    result = as_far_as_it_gets(call.kb, call.args.left, call.args.right, call.args.context)
+    if result.stopped and call.args.format in FORMATS:  # a picture would ask the engine again
+        print(result.to_text(call.ascii, call.longest), file=call.err)
+        raise result.stopped
+    return call.show(result)

@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
-from ....kb import Answers, KnowledgeBase
+from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....loader import InputError, Struct, Term, Typing
 from ....loader.errors import suggestion
-from ...result import Result, Truth, as_term, common, or_default, parts
+from ...result import Result, Truth, as_term, common, limit_of, or_default, parts, raise_stop
 from ..repaint.question import InContext, through_context
 
 PREORDERS = ("bohm", "int", "incl", "bohm-eta-red", "imp", "pwc", "rel", "bohm-eta", "ctx")
+_CHEAPEST_FIRST = ("bohm", "bohm-eta-red", "bohm-eta", "incl", "pwc", "rel", "int", "imp", "ctx")
+_PATIENCE = 5.0  # seconds before the nine are parted, and so repeat the work that they share
 
 
 @dataclass(frozen=True)
@@ -68,14 +71,44 @@ def compare(
     context: str | Term | None = None,
     kb: KnowledgeBase | None = None,
 ) -> Comparison:
-    """Decide left ⊑ right. With a `context`, also carry a whiter-cheaper match through it."""
-    kb = or_default(kb)
+    """Decide left ⊑ right. With a `context`, also carry a whiter-cheaper match through it.
+
+    At a limit, the error's `partial` has the verdicts that were reached.
+    """
+    result = as_far_as_it_gets(or_default(kb), left, right, context)
+    raise_stop(result.stopped, result)
+    return result
+
+
+def as_far_as_it_gets(
+    kb: KnowledgeBase, left: str | Term, right: str | Term, context: str | Term | None
+) -> Comparison:
     around = kb.reader.context(context) if isinstance(context, str) else context
+    t, u = as_term(kb, left), as_term(kb, right)
     with kb.one_question():
-        (result,) = compare_all(kb, [(left, right)])
-        if around is None:
+        work = partial(kb.solving, "finding(P, T, U, F)")
+        given = [{"P": preorder(name), "T": t, "U": u} for name in _CHEAPEST_FIRST]
+        finished = kb.in_batches(work, given, patience=_PATIENCE, involves=lambda _: [t])
+        verdicts = {_CHEAPEST_FIRST[i]: _verdict(answers) for i, answers in finished.done.items()}
+        for i, name in enumerate(_CHEAPEST_FIRST):
+            if name not in verdicts and (stop := finished.failed.get(i, finished.stopped)):
+                verdicts[name] = Verdict("unknown", cut_by=limit_of(stop))
+        result = Comparison(
+            t,
+            u,
+            {name: verdicts[name] for name in PREORDERS},
+            written=(_text(left), _text(right)),
+            stopped=finished.cause,
+            **common(kb, t, u),
+        )
+        if not finished.done and not isinstance(result.stopped, LimitExceeded):
+            raise_stop(result.stopped, result)
+        if around is None or result.stopped:
             return result
-        return replace(result, in_context=through_context(kb, around, result.left, result.right))
+        try:
+            return replace(result, in_context=through_context(kb, around, t, u))
+        except (KeyboardInterrupt, LimitExceeded) as stop:
+            return replace(result, stopped=stop)
 
 
 def compare_all(

@@ -25,6 +25,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(call: Invocation) -> int:
     args = call.args
     options = [word for file in args.load for word in ("--load", file)]
-    return call.show(
-        diff(args.variants, size=args.size, options=options, sweep=call.sweep, kb=call.kb)
-    )
+    result = diff(args.variants, size=args.size, options=options, sweep=call.sweep, kb=call.kb)
+    found = result.reductions or result.typings or "verdicts" in result.searched
+    if isinstance(result.stopped, KeyboardInterrupt) and not found:
+        raise result.stopped
+    return call.show(result)

@@ -10,6 +10,7 @@ from ....kb.knowledge_base import File
 from ....kb.program.program import DERIVED, Program
 from ....loader import Source
 from ....loader.datalog.syntax import Origin
+from ... import progress
 from ...result import Result, common, or_default
 from ...sweep import Sweep
 from ..laws.question import check_size, laws
@@ -82,9 +83,9 @@ def diff(
 
 
 def _with(result: Diff, part: str, changes: Iterable[object]) -> Diff:
-    return replace(
-        result, searched=(*result.searched, part), **{part: tuple(filter(None, changes))}
-    )
+    with progress.stage(f"{part}, part {len(result.searched) + 1} of 4"):
+        found = tuple(filter(None, changes))
+    return replace(result, searched=(*result.searched, part), **{part: found})
 
 
 def _statements(program: Program) -> dict[Origin, tuple[str, str | None]]:

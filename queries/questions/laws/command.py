@@ -41,6 +41,8 @@ def run(call: Invocation) -> int:
         sweep=call.sweep,
         kb=call.kb,
     )
+    if isinstance(result.stopped, KeyboardInterrupt) and not any(law.tried for law in result.laws):
+        raise result.stopped
     call.show(result)
     return FAILED if result.refuted else ANSWERED
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from math import ceil
 from pathlib import PurePosixPath
@@ -14,12 +15,14 @@ from ....kb.settings import BOUNDS
 from ....loader import InputError
 from ....loader.datalog.syntax import Law
 from ....loader.errors import suggestion
+from ... import progress
 from ...result import common, or_default
 from ...sweep import Sweep
 from .goals import Piece, Row, Tally, Trial, tally
 from .judging import Bounds, by_size, example, retried, shrunk, with_counterexample
 from .report import LawReport, Laws
 from .samples import sampled
+from .text import refutation
 
 SIZE = 4
 LARGEST_SIZE, MOST_RANDOM = 12, 10**6
@@ -162,19 +165,19 @@ class _Run:
         """Try every instance. Laws that open alike share the answers to their opening."""
         shared: dict[object, Answers] = {}
         seeds: dict[Trial, Answers] = {}
-        for trial in trials:
-            if (key := (trial.opening, trial.shortcut)) not in shared:
-                shared[key] = Piece(trial.seeds, [{}], bounds).solve(self.kb)[0]
-            seeds[trial] = shared[key]
+        work: dict[Trial, list[Piece]] = {}
+        with progress.stage(f"{label}, preparing", len(trials)) as advance:
+            for trial in trials:
+                if (key := (trial.opening, trial.shortcut)) not in shared:
+                    shared[key] = Piece(trial.seeds, [{}], bounds).solve(self.kb)[0]
+                rows = seeds[trial] = shared[key]
+                work[trial] = _pieces(trial.from_seeds, list(rows), bounds, pieces(len(rows)))
+                advance(1)
 
         def judge(trial: Trial, found: Tally) -> None:
             self.fired |= seeds[trial].fired
             self.judge(bounds, trial, found + Tally(cut_by=seeds[trial].cut_by))
 
-        work = {
-            t: _pieces(t.from_seeds, list(rows), bounds, pieces(len(rows)))
-            for t, rows in seeds.items()
-        }
         self.try_all(work, label, judge)
 
     def try_all(
@@ -193,6 +196,8 @@ class _Run:
                     found += done.pop(position)
                 self.fired |= found.fired
                 judge(trial, found)
+                if (report := self.reports[trial.law.name]).counterexample:
+                    progress.announce(partial(refutation, report))
                 if self.fail_fast and self.refuted:
                     return
 
@@ -216,10 +221,12 @@ class _Run:
 
     def sample(self, size: int, number: int, seed: int) -> None:
         bounds, work = _bounds(size), {}
-        for trial in self.standing():
-            if rows := sampled(trial, size, number, seed):
-                code = trial.on(tuple(rows[0]), trial.law.premises)
-                work[trial] = _pieces(code, rows, bounds, ceil(len(rows) / _SAMPLES_A_PIECE))
+        with progress.stage("Random, drawing", len(trials := self.standing())) as advance:
+            for trial in trials:
+                if rows := sampled(trial, size, number, seed):
+                    code = trial.on(tuple(rows[0]), trial.law.premises)
+                    work[trial] = _pieces(code, rows, bounds, ceil(len(rows) / _SAMPLES_A_PIECE))
+                advance(1)
         again = ["--random", str(number), "--seed", str(seed)]
         self.try_all(
             work, "Random", lambda t, found: self.judge_samples(t, found, work[t][0], again)

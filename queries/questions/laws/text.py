@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from textwrap import wrap
 from typing import Any
 
+from ....loader import Names
 from ...drawing import views
 from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_unknown
+from ...result import LONGEST_SHOWN
 from .report import Example, LawReport, Laws
 
 _WIDTH = 96
@@ -15,13 +17,15 @@ _WIDTH = 96
 @views.text.register
 def text(result: Laws, style: Style) -> Iterator[str]:
     width = max((len(law.name) for law in result.laws), default=0)
-    for law in result.laws:
+    for law in (law for law in result.laws if law.tried or not result.stopped):
         yield f"{law.name:{width}}  {law.status:12}  {_extent(law)}"
     for law in result.laws:
         yield from details(law, style)
-    statuses = Counter(law.status for law in result.laws)
+    statuses = Counter(law.status for law in result.laws if law.tried or not result.stopped)
     totals = [f"{statuses['holds']} {'holds' if statuses['holds'] == 1 else 'hold'}"]
     totals += [f"{statuses[s]} {s}" for s in ("refuted", "inconclusive") if statuses[s]]
+    if untried := len(result.laws) - statuses.total():
+        totals.append(f"{untried} not tried")
     so_far = ", as far as they were tried" if result.stopped else ""
     yield f"{counted(len(result.laws), 'law')}{so_far}: {', '.join(totals)}."
     if result.every_law and not result.stopped:
@@ -56,6 +60,13 @@ def details(law: LawReport, style: Style) -> Iterator[str]:
     elif law.open_instance:
         yield f"{law.name} is undecided on {', '.join(assignments(law.open_instance, style))}"
         yield f"  Its conclusion was neither proved nor refuted: {why_unknown(law.cut_by)}."
+
+
+def refutation(law: LawReport, ascii: bool) -> str:
+    """In one line, for the moment at which it is found."""
+    assert law.counterexample
+    values = assignments(law.counterexample, Style(Names(()), ascii, LONGEST_SHOWN))
+    return f"{law.name} is refuted{' by ' * bool(values)}{', '.join(values)}"
 
 
 def assignments(example: Example, style: Style) -> list[str]:

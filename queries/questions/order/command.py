@@ -27,4 +27,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(call: Invocation) -> int:
     entries = call.kb.reader.terms_in(call.source(call.args.file))
     terms, labels = [e.term for e in entries], [e.name or e.text for e in entries]
-    return call.show(order(terms, call.args.preorder, labels=labels, sweep=call.sweep, kb=call.kb))
+    lines = [entry.place.line for entry in entries]
+    result = order(
+        terms, call.args.preorder, labels=labels, lines=lines, sweep=call.sweep, kb=call.kb
+    )
+    if isinstance(result.stopped, KeyboardInterrupt) and not result.classes:
+        raise result.stopped
+    return call.show(result)

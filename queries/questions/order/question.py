@@ -1,9 +1,10 @@
 """order: many terms, classified by a preorder."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import permutations, product
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, permutations, product
+from operator import itemgetter
 from typing import TypeAlias
 
 from ....kb import KnowledgeBase, LimitExceeded
@@ -12,9 +13,11 @@ from ....loader import Struct, Term, Value
 from ...result import Result, as_term, common, or_default
 from ...sweep import Sweep
 from ..compare.question import preorder as named_preorder
+from .turns import Task, Turns
 
 Pair: TypeAlias = tuple[int, int]
-_TERMS_A_PIECE, _PAIRS_A_PIECE = 1500, 400
+_TERMS_A_PIECE, _PAIRS_A_PIECE = 1000, 400
+_FIRST_TURN = 16.0  # seconds
 _ANYONE = Struct("anyone")
 
 
@@ -24,6 +27,7 @@ class Ordering(Result):
 
     `below` is strict. `unknown` has each i ⊑ j that was not decided, and `at_most` each that
     holds while its converse is unknown. `unplaced` terms were not reached before a stop.
+    They are `unfinished`, as are the terms whose comparisons it cut off. `lines` are a file's.
     """
 
     preorder: str
@@ -35,6 +39,8 @@ class Ordering(Result):
     at_most: tuple[Pair, ...]
     unplaced: tuple[int, ...]
     cut_by: frozenset[str]
+    unfinished: tuple[int, ...] = ()
+    lines: tuple[int, ...] = field(default=(), compare=False)
 
     @property
     def covers(self) -> list[Pair]:
@@ -50,6 +56,7 @@ def order(
     preorder: str = "imp",
     *,
     labels: Sequence[str] | None = None,
+    lines: Sequence[int] = (),
     sweep: Sweep = Sweep(),  # noqa: B008 (it is frozen)
     kb: KnowledgeBase | None = None,
 ) -> Ordering:
@@ -60,11 +67,10 @@ def order(
         t if isinstance(t, str) else None for t in (terms if isinstance(terms, Mapping) else given)
     ]
     values = [as_term(kb, term) for term in given]
-    state, stopped = _Sorting(), None
+    state, stopped = _Sorting(values), None
     try:
         with kb.one_question():
-            state.place(kb, values, sweep)
-            state.decide(kb, relation, sweep)
+            state.sort(kb, relation, sweep)
     except (KeyboardInterrupt, LimitExceeded) as stop:
         stopped = stop
     classes, below, unknown, at_most = state.classes()
@@ -77,7 +83,9 @@ def order(
         unknown,
         at_most,
         tuple(sorted(set(range(len(values))) - {i for members in classes for i in members})),
-        frozenset(state.cut_by),
+        state.cut_by,
+        state.unfinished() if stopped else (),
+        tuple(lines),
         stopped=stopped,
         **common(kb, *values),
     )
@@ -86,16 +94,38 @@ def order(
 class _Sorting:
     """Terms with the same representative are compared once, and only within their kin."""
 
-    def __init__(self) -> None:
-        self.kin: dict[int, tuple[Value, ...]] = {}  # by position: a representative, and its kin
-        self.verdicts: dict[Pair, bool] = {}
-        self.cut_by: set[str] = set()
+    def __init__(self, terms: list[Term]) -> None:
+        self.terms = terms
+        self.placing = Turns(Task("Normalising", _kin, _TERMS_A_PIECE))
+        self.deciding = Turns(Task("Comparing", _below, _PAIRS_A_PIECE, itemgetter(1, 2)))
+        self.kin: dict[int, tuple[Value, ...]] = self.placing.done  # a representative, and its kin
 
-    def place(self, kb: KnowledgeBase, terms: list[Term], sweep: Sweep) -> None:
-        starts = range(0, len(terms), _TERMS_A_PIECE)
-        pieces = [terms[start : start + _TERMS_A_PIECE] for start in starts]
-        for piece, found in sweep.run(kb, _kin, pieces, "Normalising"):
-            self.kin.update(enumerate(found, starts[piece]))
+    def sort(self, kb: KnowledgeBase, relation: Struct, sweep: Sweep) -> None:
+        seconds, positions = _FIRST_TURN, range(len(self.terms))
+        while (unplaced := self.placing.left(positions)) or self.deciding.left(self.candidates()):
+            share = min(seconds, max(kb.time_left / 2, 1))
+            self.placing.take(kb, sweep, {i: self.terms[i] for i in unplaced}, share)
+            pairs = self.deciding.left(self.candidates())
+            alone = len(pairs) <= _PAIRS_A_PIECE and not self.placing.left(positions)
+            triples = {(i, j): (relation, self.kin[i][0], self.kin[j][0]) for i, j in pairs}
+            self.deciding.take(kb, sweep, triples, seconds if alone else share)
+            seconds *= 8
+        for failure in (*self.placing.failed.values(), *self.deciding.failed.values()):
+            raise failure
+
+    def unfinished(self) -> tuple[int, ...]:
+        """The terms that were not placed, and of each pair not compared, the one in more such."""
+        pairs = [pair for pair in self.candidates() if pair not in self.deciding.done]
+        count, members = Counter(chain(*pairs)), self.members()
+        slow = {i for pair in pairs for i in pair if count[i] == max(count[j] for j in pair)}
+        unplaced = set(range(len(self.terms))) - self.kin.keys()
+        return tuple(sorted(unplaced.union(*(members[i] for i in slow))))
+
+    @property
+    def cut_by(self) -> frozenset[str]:
+        return frozenset().union(
+            *(cuts for holds, cuts in self.deciding.done.values() if not holds)
+        )
 
     def members(self) -> dict[int, list[int]]:
         """The positions that each representative stands for, under the first of them."""
@@ -113,31 +143,21 @@ class _Sorting:
         within = [pair for family in families.values() for pair in permutations(family, 2)]
         return [*within, *product(loose, others), *product(others, loose)]
 
-    def decide(self, kb: KnowledgeBase, relation: Struct, sweep: Sweep) -> None:
-        pairs = self.candidates()
-        chunks = [pairs[i : i + _PAIRS_A_PIECE] for i in range(0, len(pairs), _PAIRS_A_PIECE)]
-        pieces = [tuple((relation, self.kin[i][0], self.kin[j][0]) for i, j in c) for c in chunks]
-        for piece, found in sweep.run(kb, _below, pieces, "Comparing"):
-            for pair, (holds, cut_by) in zip(chunks[piece], found, strict=True):
-                if holds or not cut_by:
-                    self.verdicts[pair] = holds
-                else:
-                    self.cut_by |= cut_by
-
     def classes(
         self,
     ) -> tuple[tuple[tuple[int, ...], ...], tuple[Pair, ...], tuple[Pair, ...], tuple[Pair, ...]]:
-        members = self.members()
+        members, answers = self.members(), self.deciding.done
+        verdicts = {pair: holds for pair, (holds, cuts) in answers.items() if holds or not cuts}
         graph: dict[str, list[str]] = {str(position): [] for position in members}
-        for (i, j), holds in self.verdicts.items():
-            if holds and self.verdicts.get((j, i)):
+        for (i, j), holds in verdicts.items():
+            if holds and verdicts.get((j, i)):
                 graph[str(i)].append(str(j))
         component = components(graph)
         classes: dict[int, list[int]] = defaultdict(list)
         for position, positions in members.items():
             classes[component[str(position)]] += positions
         number = {i: n for n, positions in enumerate(classes.values()) for i in positions}
-        known = {(number[i], number[j]): holds for (i, j), holds in self.verdicts.items()}
+        known = {(number[i], number[j]): holds for (i, j), holds in verdicts.items()}
         asked = {(number[i], number[j]) for i, j in self.candidates()}
         unknown = {(i, j) for i, j in asked - known.keys() if i != j}
         holding = sorted((i, j) for (i, j), holds in known.items() if holds and i != j)
@@ -149,13 +169,13 @@ class _Sorting:
         )
 
 
-def _kin(kb: KnowledgeBase, terms: list[Term]) -> list[tuple[Value, ...]]:
-    found = kb.solve("kin(T, U, Kin)", [{"T": term} for term in terms])
-    return [each.rows[0] if each else (t, _ANYONE) for t, each in zip(terms, found, strict=True)]
+def _kin(kb: KnowledgeBase, terms: list[Term]) -> Iterator[dict[int, tuple[Value, ...]]]:
+    for found in kb.solving("kin(T, U, Kin)", [{"T": term} for term in terms]):
+        yield {i: each.rows[0] if each else (terms[i], _ANYONE) for i, each in found.items()}
 
 
 def _below(
-    kb: KnowledgeBase, triples: tuple[tuple[Value, Value, Value], ...]
-) -> list[tuple[bool, frozenset[str]]]:
-    found = kb.solve("below(P, T, U)", [{"P": p, "T": t, "U": u} for p, t, u in triples])
-    return [(bool(each), each.cut_by) for each in found]
+    kb: KnowledgeBase, triples: list[tuple[Value, Value, Value]]
+) -> Iterator[dict[int, tuple[bool, frozenset[str]]]]:
+    for found in kb.solving("below(P, T, U)", [{"P": p, "T": t, "U": u} for p, t, u in triples]):
+        yield {i: (bool(each), each.cut_by) for i, each in found.items()}

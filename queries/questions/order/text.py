@@ -7,6 +7,8 @@ from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from .question import Ordering
 
+_MOST_UNFINISHED = 20
+
 
 def member(result: Ordering, position: int, style: Style) -> str:
     return style.elided(result.labels[position] or style.term(result.terms[position]), 100)
@@ -37,10 +39,22 @@ def text(result: Ordering, style: Style) -> Iterator[str]:
             yield f"  {i} {style.words(sign)} {j}   {low}   {style.words(sign)}   {high}"
     if result.unplaced:
         yield f"Not reached: {counted(len(result.unplaced), 'term')}."
+    if result.unfinished:
+        yield "Unfinished:"
+    for i in result.unfinished[:_MOST_UNFINISHED]:
+        yield (
+            "  " + (f"line {result.lines[i]}: " if result.lines else "") + member(result, i, style)
+        )
+    if more := result.unfinished[_MOST_UNFINISHED:]:
+        yield f"  and {len(more):,} more"
 
 
 @views.json.register
 def json(result: Ordering, style: Style) -> dict[str, Any]:
+    unfinished = [
+        {"term": style.term(result.terms[i]), "line": result.lines[i] if result.lines else None}
+        for i in result.unfinished
+    ]
     return {
         "preorder": result.preorder,
         "classes": [[style.term(result.terms[i]) for i in members] for members in result.classes],
@@ -50,4 +64,5 @@ def json(result: Ordering, style: Style) -> dict[str, Any]:
         "at_most": [list(pair) for pair in result.at_most],
         "unplaced": [style.term(result.terms[i]) for i in result.unplaced],
         **unknown_json(result.cut_by),
+        **({"unfinished": unfinished} if unfinished else {}),
     }

@@ -11,14 +11,15 @@ Examples:
 """
 
 from argparse import ArgumentParser
+from dataclasses import replace
 
 from ....loader import InputError, Names, Term
 from ...cli.invocation import ANSWERED, Invocation
 from ...drawing.latex.document import document
 from ...drawing.style import Style
 from .graph import TERMS, reduction_graph
-from .question import reduce, reduce_all
-from .text import line
+from .question import Reduction, reduce, reduce_each
+from .text import line, unfinished
 
 FORMATS = ("latex", "dot", "svg")
 
@@ -45,17 +46,36 @@ def run(call: Invocation) -> int:
         return call.show(reduction_graph(term, args.strategy, terms=args.terms, kb=kb))
     if args.file is None:
         return call.show(reduce(args.term, args.strategy, trace=trace, kb=kb))
-    terms = [entry.term for entry in kb.reader.terms_in(call.source(args.file))]
-    reductions = reduce_all(terms, args.strategy, trace=trace, kb=kb)
-    if args.format == "latex":  # one document for them all
-        print(document(reductions), file=call.out)
-        return ANSWERED
-    if trace or args.format not in (None, "text"):
-        return max(map(call.show, reductions))
-    for reduction in reductions:
-        print(line(reduction, Style(reduction.names, call.ascii, call.longest)), file=call.out)
-    for note in Style(Names(())).shortcuts(kb.shortcuts_off()):
+    return _file(call, trace)
+
+
+def _file(call: Invocation, trace: bool) -> int:
+    args, kb = call.args, call.kb
+    entries = kb.reader.terms_in(call.source(args.file))
+    lines = (entry.place.line for entry in entries)
+    plain = not trace and args.format in (None, "text")
+    typeset: list[Reduction] = []
+
+    def report(reduction: Reduction) -> None:
+        number = next(lines)
+        reduction = replace(reduction, line=number) if reduction.stopped else reduction
+        if plain:
+            print(line(reduction, Style(reduction.names, call.ascii, call.longest)), file=call.out)
+        elif args.format != "latex":
+            call.print(reduction)
+        elif reduction.stopped:
+            print(f"% {unfinished(reduction)}", file=call.out)
+        else:
+            typeset.append(reduction)
+        call.out.flush()
+
+    stop = reduce_each([each.term for each in entries], args.strategy, report, trace=trace, kb=kb)
+    if typeset:  # one document for them all
+        print(document(typeset), file=call.out)
+    for note in Style(Names(())).shortcuts(kb.shortcuts_off()) if plain else ():
         print(f"-- {note}", file=call.out)
+    if stop:
+        raise stop
     return ANSWERED
 
 

@@ -1,12 +1,14 @@
 """reduce: a term's head normal form or normal form, and what it costs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal, TypeAlias
 
 from ....kb import Answers, KnowledgeBase
 from ....loader import InputError, Names, Struct, Term
-from ...result import Common, Result, as_term, common, or_default, parts, rows
+from ... import progress
+from ...result import Common, Result, as_term, common, or_default, parts, raise_stop, rows
 
 Strategy: TypeAlias = Literal["head", "normal"]
 FUEL = 500_000
@@ -45,7 +47,10 @@ class Divergence:
 
 @dataclass(frozen=True)
 class Reduction(Result):
-    """With status `unknown`, the counts are those of the steps that the fuel allowed."""
+    """With status `unknown`, the counts are those of the steps that the fuel allowed.
+
+    One that a limit left unfinished has `stopped` instead, and its `line` if it is from a file.
+    """
 
     term: Term
     strategy: Strategy
@@ -55,6 +60,7 @@ class Reduction(Result):
     silent: int | None = None
     divergence: Divergence | None = None
     trace: tuple[Step, ...] | None = None
+    line: int | None = None
 
 
 def reduce(
@@ -75,23 +81,56 @@ def reduce_all(
     trace: bool = False,
     kb: KnowledgeBase | None = None,
 ) -> list[Reduction]:
-    """`reduce` for many terms, in one run of the engine."""
+    """`reduce` for many terms. At a limit, the error's `partial` has those that were finished."""
+    results: list[Reduction] = []
+    stop = reduce_each(terms, strategy, results.append, trace=trace, kb=or_default(kb))
+    raise_stop(stop, results)
+    return results
+
+
+def reduce_each(
+    terms: Iterable[str | Term],
+    strategy: Strategy,
+    report: Callable[[Reduction], None],
+    *,
+    trace: bool,
+    kb: KnowledgeBase,
+) -> BaseException | None:
+    """Report each reduction in order, as soon as it can be, and give what stopped any of them."""
     if strategy not in ("head", "normal"):
         raise InputError(f"unknown strategy {strategy}; choose head or normal")
-    kb = or_default(kb)
     values = [as_term(kb, term) for term in terms]
-    with kb.one_question():
-        outcomes = kb.solve(
-            f"outcome({strategy}, T, Outcome)",
-            [{"T": term} for term in values],
-            defaults={"fuel": TRACED_FUEL if trace else FUEL},
-        )
+    known: dict[int, Reduction] = {}
+    reported = 0
+
+    def found(results: Mapping[int, Reduction]) -> None:
+        nonlocal reported
+        advance(len(results))
+        known.update(results)
+        while reported in known:
+            reported += 1
+            report(known[reported - 1])
+
+    with kb.one_question(), progress.stage("", len(values)) as advance:
         shared = common(kb)
-        results = [
-            _reduction(kb, term, strategy, outcome, shared)
-            for term, outcome in zip(values, outcomes, strict=True)
-        ]
-        return [replace(each, trace=_trace(kb, each)) for each in results] if trace else results
+        work = partial(_reductions, kb, strategy, trace, shared)
+        finished = kb.in_batches(work, values, found=found)
+    interrupted = isinstance(finished.stopped, KeyboardInterrupt)
+    for position in range(reported, max(known, default=-1) + 1 if interrupted else len(values)):
+        stop = finished.failed.get(position, finished.stopped)
+        unfinished = Reduction(values[position], strategy, "unknown", stopped=stop, **shared)
+        report(known.get(position, unfinished))
+    return finished.cause
+
+
+def _reductions(
+    kb: KnowledgeBase, strategy: Strategy, trace: bool, shared: Common, terms: list[Term]
+) -> Iterator[dict[int, Reduction]]:
+    goal, fuel = f"outcome({strategy}, T, Outcome)", TRACED_FUEL if trace else FUEL
+    for outcomes in kb.solving(goal, [{"T": term} for term in terms], defaults={"fuel": fuel}):
+        for number, outcome in outcomes.items():
+            result = _reduction(kb, terms[number], strategy, outcome, shared)
+            yield {number: replace(result, trace=_trace(kb, result)) if trace else result}
 
 
 def _reduction(

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...drawing import views
 from ...drawing.style import Style, counted, position, unknown_json, why_unknown
+from ...result import limit_of
 from ...scopes import invented_scope
 from .question import Divergence, Reduction, Step
 
@@ -15,6 +16,9 @@ def kind(step: Step) -> str:
 
 @views.text.register
 def text(reduction: Reduction, style: Style) -> Iterator[str]:
+    if reduction.stopped:
+        yield f"Unknown: {unfinished(reduction)}."
+        return
     if reduction.trace is not None:
         yield f"{'':15}{style.term(reduction.term)}"
         for step in reduction.trace:
@@ -38,7 +42,15 @@ def line(reduction: Reduction, style: Style) -> str:
         return f"{style.term(reduction.result)}  -- {counts(reduction)}"
     if reduction.divergence:
         return "-- diverges"
+    if reduction.stopped:
+        return f"-- unknown: {unfinished(reduction)}"
     return f"-- unknown after {counts(reduction)}: {why_unknown({'fuel'})}"
+
+
+def unfinished(reduction: Reduction) -> str:
+    assert reduction.stopped
+    where = f"line {reduction.line} was " if reduction.line else ""
+    return where + why_unknown(limit_of(reduction.stopped))
 
 
 def counts(reduction: Reduction) -> str:
@@ -75,7 +87,9 @@ def json(reduction: Reduction, style: Style) -> dict[str, Any]:
         "interactions": reduction.interactions,
         "silent": reduction.silent,
     }
-    if reduction.status == "unknown":
+    if reduction.stopped:
+        data |= {"line": reduction.line, **unknown_json(limit_of(reduction.stopped))}
+    elif reduction.status == "unknown":
         data |= unknown_json({"fuel"})
     if divergence := reduction.divergence:
         data["path"] = list(divergence.path)

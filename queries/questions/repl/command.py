@@ -16,6 +16,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from ....kb import KnowledgeBase
+from ... import progress
 from ...cli.invocation import ANSWERED, Invocation
 from ...session.state import State
 from .conversation import Conversation
@@ -30,6 +31,7 @@ def run(call: Invocation) -> int:
     # The session loads the files itself, over the paper's rules, so that it can read them again.
     call.kb.close()
     with (
+        progress.hidden(),
         KnowledgeBase() as kb,
         contextlib.closing(Conversation(State(kb, kb), call.out, call.err)) as conversation,
     ):
