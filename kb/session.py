@@ -3,7 +3,7 @@
 import contextlib
 import threading
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from math import inf
 from typing import TypeAlias
 
@@ -63,7 +63,11 @@ class Session:
             self._rested += time.monotonic() - began
 
     def run(
-        self, settings: Settings, program: object, facts: Mapping[str, Sequence[Fact]]
+        self,
+        settings: Settings,
+        program: object,
+        facts: Mapping[str, Sequence[Fact]],
+        colours: Container[str],
     ) -> Output:
         table, positions = flatten(v for rows in facts.values() for row in rows for v in row)
         position = iter(positions)
@@ -74,7 +78,7 @@ class Session:
         job = Job(settings.engine, program, table, data)
         result = self.worker.run(job, self.in_time, settings, self.patience)
         _check_size(result.table)
-        values = unflatten(result.table)
+        values = unflatten(result.table, colours)
         relations = [[tuple([values[i] for i in row]) for row in rows] for rows in result.relations]
         return relations, frozenset(result.fired)
 

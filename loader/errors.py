@@ -37,6 +37,11 @@ class InputError(Exception):
         return located(self.message, self.place)
 
 
+def furthest(errors: Iterable[InputError]) -> InputError:
+    """Of several ways to read a text, the one that got furthest was likeliest meant."""
+    return max(errors, key=lambda it: (it.place.line, it.place.column) if it.place else ())
+
+
 def located(message: str, place: Place | None) -> str:
     """`file:line:column: message`, then the line, or the part of it near a caret."""
     if place is None:

@@ -6,7 +6,7 @@ and up to order. Nothing here recurses on the C stack: values may be 100,000 dee
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from functools import cmp_to_key, singledispatch
 from typing import TypeAlias
@@ -49,10 +49,14 @@ class Node:
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Struct(Node):
-    """A constant, or a constructor with no notation of its own. It prints in prefix form."""
+    """A constant, or a constructor that the paper's notation does not have.
+
+    `hints` are the names that the user gave the variables of its `binder` fields, if any.
+    """
 
     name: str
     fields: tuple[Value, ...] = ()
+    hints: tuple[str | None, ...] = ()
 
     @property
     def functor(self) -> str:
@@ -66,6 +70,7 @@ class Struct(Node):
 Colour: TypeAlias = Struct
 BLACK = Struct("black")
 WHITE = Struct("white")
+COLOURS = frozenset({BLACK.name, WHITE.name})
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -218,19 +223,19 @@ CONS = "[|]"  # the functor of [Head|Tail]; as a Struct, only when Tail is not a
 LIST = "[]"  # the functor of a whole list in a Table
 
 
-def build(functor: str, args: tuple[Value, ...]) -> Value:
+def build(functor: str, args: tuple[Value, ...], colours: Container[str] = COLOURS) -> Value:
     """Apply a constructor, giving the class of its own where the arguments fit one."""
     match functor, args:
         case "app", (
-            Struct("black" | "white", ()) as colour,
+            Struct() as colour,
             Bound() | Free() | Lam() | App() | Hole() | Struct() as function,
             Bound() | Free() | Lam() | App() | Hole() | Struct() as argument,
-        ):
+        ) if colour.name in colours:
             return App(colour, function, argument)
         case "lam", (
-            Struct("black" | "white", ()) as colour,
+            Struct() as colour,
             Bound() | Free() | Lam() | App() | Hole() | Struct() as body,
-        ):
+        ) if colour.name in colours:
             return Lam(colour, body)
         case "bound", (int(index),) if index >= 0:
             return Bound(index)
@@ -240,9 +245,9 @@ def build(functor: str, args: tuple[Value, ...]) -> Value:
             return Atom(name)
         case "arrow", (
             tuple(source),
-            Struct("black" | "white", ()) as colour,
+            Struct() as colour,
             Atom() | Arrow() | Struct() as target,
-        ) if (multi := _multi(source)) is not None:
+        ) if colour.name in colours and (multi := _multi(source)) is not None:
             return Arrow(multi, colour, target)
         case "binding", (Bound() | Free() as variable, tuple(types)) if multi := _multi(types):
             return Binding(variable, multi)
@@ -329,12 +334,12 @@ def flatten(values: Iterable[Value]) -> tuple[Table, list[int]]:
     return list(rows), [row_of[id(root)] for root in roots]
 
 
-def unflatten(table: Table) -> list[Value]:
+def unflatten(table: Table, colours: Container[str] = COLOURS) -> list[Value]:
     """The value of each row."""
     values: list[Value] = []
     for row in table:
         if isinstance(row, tuple):
-            values.append(build(row[0], tuple([values[arg] for arg in row[1]])))
+            values.append(build(row[0], tuple([values[arg] for arg in row[1]]), colours))
         else:
             values.append(row)
     return values
@@ -346,10 +351,11 @@ def as_text(value: object) -> str:
     return object.__repr__(value)
 
 
-def _stored(node: Node) -> tuple[Table, dict[int, str]]:
+def _stored(node: Node) -> tuple[Table, dict[int, object], set[str]]:
     """A table, with its binders' names by row. Unlike `flatten`, it keeps α-variants apart."""
     table: Table = []
-    hints: dict[int, str] = {}
+    hints: dict[int, object] = {}
+    colours = set(COLOURS)
     row_of: dict[int, int] = {}
     pending: list[Value] = [node]
     while pending:
@@ -361,14 +367,18 @@ def _stored(node: Node) -> tuple[Table, dict[int, str]]:
             row_of[id(value)] = len(table)
             if isinstance(value, Lam) and value.hint:
                 hints[len(table)] = value.hint
+            elif isinstance(value, Struct) and value.hints:
+                hints[len(table)] = value.hints
+            if isinstance(value, Lam | App | Arrow):
+                colours.add(value.colour.name)
             below = tuple([row_of[id(arg)] for arg in args])
             leaf = isinstance(value, int | str)
             table.append(value if leaf else (getattr(value, "functor", LIST), below))
-    return table, hints
+    return table, hints, colours
 
 
-def _restored(table: Table, hints: dict[int, str]) -> Value:
-    values = unflatten(table)
+def _restored(table: Table, hints: dict[int, object], colours: Container[str] = COLOURS) -> Value:
+    values = unflatten(table, colours)
     for row, hint in hints.items():
-        object.__setattr__(values[row], "hint", hint)
+        object.__setattr__(values[row], "hint" if isinstance(hint, str) else "hints", hint)
     return values[-1]

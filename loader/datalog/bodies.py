@@ -12,6 +12,7 @@ from ..parsing.excerpt import Excerpt
 from ..parsing.strings import read_string
 from ..values import CONS
 from .syntax import (
+    QUOTED,
     Aggregate,
     Apply,
     Call,
@@ -57,6 +58,10 @@ class BodyBuilder:
     def place(self, tree: Parsed, skip: int = 0) -> Place:
         return self._excerpt.place((edge(tree, 0).start_pos or 0) + skip)
 
+    def template(self, string: Token) -> Excerpt:
+        """What stands between the double quotes. A backslash is itself there."""
+        return self._excerpt.part((string.start_pos or 0) + 1, (string.end_pos or 0) - 1)
+
     def check_depth(self, tree: Parsed, depth: int) -> None:
         if depth > limits.PATTERN_DEPTH:
             what = "this is nested too deeply, or is too long a list"
@@ -76,7 +81,7 @@ class BodyBuilder:
         self.check_depth(tree, depth)
         place = self.place(tree)
         match parts(tree):
-            case "call", _:
+            case "call" | "QUOTE", _:
                 return self.call(tree, depth)
             case "plain", [_, call]:
                 return replace(self.call(call, depth), plain=True)
@@ -105,6 +110,8 @@ class BodyBuilder:
         return Aggregate(result, function, patterns, self.body(body, depth), result.place)
 
     def call(self, tree: Parsed, depth: int = 0) -> Call:
+        if parts(tree)[0] == "QUOTE":
+            return Call(QUOTED, (self._pattern(tree, depth),), self.place(tree))
         name, *args = parts(tree)[1]
         return Call(str(name), self._patterns(args[0], depth) if args else (), self.place(name))
 

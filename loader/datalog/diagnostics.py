@@ -5,7 +5,7 @@ import re
 from ..errors import InputError, suggestion
 from ..parsing.grammar import Stuck
 
-_DIRECTIVES = (".decl", ".sort", ".public", ".callable", ".shortcut", ".bookkeeping")
+_DIRECTIVES = (".decl", ".sort", ".public", ".callable", ".shortcut", ".bookkeeping", ".notation")
 _WORDS = {
     "NAME": "a name",
     "VARIABLE": "a variable",

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, Source
+from ..files import limits
 from ..parsing.excerpt import Excerpt
 from ..parsing.gc_pause import collector_paused
 from ..parsing.grammar import Grammar
@@ -19,6 +20,7 @@ from .syntax import (
     Declaration,
     Law,
     Literal,
+    Notation,
     Origin,
     Public,
     Remove,
@@ -78,6 +80,8 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
             return Sort(str(name), tuple(_shape(shape, builder) for shape in rest[1:]), origin)
         case "public", [directive, names]:
             return Public(_names(names), origin, open=directive == ".public")
+        case "notation", [name, *rest]:
+            return _notation(str(name), rest, origin, builder)
         case "bookkeeping", [how]:
             if how not in ("hidden", "folded"):
                 raise InputError("expected `hidden` or `folded`", builder.place(how))
@@ -93,6 +97,23 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
                 replaces=_names(replaces),
             )
     raise AssertionError(f"the grammar has no statement {tree.data}")
+
+
+def _notation(name: str, rest: list[Any], origin: Origin, builder: BodyBuilder) -> Notation:
+    fields = tuple(_names(child) for child in rest if not isinstance(child, str))
+    tokens = iter(rest[len(fields) + 1 :])
+    template, options = builder.template(next(tokens)), dict[str, Any]()
+    for token in tokens:
+        option = {"SIDE": "side", "INTEGER": "level"}.get(token.type, str(token))
+        if option in options:
+            raise InputError(f"this notation already has its {option}", builder.place(token))
+        if token.type == "FORMAT":
+            options[option] = builder.template(next(tokens))
+        else:
+            options[option] = (
+                str(token) if option == "side" else limits.integer(token, builder.place(token))
+            )
+    return Notation(name, fields, template, origin, **options)
 
 
 def _is_mark(child: object) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from ..errors import Place
+from ..parsing.excerpt import Excerpt
 from ..values import Value
 
 
@@ -57,6 +58,8 @@ class Quote:
 
 
 Pattern: TypeAlias = Var | Const | Apply | Operation | Quote
+
+QUOTED = "{}"  # the predicate of a literal that is one quote, until that is read
 
 
 @dataclass(frozen=True, slots=True)
@@ -232,7 +235,23 @@ class Bookkeeping:
     origin: Origin
 
 
-Statement: TypeAlias = Clause | Remove | Law | Sort | Declaration | Public | Shortcut | Bookkeeping
+@dataclass(frozen=True, slots=True)
+class Notation:
+    """`.notation share(T, x. U) = "let x = T in U"`. A field's names end with its own."""
+
+    name: str
+    fields: tuple[tuple[str, ...], ...]
+    unicode: Excerpt
+    origin: Origin
+    side: str | None = None
+    level: int | None = None
+    ascii: Excerpt | None = None
+    latex: Excerpt | None = None
+
+
+Statement: TypeAlias = (
+    Notation | Clause | Remove | Law | Sort | Declaration | Public | Shortcut | Bookkeeping
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,6 +7,7 @@ TERM_DEPTH = 200_000
 TERM_SIZE = 5_000_000  # abstractions and applications, with definitions and numerals expanded
 NUMERAL = 100_000
 # Types and rules are shallow enough for ordinary recursion. Each element of a list is a level.
+DECLARED_LENGTH = 20_000
 TYPE_DEPTH = 200
 PATTERN_DEPTH = 200
 BODY_LENGTH = 200

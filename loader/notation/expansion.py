@@ -1,20 +1,24 @@
-"""What notation stands for: numerals and painted definitions, and how large they are."""
+"""What notation stands for: numerals, and how large terms are."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from ..values import BLACK, App, Bound, Colour, Lam, Term
+from ..values import BLACK, App, Bound, Colour, Lam, Struct, Term
 
 
-def numeral(number: int, colour: Colour = BLACK) -> Term:
+def numeral(number: int) -> Term:
     function, body = Bound(1), Bound(0)
     for _ in range(number):
-        body = App(colour, function, body)
-    return Lam(colour, Lam(colour, body, "x"), "f")
+        body = App(BLACK, function, body)
+    return Lam(BLACK, Lam(BLACK, body, "x"), "f")
 
 
 def children(term: Term) -> tuple[Term, ...]:
     if isinstance(term, App):
         return (term.function, term.argument)
+    if isinstance(term, Struct):
+        items = [item for f in term.fields for item in (f if isinstance(f, tuple) else (f,))]
+        return tuple([item for item in items if isinstance(item, Term)])
     return (term.body,) if isinstance(term, Lam) else ()
 
 
@@ -32,7 +36,8 @@ def bottom_up(*terms: Term) -> Iterator[Term]:
             pending.extend([(child, False) for child in reversed(children(term))])
 
 
-def painted(term: Term, colour: Colour) -> Term:
+def as_the_paper_paints(colour: Colour, term: Term) -> Term:
+    """What `white(t)` is to a reader that has no knowledge base, and so no rules to ask."""
     done: dict[int, Term] = {}
     for node in bottom_up(term):
         match node:
@@ -52,3 +57,26 @@ def size_and_depth(term: Term) -> tuple[int, int]:
         sizes, depths = zip(*below, strict=True) if below else ((-1,), (-1,))
         done[id(node)] = (1 + sum(sizes), 1 + max(depths))
     return done[id(term)]
+
+
+def named_like(term: Term, model: Term) -> Term:
+    """The term with the binders' names of a model, as far as the two have the same shape."""
+    done: dict[tuple[int, int], Any] = {}
+    pending: list[tuple[Any, Any]] = [(term, model)]
+    while pending:
+        node, like = pending[-1]
+        alike = isinstance(node, Lam | App | Struct) and type(node) is type(like)
+        pairs = list(zip(node.args, like.args, strict=False)) if alike else []
+        if waiting := [(a, b) for a, b in pairs if (id(a), id(b)) not in done]:
+            pending += waiting
+            continue
+        args = [done[id(a), id(b)] for a, b in pairs]
+        if not alike or len(node.args) != len(like.args):
+            named = node
+        elif isinstance(node, Struct):
+            named = Struct(node.name, tuple(args), like.hints)
+        else:
+            named = Lam(args[0], args[1], like.hint) if isinstance(node, Lam) else App(*args)
+        done[id(node), id(like)] = named
+        pending.pop()
+    return done[id(term), id(model)]

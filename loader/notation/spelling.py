@@ -14,6 +14,7 @@ ANY_STRING = STRING + "?"
 
 NAME = re.compile(WORD)
 CONSTANT = re.compile(r"[a-z][A-Za-z0-9_]*")  # as in rules
+RULE_VARIABLE = re.compile(r"(?!_[0-9]+\Z)[A-Z_][A-Za-z0-9_]*")  # `_0` is a loose index
 LATEX_COMMAND = re.compile(r"(?:lambda|bullet|circ)(?![A-Za-z])")
 
 _LOOK_ALIKES = str.maketrans(
@@ -75,9 +76,13 @@ def _plain_characters(text: str) -> str:
     return _STYLED.sub(lambda styled: unicodedata.normalize("NFKC", styled[0]), text)
 
 
+def plain_symbol(symbol: str) -> str:
+    return _plain_characters(symbol)
+
+
 def canonical(name: str) -> str:
     """One spelling for `é`, whether it came as one character or as two."""
-    return str(name) if name.isascii() else unicodedata.normalize("NFC", name)
+    return str(name if name.isascii() else unicodedata.normalize("NFC", name))
 
 
 def is_name(text: str) -> bool:

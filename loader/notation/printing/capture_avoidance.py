@@ -1,12 +1,13 @@
 """Choosing a name for every variable of a term, so that no binder captures one."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
 from ...parsing.strings import show_string
-from ...values import App, Bound, Free, Hole, Lam, Struct, Term, Value
+from ...values import App, Arrow, Binding, Bound, Free, Hole, Lam, Struct, Value
 from ..letters import letters_of
 from ..reading.prelude import prelude
 from ..spelling import is_name
@@ -57,7 +58,14 @@ class Naming:
     A binder keeps its hint, even if that shadows, unless its body uses what would be hidden.
     """
 
-    def __init__(self, term: Term, scope: Sequence[str], declared: Collection[str] = ()) -> None:
+    def __init__(
+        self,
+        term: Value,
+        scope: Sequence[str],
+        declared: Collection[str],
+        reserved: re.Pattern[str],
+    ) -> None:
+        self._reserved = reserved  # by a user's constructors and notation
         self.binders: list[Variable] = []
         self.occurrences: list[Variable] = []
         self._free: dict[str, Variable] = {}
@@ -66,12 +74,12 @@ class Naming:
         self._survey(term)
         self.free_names = {*self._free, *declared}
         for name, variable in self._free.items():
-            variable.name = free_name(name, declared)
+            variable.name = quoted_free(name) if reserved.match(name) else free_name(name, declared)
         for index, variable in self._loose.items():
             variable.name = loose_name(index, scope, self.free_names)
         self._outer = [*self._free.values(), *self._loose.values()]
 
-    def _survey(self, term: Term) -> None:
+    def _survey(self, term: Value) -> None:
         above: list[Variable] = []
         pending: list[Value | None] = [term]  # None closes the innermost abstraction
         while pending:
@@ -94,6 +102,10 @@ class Naming:
                     binder.name, binder.fixed = name, is_name(name)
             elif isinstance(node, Struct | tuple):
                 pending += reversed(node.fields if isinstance(node, Struct) else node)
+            elif isinstance(node, Arrow):
+                pending += node.target, node.source
+            elif isinstance(node, Binding):
+                pending += node.multi, node.variable
 
     def _variable(self, node: Bound | Free, above: list[Variable]) -> Variable:
         if isinstance(node, Free):
@@ -116,7 +128,9 @@ class Naming:
         serial = count(_TRIES)
 
         def allowed(name: str) -> bool:
-            return not (banned and banned.intersection(letters_of(name)))
+            return not (
+                self._reserved.match(name) or (banned and banned.intersection(letters_of(name)))
+            )
 
         for binder, hint in zip(self.binders, hints, strict=False):
             while above and above[-1][0] is not binder.parent:
@@ -129,7 +143,7 @@ class Naming:
             elif hint and hint not in avoid and allowed(hint) and _fits(hint, binder, holders):
                 binder.name = hint
             else:
-                stem = _stem(hint)
+                stem = "" if hint and self._reserved.match(f"{hint[0]}1") else _stem(hint)
                 binder.name = next(
                     name
                     for name in _candidates(stem, used.get(stem, 0), serial)

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
+from typing import cast
 
-from ...values import App, Bound, Lam, Struct, Term, Value
-from ..expansion import bottom_up
+from ...values import App, Arrow, Binding, Bound, Lam, Node, Struct, Term, Value
+from ..declared.signature import NOTHING_ADDED, TERM, Signature
+from ..expansion import bottom_up, children
+from .forms import with_sorts
 
 _CANDIDATES = 48  # source abstractions tried for one binder
 _LOOK_AHEAD = 24  # nodes compared for one candidate
@@ -16,10 +19,22 @@ class Names:
     """The names of the binders in some source terms. A wrong guess only costs a name.
 
     Terms are compared by hash, or to a small depth, so that the effort stays linear.
+    The `signature` has the names and the notation of a user's constructors.
     """
 
-    def __init__(self, terms: Iterable[Term]) -> None:
-        self._sources = {hash(term): term for term in reversed(list(terms))}
+    def __init__(self, terms: Iterable[Term], signature: Signature = NOTHING_ADDED) -> None:
+        self.signature = signature
+        self._terms = list(terms)
+
+    @cached_property
+    def _sources(self) -> dict[int, Term]:
+        return {hash(term): term for term in map(self._with_binders, reversed(self._terms))}
+
+    def _with_binders(self, term: Term) -> Term:
+        if not self.signature:
+            return term
+        own = self.signature.adding(term.name, len(term.fields)) if isinstance(term, Struct) else ()
+        return cast("Term", with_sorts(term, next(iter(own), TERM), self.signature))
 
     @cached_property
     def _abstractions(self) -> dict[int, Lam]:
@@ -50,8 +65,10 @@ class Names:
                     (guide.function, guide.argument) if isinstance(guide, App) else (None, None)
                 )
                 pending += (node.argument, argument), (node.function, function)
-            elif isinstance(node, Struct | tuple):
-                fields = node.fields if isinstance(node, Struct) else node
+            elif isinstance(node, Struct) and isinstance(guide, Struct) and _alike(node, guide):
+                pending += reversed(list(zip(node.fields, guide.fields, strict=True)))  # pyright: ignore
+            elif isinstance(node, Struct | Arrow | Binding | tuple):
+                fields = node.args if isinstance(node, Node) else node
                 pending.extend([(field, None) for field in reversed(fields)])
 
     def _guide(self, term: Term, whole: bool) -> Term | None:
@@ -87,10 +104,18 @@ def _likeness(source: Term, result: Term) -> int:
                 continue
             case App() as old, App() as new, depth if old.colour == new.colour:
                 pending += (old.argument, new.argument, depth), (old.function, new.function, depth)
+            case Struct() as old, Struct() as new, depth if _alike(old, new):
+                pending += [
+                    (a, b, depth) for a, b in zip(children(old), children(new), strict=False)
+                ]
             case old, new, _ if hash(old) != hash(new):
                 return 0
         agreed += 1
     return agreed
+
+
+def _alike(one: Struct, other: Struct) -> bool:
+    return (one.name, len(one.fields)) == (other.name, len(other.fields))
 
 
 def _may_change(term: Term, depth: int) -> bool:

@@ -1,12 +1,12 @@
 """Values to text that parses back. Nothing here recurses with the depth of a value."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Collection, Iterable, Sequence
+from typing import TypeAlias, cast
 
+from ...datalog.syntax import Apply, Call, Const, Operation, Pattern, Quote, Shape, Var
 from ...parsing.strings import show_string
 from ...values import (
-    BLACK,
+    COLOURS,
     CONS,
     WHITE,
     App,
@@ -27,41 +27,35 @@ from ...values import (
     Typing,
     Value,
     as_text,
+    build,
 )
+from ..declared.signature import ANY, JUDGEMENT, LINEAR, OPERATION, PAPERS, TERM, rule_variable
 from ..expansion import bottom_up
 from ..letters import has_spaced_names
 from ..reading.prelude import prelude
-from ..spelling import CONSTANT, LATEX_COMMAND, is_name
+from ..spelling import CONSTANT, is_name
 from .capture_avoidance import Naming, free_name, loose_name
+from .forms import Forms, Position, with_sorts
+from .formulas import ASCII, PAPER, Formula
 from .original_names import Names
-
-
-@dataclass(frozen=True)
-class _Symbols:
-    """Each pair is black, then white."""
-
-    lambdas: tuple[str, str]
-    applications: tuple[str, str]
-    arrows: tuple[str, str]
-    empty: str
-    turnstile: str
-    hole: str
-
-
-_ASCII = _Symbols(("\\", "\\@"), (" ", " @ "), (" ->* ", " ->@ "), "[]", "|-", "[]")
-_PAPER = _Symbols(("λ", "λ∘"), (" ", " ∘ "), (" →• ", " →∘ "), "0", "⊢", "⟨·⟩")
 
 # What is left to print: finished text, or a value with the place in which it stands.
 Work: TypeAlias = str | tuple[Value, str]
 
 
 class Printer:
-    """Prints in the paper's notation, or in ASCII. A `scope` names loose indices, from 0."""
+    """Prints in the paper's notation, or in ASCII. A `scope` names loose indices, from 0.
 
-    def __init__(self, ascii: bool = False, names: Names | None = None) -> None:
+    With `latex`, what a user has declared comes out as LaTeX, marked as `forms.LATEX` says.
+    """
+
+    def __init__(
+        self, ascii: bool = False, names: Names | None = None, latex: bool = False
+    ) -> None:
         self.ascii = ascii
         self.names = names or Names(())
-        self._symbols = _ASCII if ascii else _PAPER
+        self._symbols = ASCII if ascii else PAPER
+        self._signature, self._latex = self.names.signature, latex
 
     def term(self, term: Term, scope: Sequence[str] = ()) -> str:
         return self._named(term, scope)[0]
@@ -71,6 +65,10 @@ class Printer:
         return self._named(lam, scope, avoid=avoid)[1].binders[0].name
 
     def type(self, type: Linear | Multi) -> str:
+        if self._signature and self._signature.extends(LINEAR):
+            return self._named(
+                type, (), sort=Shape("multi") if isinstance(type, tuple) else LINEAR
+            )[0]
         return self._text((type, "type"))
 
     def env(self, env: Env, scope: Sequence[str] = ()) -> str:
@@ -91,16 +89,100 @@ class Printer:
         if sort == "env" and value == ():
             return ""
         if sort in ("linear", "multi") and isinstance(value, Struct | tuple):
-            return self._text((value, "type"))
+            return self.type(cast("Linear", value))
         if sort == "term" and isinstance(value, Struct):
             return self.term(value)
-        return self._in_notation(value) or self.pattern(value)
+        if self._is_nameless(value, sort):
+            return self.pattern(value, sort)
+        return self._in_notation(value, sort) or self.pattern(value)
 
-    def pattern(self, value: Value) -> str:
+    def pattern(self, value: Value, sort: str | None = None, scope: Sequence[str] = ()) -> str:
         """The value as a rule would write it."""
+        if self._is_nameless(value, sort):
+            return self._text((value, "nameless"))
+        if declared := self._declared_sort(value, sort):
+            return f"{{{self._named(value, scope, sort=declared)[0]}}}"
         return self._text((value, "pattern"))
 
-    def _in_notation(self, value: Value) -> str | None:
+    def formula(
+        self, pattern: Pattern, sort: Shape | str | None = None, scope: Sequence[str] = ()
+    ) -> str:
+        """A rule's pattern in notation, with no braces, and its variables as they are named."""
+        value = self._as_value(pattern)
+        shape = Shape(sort) if isinstance(sort, str) else sort or self._likely_sort(value)
+        return self._named(value, scope, sort=shape.bare)[0]
+
+    def atom(self, call: Call, scope: Sequence[str] = ()) -> str | None:
+        """A call in its predicate's notation, if it has one."""
+        name = call.predicate.rpartition(":")[2]
+        known = self._signature.of(JUDGEMENT).get((name, len(call.args)))
+        if not (known and known.form) or (self.ascii and not known.form.ascii):
+            return None
+        return self.formula(Apply(name, call.args), JUDGEMENT, scope)
+
+    def _as_value(self, pattern: Pattern) -> Value:
+        match pattern:
+            case Var(name):
+                return rule_variable("_" if pattern.anonymous else name)
+            case Quote(text):
+                return rule_variable(f"{{{text}}}")
+            case Const(value):
+                return value
+            case Operation(sign, left, right):
+                return Struct(OPERATION, (sign, self._as_value(left), self._as_value(right)))
+            case Apply(functor, args):
+                return build(functor, tuple(map(self._as_value, args)))
+
+    def _likely_sort(self, value: Value) -> Shape:
+        if isinstance(value, tuple):
+            item = self._likely_sort(value[0]) if value else ANY
+            return Shape(
+                {"linear": "multi", "binding": "env"}.get(item.name, "list"),
+                (item,) * (item.name not in ("linear", "binding")),
+            )
+        if not isinstance(value, Node):
+            return ANY
+        key = (value.functor, len(value.args))
+        sorts = [c.sort for c in self._signature.constructors if (c.name, len(c.fields)) == key]
+        own = list(self._signature.adding(*key)) if isinstance(value, Struct) else []
+        return next((sort for sort in (*own, *sorts) if sort != JUDGEMENT), ANY)
+
+    def _own_sort(self, value: Value, sort: str | None) -> Shape | None:
+        """The value's sort, if a user has given it a constructor."""
+        if not self._signature or not isinstance(value, Node):
+            return None
+        if sort and (value.functor, len(value.args)) in self._signature.of(Shape(sort)):
+            return Shape(sort) if isinstance(value, Struct) or sort not in PAPERS else None
+        if not isinstance(value, Struct):
+            return None
+        if value.functor in ("lam", "app", "arrow") and self._signature.is_colour_in(value):
+            return LINEAR if value.functor == "arrow" else TERM
+        return next(self._signature.adding(value.functor, len(value.args)), None)
+
+    def _declared_sort(self, value: Value, sort: str | None = None) -> Shape | None:
+        """The sort of a value that is written in declared syntax, and so is quoted in a rule."""
+        if self._signature and isinstance(value, tuple) and value:
+            sorts = {self._declared_sort(item) or type(item) for item in value}
+            return Shape("multi") if LINEAR in sorts and sorts <= {LINEAR, Atom, Arrow} else None
+        own = self._own_sort(value, sort)
+        if own is None or own == TERM or (own == LINEAR and value.functor == "arrow"):  # pyright: ignore
+            return own
+        assert isinstance(value, Node)
+        constructor = self._signature.of(own)[value.functor, len(value.args)]
+        if not (constructor.form or (value.args and self._signature.has_notation(own))):
+            return None
+        return own
+
+    def _is_nameless(self, value: Value, sort: str | None = None) -> bool:
+        """Whether this is of a user's sort with binders and no notation: it keeps its indices."""
+        own = self._own_sort(value, sort)
+        if own is None or own.name in PAPERS or self._declared_sort(value, sort):
+            return False
+        return self._signature.binds(own) and TERM not in self._signature.within(own)
+
+    def _in_notation(self, value: Value, sort: str | None = None) -> str | None:
+        if declared := self._declared_sort(value, sort):
+            return self._named(value, (), sort=declared)[0]
         match value:
             case Bound() | Free() | Lam() | App() | Hole():
                 return self.term(value)
@@ -112,7 +194,7 @@ class Printer:
                 if len(env := tuple(v for v in value if isinstance(v, Binding))) == len(value):
                     return self.env(env)
                 if all(isinstance(item, Atom | Arrow) for item in value):
-                    return self._text((value, "type"))
+                    return self.type(cast("Multi", value))
         return None
 
     def _turnstile(self, index: int | None) -> str:
@@ -128,74 +210,32 @@ class Printer:
 
     def _named(
         self,
-        term: Term,
+        term: Value,
         scope: Sequence[str],
         declared: Collection[str] = (),
         avoid: Collection[str] = (),
+        sort: Shape | None = None,
     ) -> tuple[str, Naming]:
-        naming = Naming(term, scope, declared)
-        hints = list(self.names.hints(term, whole=not scope)) if naming.binders else []
+        signature = self._signature
+        if sort or (signature and signature.declared(TERM)):
+            term = with_sorts(term, sort or TERM, signature)
+        sort = sort or TERM
+        forms = Forms(
+            signature, "ascii" if self.ascii else "latex" if self._latex else "unicode", sort
+        )
+        formula = Formula(term, Position(sort=sort), forms, self._symbols, self._text)
+        naming = Naming(term, scope, declared, signature.reserved(sort))
+        hints = (
+            list(self.names.hints(cast("Term", term), whole=not scope)) if naming.binders else []
+        )
         naming.choose(hints, avoid)
-        text = self._term(term, naming)
-        if not has_spaced_names(text) and naming.letters_would_capture():
+        text = formula.text(naming)
+        if sort == TERM and not has_spaced_names(text) and naming.letters_would_capture():
             naming.choose(hints, avoid, apart=True)
             if naming.letters_would_capture():  # binders above a hole cannot be renamed
                 naming.quote_free_variables()
-            text = self._term(term, naming)
+            text = formula.text(naming)
         return text, naming
-
-    def _term(self, term: Term, naming: Naming) -> str:
-        binders = (binder.name for binder in naming.binders)
-        occurrences = iter(naming.occurrences)
-        text: list[str] = []
-        pending: list[Work] = [(term, "body")]
-        while pending:
-            work = pending.pop()
-            if isinstance(work, str):
-                text.append(work)
-                continue
-            node, place = work
-            if isinstance(node, Bound | Free):
-                text.append(next(occurrences).name)
-            elif isinstance(node, App):
-                if place == "argument":
-                    text.append("(")
-                    pending.append(")")
-                sign = self._symbols.applications[node.colour.name == WHITE.name]
-                # `t ∘ u v` is (t ∘ u) v, but few would read it so.
-                misleading = (
-                    not self.ascii
-                    and isinstance(node.function, App)
-                    and (node.function.colour.name, node.colour.name) == (WHITE.name, BLACK.name)
-                )
-                function = node.function, "argument" if misleading else "function"
-                pending += (node.argument, "argument"), sign, function
-            elif isinstance(node, Lam):
-                if place != "body":
-                    text.append("(")
-                    pending.append(")")
-                opening, body = self._abstraction(node, binders)
-                text.append(opening)
-                pending.append((body, "body"))
-            elif isinstance(node, Hole):
-                text.append(self._symbols.hole)
-            elif isinstance(node, Struct | tuple):
-                pending += reversed(_prefix_form(node, "body"))
-            else:
-                text.append(self._text((node, "field")))
-        return "".join(text)
-
-    def _abstraction(self, lam: Lam, binders: Iterator[str]) -> tuple[str, Term]:
-        """`λx y. ` for a run of abstractions of one colour, and their body."""
-        names: list[str] = []
-        body: Term = lam
-        while isinstance(body, Lam) and body.colour.name == lam.colour.name:
-            names.append(next(binders))
-            body = body.body
-        sign = self._symbols.lambdas[lam.colour.name == WHITE.name]
-        if sign == "\\" and LATEX_COMMAND.match(names[0]):
-            sign = "\\*"
-        return f"{sign}{' '.join(names)}. ", body
 
     def _text(self, first: Work) -> str:
         text: list[str] = []
@@ -219,7 +259,13 @@ class Printer:
                 return [show_string(value, in_quote=place in ("type", "field"))]
             case _ if place == "raw":
                 return _prefix_form(value, "raw")
-            case Lam() | App() if place == "pattern" and _has_constructor(value):
+            case _ if place == "nameless" and not self._declared_sort(value):
+                return _prefix_form(value, "nameless")
+            case _ if place == "nameless":
+                return [(value, "pattern")]
+            case _ if place == "pattern" and self._is_nameless(value):
+                return _prefix_form(value, "nameless")
+            case Lam() | App() if place == "pattern" and self._has_undeclared(value):
                 return _prefix_form(value, "raw")  # the notation of terms could not read it
             case _ if place == "pattern" and _misread_in_braces(value):
                 return _prefix_form(value, "pattern")
@@ -229,6 +275,8 @@ class Printer:
                 plain = is_name(name) and not name[0].isdigit()
                 constant = place == "field" and CONSTANT.fullmatch(name)
                 return [name] if plain and not constant else _prefix_form(value, "field")
+            case Arrow(_, colour) if colour.name not in COLOURS:
+                return [self._named(value, (), sort=LINEAR)[0]]
             case Arrow(source, colour, target):
                 arrow = self._symbols.arrows[colour.name == WHITE.name]
                 return [(source, "type"), arrow, (target, "type")]
@@ -239,6 +287,10 @@ class Printer:
             case Struct():
                 return _prefix_form(value, "field" if place == "type" else place)
         return _prefix_form(value, place)
+
+    def _has_undeclared(self, term: Term) -> bool:
+        known = self._signature.declared(TERM)
+        return not known and any(isinstance(node, Struct) for node in bottom_up(term))
 
 
 @as_text.register
@@ -272,7 +324,3 @@ def _misread_in_braces(value: Value) -> bool:
         case Atom(name):
             return not name[:1].isupper() or name in prelude()
     return isinstance(value, Binding | Hole)
-
-
-def _has_constructor(term: Term) -> bool:
-    return any(isinstance(node, Struct) for node in bottom_up(term))

@@ -1,25 +1,32 @@
 """Text to terms, contexts, types, environments and judgements."""
 
+from __future__ import annotations
+
+import copy
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ...datalog.syntax import Quote
-from ...errors import InputError, Source
+from ...datalog.syntax import Quote, Shape
+from ...errors import InputError, Source, furthest
 from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...values import Env, Judgement, Linear, Multi, Term, Typing, Value
+from ..declared.signature import LINEAR, NOTHING_ADDED, PAPERS, TERM, Signature
+from ..expansion import as_the_paper_paints
 from ..spelling import ANY_STRING, is_name, plain_spelling
 from .prelude import prelude
-from .resolver import Definitions
+from .resolver import Definitions, InRule, Language, Paint
 from .term_files import Entry, entries_in
 from .term_reader import Reading, TermReader
-from .type_reader import read_env, read_linear, read_multi, read_type
+from .type_reader import read_env, read_env_by, read_linear, read_multi, read_type
 
 _TURNSTILE = r"""(?:\|--?|⊢|\\vdash)
     (?: \s*[_^]\s*(?P<index>[0-9]+|\{\s*[0-9]+\s*\}) | (?P<small>[⁰¹²³⁴-⁹₀-₉]+) )?"""
 _COLON = r":(?!=)"
+_MULTI = Shape("multi")
 _ARROW = r"->|→|\\to\b|rightarrow"
 
 
@@ -38,16 +45,36 @@ def _ignore(_: str) -> None:
 
 
 class Reader:
-    """Reads with the given definitions, by default the prelude's. Remarks go to `note`."""
+    """Reads with the given definitions, by default the prelude's. Remarks go to `note`.
+
+    A knowledge base's reader also has the `signature` of its rules, and asks them to `paint`.
+    """
 
     def __init__(
         self,
         definitions: Mapping[str, Term] | None = None,
         reading: Reading = "auto",
         note: Callable[[str], None] = _ignore,
+        signature: Signature = NOTHING_ADDED,
+        paint: Paint = as_the_paper_paints,
     ) -> None:
         self.definitions = definitions = prelude() if definitions is None else definitions
-        self._terms = TermReader(Definitions(definitions), reading, note, {})
+        self.reading: Reading = reading
+        self._terms = TermReader(
+            Definitions(definitions), reading, note, {}, Language(signature, paint)
+        )
+
+    @property
+    def signature(self) -> Signature:
+        return self._terms.language.signature
+
+    def but(self, note: Callable[[str], None] | None = None, **language: Any) -> Reader:  # noqa: ANN401
+        """A copy with another `note`, `signature` or `paint`."""
+        other, terms = copy.copy(self), self._terms
+        other._terms = replace(
+            terms, note=note or terms.note, language=replace(terms.language, **language)
+        )
+        return other
 
     def term(self, text: str) -> Term:
         return self._terms.read(_typed("term", text)).term
@@ -56,21 +83,55 @@ class Reader:
         return self._terms.read(_typed("context", text), holes="one").term
 
     def linear(self, text: str) -> Linear:
-        return read_linear(_typed("type", text))
+        return self._value(_typed("type", text), LINEAR)
 
     def multi(self, text: str) -> Multi:
-        return read_multi(_typed("type", text))
+        return self._value(_typed("type", text), _MULTI)
 
     def env(self, text: str) -> Env:
-        return read_env(_typed("environment", text))[0]
+        return self._env(_typed("environment", text))[0]
+
+    def value(self, text: str, sort: str | Shape) -> Value:
+        """A value of any sort, as it would stand between the braces of a quote."""
+        sort = Shape(sort) if isinstance(sort, str) else sort
+        return self._value(_typed(sort.name, text), sort)
+
+    def _value(self, excerpt: Excerpt, sort: Shape) -> Any:  # noqa: ANN401 (set by the sort)
+        if sort == TERM:
+            return self._terms.read(excerpt, holes="at most one").term
+        if (
+            sort.name not in PAPERS
+            or self._terms.language.in_rule
+            or self.signature.is_used_in(excerpt.text, sort)
+        ):
+            return self._terms.value(excerpt, sort)
+        if sort.name == "env":
+            return read_env(excerpt)[0]
+        return read_linear(excerpt) if sort == LINEAR else read_multi(excerpt)
+
+    def _env(self, excerpt: Excerpt) -> tuple[Env, frozenset[str]]:
+        if not self.signature.is_used_in(excerpt.text, LINEAR):
+            return read_env(excerpt)
+        return read_env_by(excerpt, lambda multi: self._value(multi, _MULTI))
+
+    def _type(self, excerpt: Excerpt) -> Linear | Multi:
+        if not self.signature.is_used_in(excerpt.text, LINEAR):
+            return read_type(excerpt)
+        return _first_of([lambda s=sort: self._value(excerpt, s) for sort in (LINEAR, _MULTI)])
 
     def subject(self, text: str) -> Subject:
         """`Γ |-^k t : L` or a part of it: `t`, `|- t`, `Γ |- t`, `t : L`."""
         before, index, rest = _at_turnstile(_typed("judgement", text))
-        env, declared = (None, ()) if before is None else read_env(before)
-        colon = _find(_COLON, rest)
+        env, declared = (None, ()) if before is None else self._env(before)
+        colon = self._colon(rest)
         term = self._terms.read(rest.part(0, colon and colon.start()), declared=declared).term
-        return Subject(env, term, colon and read_type(rest.part(colon.end())), index)
+        return Subject(env, term, colon and self._type(rest.part(colon.end())), index)
+
+    def _colon(self, excerpt: Excerpt) -> re.Match[str] | None:
+        """The colon before a type. If terms may have colons too, it is the last with a space."""
+        if not any(":" in symbol for symbol in self.signature.words(TERM)):
+            return _find(_COLON, excerpt)
+        return _find(r"(?<=\s):(?=\s)(?!.*\s:\s)(?=[^()]*(?:\(.*)?\Z)", excerpt)
 
     def judgement(self, text: str) -> Judgement:
         subject = self.subject(text)
@@ -82,29 +143,28 @@ class Reader:
     def typing(self, text: str) -> Typing:
         """`Γ |-^k L`, a judgement whose term is ignored, or `L` alone."""
         before, index, rest = _at_turnstile(_typed("typing", text))
-        env = () if before is None else read_env(before)[0]
-        colon = _find(_COLON, rest)
-        return Typing(env, read_linear(rest.part(colon.end()) if colon else rest), index)
+        env = () if before is None else self._env(before)[0]
+        colon = self._colon(rest)
+        return Typing(env, self._value(rest.part(colon.end()) if colon else rest, LINEAR), index)
 
-    def quote(self, quote: Quote, sort: str | None) -> Value:
-        """The value of `{...}` in a rule. Without one of the four sorts, its looks decide."""
+    def quote(self, quote: Quote, sort: str | Shape | None, in_rule: InRule | None = None) -> Value:
+        """The value of `{...}` in a rule. With no sort, its looks decide."""
         name = quote.place.file if quote.place else "<quote>"
         excerpt = plain_spelling(Excerpt(name, quote.text, quote.place))
-        match sort:
-            case "term":
-                return self._terms.read(excerpt, holes="at most one").term
-            case "linear":
-                return read_linear(excerpt)
-            case "multi":
-                return read_multi(excerpt)
-            case "env":
-                return read_env(excerpt)[0]
-        return self._guess(excerpt)
+        sort = Shape(sort) if isinstance(sort, str) else sort
+        if sort is None:
+            return self._guess(excerpt)
+        return self.but(in_rule=in_rule)._value(excerpt, sort)
 
     def _guess(self, excerpt: Excerpt) -> Value:
+        used = [s for s in (TERM, LINEAR, _MULTI) if self.signature.is_used_in(excerpt.text, s)]
+        readings = [lambda sort=sort: self._value(excerpt, sort) for sort in used]
+        return _first_of([*readings, lambda: self._guess_as_in_the_paper(excerpt)])
+
+    def _guess_as_in_the_paper(self, excerpt: Excerpt) -> Value:
         text = excerpt.text.strip()
         if not text or _find(_COLON, excerpt):
-            return read_env(excerpt)[0]
+            return self._env(excerpt)[0]
         atom = is_name(text) and text[0].isupper() and text not in self.definitions
         if atom or text.startswith('atom("') or _find(rf"{_ARROW}|[\[,]|\(\)", excerpt):
             try:
@@ -124,6 +184,17 @@ class Reader:
     def terms_in(self, source: Source) -> list[Entry]:
         """The terms of a file, one a line or a `let` over many, and its definitions."""
         return entries_in(source, self._terms, only_definitions=False)
+
+
+def _first_of(readings: list[Callable[[], Any]]) -> Any:  # noqa: ANN401
+    """The first reading that works, or else the error of the one that got furthest."""
+    errors: list[InputError] = []
+    for reading in readings:
+        try:
+            return reading()
+        except InputError as error:
+            errors.append(error)
+    raise furthest(errors)
 
 
 def _typed(kind: str, text: str) -> Excerpt:

@@ -5,14 +5,39 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ...datalog.syntax import Quote, Shape
+from ...errors import suggestion
 from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.strings import read_string
-from ...values import BLACK, App, Bound, Colour, Free, Hole, Lam, Term
-from ..expansion import numeral, painted, size_and_depth
-from ..spelling import canonical, is_numeral
+from ...values import (
+    BLACK,
+    App,
+    Atom,
+    Bound,
+    Colour,
+    Free,
+    Hole,
+    Lam,
+    Struct,
+    Term,
+    Value,
+    build,
+    by_order,
+)
+from ..declared.signature import (
+    BINDER,
+    LINEAR,
+    NOTHING_ADDED,
+    TERM,
+    Signature,
+    has_variable,
+    rule_variable,
+)
+from ..expansion import as_the_paper_paints, numeral, size_and_depth
+from ..spelling import RULE_VARIABLE, canonical, is_numeral
 from .term_parser import Written, too_deep
 
 if TYPE_CHECKING:
@@ -43,6 +68,26 @@ class Definitions:
         self._measured[name] = expanded
 
 
+Paint: TypeAlias = Callable[[Colour, Term], Term]
+
+
+@dataclass(frozen=True)
+class InRule:
+    """How a quote reads the names that may be a rule's variables, and a quote inside it."""
+
+    is_variable: Callable[[str, Shape], bool]
+    inner: Callable[[Quote, Shape], Value]
+
+
+@dataclass(frozen=True)
+class Language:
+    """What the rules in force add to reading."""
+
+    signature: Signature = NOTHING_ADDED
+    paint: Paint = as_the_paper_paints
+    in_rule: InRule | None = None
+
+
 class Resolver:
     """One walk over one term, which also notes what the reader has to check.
 
@@ -55,14 +100,15 @@ class Resolver:
         excerpt: Excerpt,
         definitions: Definitions,
         declared: Container[str],
+        language: Language,
         split: Callable[[str], tuple[str, ...]] | None = None,
     ) -> None:
         self._excerpt, self._definitions, self._declared = excerpt, definitions, declared
-        self._split = split
+        self._language, self._split = language, split
         self._scope: list[str] = []
         self._levels: dict[str, list[int]] = {}
         self._letters: Counter[str] = Counter()
-        self._outside: dict[tuple[str, Colour | None], Expanded] = {}
+        self._outside: dict[str, Expanded] = {}
         self._size = self._depth = 0
         self.free: dict[str, int] = {}  # each name with the offset of its first use
         self.used: dict[str, int] = {}  # the same for definitions and numerals
@@ -71,37 +117,87 @@ class Resolver:
         self.long_binder: str | None = None
 
     def resolve(self, written: Written) -> Expanded:
-        done: list[Term] = []
+        done: list[Any] = []
         # Besides written nodes, the stack holds what to do once a node's children are done.
-        pending: list[tuple[Any, Colour | None, int]] = [(written, None, 0)]
+        pending: list[tuple[Any, int]] = [(written, 0)]
         while pending:
-            node, paint, depth = pending.pop()
+            node, depth = pending.pop()
             if isinstance(node, str):
-                done.append(self._variable(node, paint, depth))  # pyright: ignore[reportArgumentType]
+                done.append(self._variable(node, depth))  # pyright: ignore[reportArgumentType]
                 continue
             match node[0]:
                 case "app":
-                    pending.append((("join", paint or node[1]), None, 0))
-                    pending += (node[3], paint, depth + 1), (node[2], paint, depth + 1)
+                    pending += (("join", node[1]), 0), (node[3], depth + 1), (node[2], depth + 1)
                 case "join":
                     self._size += 1
                     argument = done.pop()
                     done[-1] = App(node[1], done[-1], argument)
                 case "lam":
                     self._bind(node[2])
-                    pending.append((("close", paint or node[1], len(node[2])), None, 0))
-                    pending.append((node[3], paint, depth + len(node[2])))
+                    pending.append((("close", node[1], len(node[2])), 0))
+                    pending.append((node[3], depth + len(node[2])))
                 case "close":
                     for _ in range(node[2]):
                         done[-1] = Lam(node[1], done[-1], self._unbind())
                 case "let":
-                    pending.append((_as_redexes(node[1], node[2]), paint, depth))
+                    pending.append((_as_redexes(node[1], node[2]), depth))
                 case "paint":
-                    pending.append((node[2], paint or node[1], depth))
+                    pending += (("painted", node[1]), 0), (node[2], depth)
+                case "painted":
+                    done[-1] = self._painted(node[1], done[-1])
+                case "node":
+                    pending.append((("build", node[1], len(node[2])), 0))
+                    pending += [(field, depth + 1) for field in reversed(node[2])]
+                case "build":
+                    start = len(done) - node[2]
+                    done[start:] = [_built(node[1], done[start:], self._language.signature)]
+                case "value":
+                    done.append(node[1])
                 case _:
                     self._grow(node[1], 0, depth)
-                    done.append(self._hole(node[1]) if node[0] == "hole" else self._free(node[1]))
+                    done.append(self._leaf(*node, depth=depth))
         return Expanded(done[0], self._size, self._depth)
+
+    def _leaf(self, kind: str, token: Token, sort: Shape = TERM, *, depth: int) -> Value:
+        match kind:
+            case "hole":
+                return self._hole(token)
+            case "free":
+                return self._free(token)
+            case "text":
+                return canonical(token)
+            case "quote" if self._language.in_rule:
+                place = self._excerpt.place((token.start_pos or 0) + 1)
+                return self._language.in_rule.inner(Quote(token[1:-1], place), sort)
+        return self._name(token, sort, depth)
+
+    def _name(self, token: Token, sort: Shape, depth: int) -> Value:
+        """A name that stands for a value of a sort, in declared syntax."""
+        name, offset = canonical(token), token.start_pos or 0
+        signature, in_rule = self._language.signature, self._language.in_rule
+        has_variables = signature.has(sort, "bound", "nat")
+        if (has_variables and self._levels.get(name)) or (sort == TERM and name in self._declared):
+            return self._variable(token, depth)
+        if in_rule and RULE_VARIABLE.fullmatch(name) and in_rule.is_variable(name, sort):
+            return rule_variable(name, offset)
+        if (name, 0) in signature.of(sort):
+            return Struct(name)
+        if sort == TERM:
+            return self._variable(token, depth)
+        if has_variables and name[0] == "_" and is_numeral(name[1:]):
+            return Bound(len(self._scope) + limits.integer(name[1:], self._excerpt.place(offset)))
+        if sort == LINEAR or signature.has(sort, "free", "string"):
+            return Atom(name) if sort == LINEAR else Free(name)
+        hint = suggestion(name, [*self._scope, *(known for known, _ in signature.of(sort))])
+        raise self._excerpt.error(
+            f"{name} is not bound, and is no constant of sort {sort}{hint}", offset
+        )
+
+    def _painted(self, colour: Colour, term: Term) -> Term:
+        if self._language.in_rule and has_variable(term):
+            message = f"{colour.name}(...) cannot hold a rule's variable; call paint instead"
+            raise self._excerpt.error(message, max(self._excerpt.text.find(colour.name), 0))
+        return self._language.paint(colour, term)
 
     def _bind(self, tokens: Iterable[Token]) -> None:
         for token in tokens:
@@ -124,35 +220,34 @@ class Resolver:
                 self._letters[letter] -= 1
         return name
 
-    def _variable(self, token: Token, paint: Colour | None, depth: int) -> Term:
+    def _variable(self, token: Token, depth: int) -> Term:
         name = canonical(token)
         if levels := self._levels.get(name):
             if depth > self._depth:
                 self._grow(token, 0, depth)
             return Bound(len(self._scope) - 1 - levels[-1])
-        if (name, paint) not in self._outside:
-            self._outside[name, paint] = self._look_up(name, token, paint)
-        found = self._outside[name, paint]
+        if name not in self._outside:
+            self._outside[name] = self._look_up(name, token)
+        found = self._outside[name]
         self._grow(token, found.size, depth + found.depth)
         if self._split and name in self.free and any(map(self._letters.get, self._split(name))):
             self.letters_bind_more = True
         return found.term
 
-    def _look_up(self, name: str, token: Token, paint: Colour | None) -> Expanded:
+    def _look_up(self, name: str, token: Token) -> Expanded:
         offset = token.start_pos or 0
         if name in self._declared:
             return Expanded(Free(name), 0, 0)
         if name in self._definitions.terms:
             self.used[name] = offset
-            found = self._definitions.expanded(name)
-            return Expanded(painted(found.term, paint), found.size, found.depth) if paint else found
+            return self._definitions.expanded(name)
         if is_numeral(name):
             self.used[name] = offset
             number = limits.at_most(name, limits.NUMERAL)
             if number is None:
                 place = self._excerpt.place(offset)
                 raise limits.exceeded("this numeral is too large", limits.NUMERAL, "", place)
-            return Expanded(numeral(number, paint or BLACK), number + 2, number + 2)
+            return Expanded(numeral(number), number + 2, number + 2)
         self.free[name] = min(offset, self.free.get(name, offset))
         return Expanded(Free(name), 0, 0)
 
@@ -179,3 +274,24 @@ def _as_redexes(definitions: list[tuple[Token, Written]], body: Written) -> Writ
     for name, value in reversed(definitions):
         body = ("app", BLACK, ("lam", BLACK, [name], body), value)
     return body
+
+
+def _built(name: str, fields: list[Value], signature: Signature) -> Value:
+    """A constructor on fields that still stand under their binders."""
+    if name == "a multiset":
+        kept = [item for item in fields if not _is_unused(item)]
+        return tuple(kept if has_variable(tuple(kept)) else sorted(kept, key=by_order))
+    hints: list[str | None] = []
+    for number, part in enumerate(fields):
+        while isinstance(part, Lam) and part.colour is BINDER:
+            hints.append(part.hint)
+            fields[number] = part = part.body
+    built = build(name, tuple(fields), signature.colours)
+    if hints and isinstance(built, Struct):
+        return Struct(name, built.fields, tuple(hints))
+    return built
+
+
+def _is_unused(item: Value) -> bool:
+    """`x:[]` is the same as leaving x out."""
+    return isinstance(item, Struct) and item.name == "binding" and item.fields[1:] == ((),)

@@ -6,11 +6,12 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from ...datalog.syntax import Shape
 from ...errors import InputError
 from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.grammar import Grammar, Stuck
-from ...values import BLACK, WHITE, Colour
+from ...values import BLACK, WHITE, Colour, Value
 from ..spelling import KEYWORDS, NAME, STRING, WORD
 
 if TYPE_CHECKING:
@@ -23,7 +24,10 @@ Written: TypeAlias = """(
     | tuple[Literal["lam"], Colour, list[Token], Written]
     | tuple[Literal["let"], list[tuple[Token, Written]], Written]
     | tuple[Literal["paint"], Colour, Written]
-    | tuple[Literal["hole", "free"], Token]
+    | tuple[Literal["hole", "free", "text"], Token]
+    | tuple[Literal["name", "quote"], Token, Shape]
+    | tuple[Literal["node"], str, list[Written]]
+    | tuple[Literal["value"], Value]
 )"""
 
 TERMINALS = f"\nWORD: /{WORD}/\nSTRING: /{STRING}/\n"

@@ -3,17 +3,20 @@
 import re
 from collections import ChainMap
 from collections.abc import Callable, Collection, Container, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from ...datalog.syntax import Shape
 from ...errors import InputError
 from ...parsing.excerpt import Excerpt
 from ...parsing.gc_pause import collector_paused
+from ...values import Value
+from ..declared.signature import TERM
 from ..letters import has_spaced_names, letters_of, spaced_out, split
 from ..spelling import WORD, canonical
-from .resolver import Definitions, Expanded, Resolver
-from .term_parser import parse_term
+from .resolver import Definitions, Expanded, Language, Resolver
+from .term_parser import Written, parse_term
 
 Reading: TypeAlias = Literal["auto", "letters", "words"]
 Holes: TypeAlias = Literal["none", "one", "at most one"]
@@ -29,6 +32,7 @@ class TermReader:
     reading: Reading
     note: Callable[[str], None]
     upcoming: Mapping[str, int]
+    language: Language = field(default_factory=Language)
 
     @collector_paused()
     def read(
@@ -39,12 +43,14 @@ class TermReader:
         defining: str | None = None,
     ) -> Expanded:
         """The term of an excerpt in plain spelling. `declared` names are always variables."""
-        written = parse_term(excerpt)
+        written = self._parse(excerpt, TERM)
         lets = _let_names(excerpt.text)
-        whole = ChainMap(dict.fromkeys([*lets, *declared]), self.definitions.terms, self.upcoming)  # pyright: ignore
+        words = self.language.signature.words(TERM)
+        names: list[Any] = [self.definitions.terms, self.upcoming]
+        whole = ChainMap(dict.fromkeys([*lets, *declared, *words]), *names)
         undecided = self.reading == "auto" and not has_spaced_names(excerpt.text)
         letters = cache(lambda word: split(word, whole)) if undecided else None
-        resolver = Resolver(excerpt, self.definitions, declared, letters)
+        resolver = Resolver(excerpt, self.definitions, declared, self.language, letters)
         result = resolver.resolve(written)
         _check_holes(excerpt, resolver.holes, holes)
         if self.reading == "letters" or resolver.letters_bind_more:
@@ -61,6 +67,19 @@ class TermReader:
                 self._say(excerpt, f"{name} is a free variable; {doubt}")
         return result
 
+    def value(self, excerpt: Excerpt, sort: Shape) -> Value:
+        """A value of any sort in declared syntax, always read by words."""
+        resolver = Resolver(excerpt, self.definitions, (), self.language)
+        return resolver.resolve(self._parse(excerpt, sort)).term
+
+    def _parse(self, excerpt: Excerpt, sort: Shape) -> Written:
+        signature, in_rule = self.language.signature, self.language.in_rule is not None
+        if sort == TERM and not in_rule and not signature.is_used_in(excerpt.text, TERM):
+            return parse_term(excerpt)
+        from .declared_parser import parse_declared  # only declared syntax pays for the import
+
+        return parse_declared(excerpt, signature, sort, in_rule)
+
     def _by_letters(
         self,
         excerpt: Excerpt,
@@ -74,7 +93,7 @@ class TermReader:
             shown = " ".join(text.split())
             shown = shown if len(shown) <= 60 else shown[:57] + "..."
             self._say(excerpt, f"read letter by letter, as {shown}; --words reads names as words")
-        by_words = TermReader(self.definitions, "words", self.note, self.upcoming)
+        by_words = replace(self, reading="words")
         try:
             spaced = Excerpt(excerpt.name, text, excerpt.start)
             return by_words.read(spaced, holes, declared, defining)
@@ -96,6 +115,9 @@ class TermReader:
     def _doubt(self, name: str, lets: Container[str]) -> str | None:
         if name in lets:
             return "a let is not recursive, and sees only the definitions before it"
+        for constructor in self.language.signature.declared(TERM):
+            if constructor.name == name and constructor.sort == TERM:
+                return f"the constructor is written {Shape(name, constructor.fields)}"
         defined = self.definitions.terms
         letters = letters_of(name)
         if len(letters) == 1 and (len(name) == 1 or not name[0].isupper()):

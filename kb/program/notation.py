@@ -1,0 +1,71 @@
+"""What rule files declare about reading and printing, and the literals written in that notation."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ...loader import Reader
+from ...loader.datalog.syntax import (
+    QUOTED,
+    Call,
+    Clause,
+    Declaration,
+    Law,
+    Literal,
+    Notation,
+    Quote,
+    RuleFile,
+    Sort,
+    Statement,
+)
+from ...loader.notation.declared.declarations import signature_of
+from ...loader.notation.reading.quotes import Quotes
+from .patterns import map_calls
+from .program import Program
+
+
+def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
+    """`base` with the signature that it will have, so that the files can use what they declare."""
+    statements = [statement for file in files for statement in file.statements]
+    if not base.library_files or not any(isinstance(each, Sort | Notation) for each in statements):
+        return base
+    sorts = dict(base.sorts)
+    columns = {
+        predicate.written: tuple(filter(None, predicate.sorts))
+        for predicate in base.predicates.values()
+        if predicate.declared
+    }
+    for statement in statements:
+        if isinstance(statement, Sort):
+            known = sorts.get(statement.name, ())
+            sorts[statement.name] = tuple(dict.fromkeys((*known, *statement.alternatives)))
+        elif isinstance(statement, Declaration):
+            columns[statement.predicate] = tuple(sort.bare for sort in statement.sorts)
+    notations = (*base.notations, *(each for each in statements if isinstance(each, Notation)))
+    signature = signature_of(sorts, base.library_files, notations, columns)
+    return replace(base, signature=signature, notations=notations)
+
+
+def unquoted(body: Iterable[Literal], reader: Reader, goal: bool = False) -> tuple[Literal, ...]:
+    """The literals, with a call for each `{Γ ⊢ e : τ}`."""
+
+    def read(call: Call) -> Call:
+        match call:
+            case Call(predicate, (Quote() as quote,)) if predicate == QUOTED:
+                return replace(Quotes(reader, goal).call(quote), plain=call.plain, proof=call.proof)
+        return call
+
+    return map_calls(body, read)
+
+
+def unquoted_file(file: RuleFile, reader: Reader) -> RuleFile:
+    def read(statement: Statement) -> Statement:
+        match statement:
+            case Clause(head, body) if body or head.predicate == QUOTED:
+                head, *rest = unquoted((head, *body), reader)
+                return replace(statement, head=head, body=tuple(rest))
+            case Law(_, premises, conclusions):
+                premises, conclusions = unquoted(premises, reader), unquoted(conclusions, reader)
+                return replace(statement, premises=premises, conclusions=conclusions)
+        return statement
+
+    return replace(file, statements=tuple(map(read, file.statements)))

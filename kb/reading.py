@@ -1,0 +1,70 @@
+"""Reading under the rules in force: `white(t)` is whatever they say that `paint` gives."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias, cast
+
+from ..loader import Colour, InputError, Reader, Source, Term, Value, prelude
+from ..loader.datalog.syntax import RuleFile
+from ..loader.notation.expansion import named_like
+from ..loader.notation.reading.resolver import Paint
+from .answers import Answers
+from .program.program import Program
+
+Solve: TypeAlias = Callable[[str, Sequence[Mapping[str, Value]]], list[Answers]]
+_PAINTS = re.compile(r"(?:white|black)\s*\(")
+
+
+def painter(solve: Solve) -> Paint:
+    known: dict[tuple[Colour, Term], Term] = {}
+
+    def paint(colour: Colour, term: Term) -> Term:
+        if (colour, term) not in known:
+            (answers,) = solve("paint(C, T, U)", [{"C": colour, "T": term}])
+            if len(answers) != 1:
+                how = "in more than one way" if answers else "in no way"
+                raise InputError(f"the rules for paint give {colour.name}(...) a meaning {how}")
+            known[colour, term] = cast("Term", answers.rows[0][0])
+        return named_like(known[colour, term], term)
+
+    return paint
+
+
+def loaded(
+    base: Program,
+    files: Sequence[RuleFile],
+    earlier: Sequence[Source],
+    sources: Sequence[Source],
+    reader: Reader,
+    note: Callable[[str], None],
+    solver: Callable[[Program], Solve],
+) -> tuple[Program, dict[str, Term]]:
+    """Load rule files and `sources` of definitions. Each may use what the other declares.
+
+    If either paints, a first reading that paints nothing gives the rules to ask for a second.
+    The `earlier` definitions are read again if the rules for painting are not the paper's.
+    """
+    from .program.assemble import assemble
+    from .program.notation import unquoted_file, with_syntax
+
+    base = with_syntax(base, files)
+
+    def read(
+        known: Mapping[str, Term],
+        sources: Sequence[Source],
+        paint: Paint,
+        note: Callable[[str], None],
+    ) -> tuple[Program, dict[str, Term]]:
+        terms = dict(known)
+        under = Reader(terms, reader.reading, note, base.signature, paint)
+        for source in sources:
+            terms |= under.definitions_in(source)
+        return assemble(base, [unquoted_file(file, under) for file in files], under, note), terms
+
+    waiting: list[Term] = []
+    program, terms = read(reader.definitions, sources, lambda _, t: waiting.append(t) or t, note)
+    if any(_PAINTS.search(source.text) for source in earlier) and "paint" in program.affected:
+        return read(prelude(), [*earlier, *sources], painter(solver(program)), lambda _: None)
+    if waiting:
+        return read(reader.definitions, sources, painter(solver(program)), lambda _: None)
+    return program, terms

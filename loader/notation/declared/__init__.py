@@ -1,0 +1,1 @@
+"""The syntax that a user declares: constructors, colours, and their notation."""

@@ -1,0 +1,109 @@
+"""Notations that could not be told apart are refused where they are declared."""
+
+from dataclasses import replace
+from typing import TypeAlias
+
+from ...datalog.syntax import Notation, Shape
+from ...errors import InputError, Place
+from ..spelling import plain_symbol
+from .signature import APPLICATION, ATOM, COLOUR, LINEAR, TERM, Constructor, Signature
+from .templates import Slot, Template, respelled
+
+_SYNONYMS = {"number": "int", "nat": "int", "symbol": "string", "multi": "list"}  # to the eye
+
+# What a spelling looks like: its symbols, and the sorts between them.
+Outline: TypeAlias = tuple[str | Shape, ...]
+_NAME, _LIST, _STRING = Shape("a name"), Shape("list"), Shape("string")
+_DOTS = (".", "->", "=>", "→", "↦", "⇒")
+_PAPERS: dict[Shape, dict[Outline, str]] = {
+    TERM: {
+        (TERM, TERM): "application",
+        **{(TERM, sign, TERM): "application" for sign in "*•@∘"},
+        **{(sign, _NAME, dot, TERM): "abstraction" for sign in "λ\\^" for dot in _DOTS},
+        **dict.fromkeys([("[", "]"), (_LIST,)], "the hole"),
+        (Shape("int"),): "Church numerals",
+    },
+    LINEAR: {
+        (_LIST, arrow, *colour, LINEAR): "the paper's arrow"
+        for arrow in ("->", "→")
+        for colour in ((), (COLOUR,))
+    },
+}
+
+
+def without_clashes(
+    signature: Signature, forms: list[tuple[Constructor, Notation]]
+) -> list[Constructor]:
+    """The constructors, less any ASCII spelling that was derived and would clash."""
+    taken: dict[Shape, dict[Outline, str]] = {}
+    sides = {(TERM, APPLICATION): ("left", "application")}
+
+    def clash(constructor: Constructor, pieces: Template, name: str) -> str | None:
+        sort, outline = constructor.sort, _outline(signature, constructor, pieces)
+        known = taken.setdefault(sort, _given(signature, sort))
+        for other, owner in known.items():
+            if owner != name and _confused(outline, other, sort):
+                return owner
+        known[outline] = name
+        return None
+
+    for constructor, notation in forms:
+        form, name, place = constructor.form, _described(notation), notation.origin.place
+        assert form
+        for text, pieces in (notation.unicode, form.unicode), (notation.ascii, form.ascii):
+            if text and pieces and (owner := clash(constructor, pieces, name)):
+                raise text.error(f"this notation could not be told from {owner}", 0)
+        if form.side and form.level < ATOM:
+            side, owner = sides.setdefault((constructor.sort, form.level), (form.side, name))
+            if side != form.side:
+                both = f"this groups to the {form.side}, and {owner} to the {side}"
+                raise InputError(f"at level {form.level}, {both}; give it another level", place)
+        _check_no_circle(constructor, [each for each, _ in forms], place)
+    checked: list[Constructor] = []
+    for constructor, notation in forms:
+        form = constructor.form
+        if form and form.ascii and clash(constructor, form.ascii, _described(notation)):
+            constructor = replace(constructor, form=replace(form, ascii=None))
+        checked.append(constructor)
+    return checked
+
+
+def _described(notation: Notation) -> str:
+    return f"the notation of {notation.name} at {notation.origin.place}"
+
+
+def _outline(signature: Signature, constructor: Constructor, pieces: Template) -> Outline:
+    def seen(piece: str | Slot) -> str | Shape:
+        sort = constructor.sort_in(piece)
+        if isinstance(piece, str) or sort is None:
+            return piece if isinstance(piece, str) else _NAME
+        wordy = signature.has_names(sort) or signature.constants(sort)
+        if wordy and signature.has_names(constructor.sort) and not constructor.is_mark(piece):
+            return constructor.sort  # either may be a name
+        return Shape(_SYNONYMS.get(sort.name, sort.name))
+
+    return tuple(map(seen, respelled(pieces, plain_symbol)))
+
+
+def _confused(one: Outline, other: Outline, sort: Shape) -> bool:
+    """They are the same, or so in parentheses, or one is `if t then u` and the other goes on."""
+    short, long = sorted((one, other), key=len)
+    dangles = len(short) > 1 and short[0] != sort and short[-1] == sort
+    wrapped = short != (sort,) and long == ("(", *short, ")")
+    return long == short or wrapped or (dangles and long[: len(short)] == short)
+
+
+def _given(signature: Signature, sort: Shape) -> dict[Outline, str]:
+    """What is read in a sort with no `.notation`."""
+    names: dict[Outline, str] = {(_STRING,): "a name"} if signature.has_names(sort) else {}
+    return {("(", sort, ")"): "parentheses", **names, **_PAPERS.get(sort, {})}
+
+
+def _check_no_circle(start: Constructor, forms: list[Constructor], place: Place) -> None:
+    """Two sorts that stand for each other with no symbol give every text endless readings."""
+    invisible = [each for each in forms if each.form and each.form.invisible]
+    reached = [start.fields[0]] if start in invisible else []
+    for sort in reached:
+        if sort == start.sort:
+            raise InputError("with no symbol, this leads back to its own sort: add one", place)
+        reached += {c.fields[0] for c in invisible if c.sort == sort} - {*reached}

@@ -1,0 +1,159 @@
+"""From `.sort` and `.notation` lines to a signature. Notation that clashes is refused here."""
+
+import re
+from collections import Counter
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from ...datalog.syntax import Notation, Shape
+from ...errors import InputError, suggestion
+from ...parsing.excerpt import Excerpt
+from .clashes import without_clashes
+from .signature import (
+    APPLICATION,
+    JUDGEMENT,
+    NOTHING_ADDED,
+    Constructor,
+    Form,
+    Signature,
+)
+from .templates import Slot, Template, in_ascii, in_latex, latex_template, template
+
+_INFIX, _POSTFIX = 5, 20  # the levels of forms that are given none
+
+
+def signature_of(
+    sorts: Mapping[str, Sequence[Shape]],
+    library: Container[str],
+    notations: Iterable[Notation],
+    columns: Mapping[str, tuple[Shape, ...]],
+) -> Signature:
+    """`library` names the files that are not a user's. `columns` has the predicates' sorts."""
+    lists = {
+        name: shapes[0].args[0]
+        for name, shapes in sorts.items()
+        if [(shape.name, len(shape.args)) for shape in shapes] == [("list", 1)]
+    }
+    constructors = [
+        # The paper's abstraction binds in a way of its own.
+        Constructor(Shape(name), shape.name, tuple(field.bare for field in shape.args))
+        if shape.place and shape.place.file in library
+        else Constructor(Shape(name), shape.name, shape.args, added=True)
+        for name, shapes in sorts.items()
+        if name not in lists
+        for shape in shapes
+    ]
+    forms: dict[Constructor, tuple[Form, Notation]] = {}
+    for notation in notations:  # a later one takes the place of an earlier one
+        for constructor in _meant(notation, constructors, columns):
+            forms[constructor] = _form(notation, constructor), notation
+    if not forms and not any(constructor.added for constructor in constructors):
+        return NOTHING_ADDED
+    signature = Signature(tuple(constructors), lists)
+    written = without_clashes(signature, [(replace(c, form=f), n) for c, (f, n) in forms.items()])
+    return Signature((*(c for c in constructors if c not in forms), *written), lists)
+
+
+def _meant(
+    notation: Notation, constructors: list[Constructor], columns: Mapping[str, tuple[Shape, ...]]
+) -> list[Constructor]:
+    name, place = notation.name, notation.origin.place
+    named = [each for each in constructors if each.name == name]
+    if name in columns:
+        named.append(Constructor(JUDGEMENT, name, columns[name], added=True))
+    if not named:
+        known = [*columns, *(each.name for each in constructors)]
+        hint = suggestion(name, known) or "; declare it with .sort or .decl"
+        raise InputError(f"{name} is no constructor and no declared predicate{hint}", place)
+    if not (own := [each for each in named if each.added]):
+        raise InputError(f"{name} is the library's constructor, and keeps its notation", place)
+    if not (fitting := [each for each in own if len(each.fields) == len(notation.fields)]):
+        shape = Shape(name, own[0].fields)
+        raise InputError(f"wrong arity: it is declared as {shape}; name each field", place)
+    return [each for each in fitting if each.sort != JUDGEMENT] or fitting
+
+
+def _slots(notation: Notation, constructor: Constructor) -> dict[str, Slot]:
+    slots: dict[str, Slot] = {}
+    for number, (names, sort) in enumerate(zip(notation.fields, constructor.fields, strict=True)):
+        binders = sort.binders
+        if len(names) != binders + 1:
+            example = "".join(f"{name}. " for name in "xyzwuv"[:binders]) + names[-1]
+            message = f"field {number + 1} of {notation.name} is of sort {sort}; write it {example}"
+            raise InputError(message, notation.origin.place)
+        for at, name in enumerate(names):
+            if name in slots:
+                raise InputError(f"{name} names two things here", notation.origin.place)
+            slots[name] = Slot(number, at if at < binders else None)
+    return slots
+
+
+def _form(notation: Notation, constructor: Constructor) -> Form:
+    slots = _slots(notation, constructor)
+
+    def cut(text: Excerpt, latex: bool = False) -> Template:
+        pieces = (latex_template if latex else template)(text.text, slots)
+        _check_template(text, pieces, slots, latex)
+        return pieces
+
+    unicode = cut(notation.unicode)
+    if notation.ascii and not notation.ascii.text.isascii():
+        raise notation.ascii.error("this template is not ASCII", 0)
+    ascii = cut(notation.ascii) if notation.ascii else in_ascii(unicode, slots)
+    latex = cut(notation.latex, latex=True) if notation.latex else in_latex(unicode)
+    edges = _edges(constructor, unicode)
+    if notation.ascii and _edges(constructor, ascii or ()) != edges:
+        raise notation.ascii.error("both templates must start and end with the same fields", 0)
+    return _ranked(Form(unicode, ascii, latex), notation, constructor)
+
+
+def _check_template(text: Excerpt, pieces: Template, slots: dict[str, Slot], latex: bool) -> None:
+    if not pieces:
+        raise text.error("this template is empty", 0)
+    counts = Counter(pieces)
+    for name, slot in slots.items():
+        if counts[slot] != 1:
+            raise text.error(f"{name} must stand once in the template, as a word of its own", 0)
+    if latex:
+        bare = re.sub(r"\\.", "", text.text)
+        if bare.count("{") != bare.count("}"):
+            raise text.error("the braces of this template do not match", 0)
+        return
+    for piece in pieces:
+        if isinstance(piece, Slot):
+            continue
+        at = max(text.text.find(piece), 0)
+        if re.search('["{}]', piece):
+            raise text.error("a template has no braces or double quotes, which quotes need", at)
+        if re.search(r"(?<!\|)--(?!>)|[#%$]|//|\\[,;:!]", piece):
+            raise text.error(f"`{piece}` would be skipped, as a comment or as LaTeX", at)
+        if re.fullmatch("[A-Z][0-9']*", piece):
+            raise text.error(f"{piece} is not one of the fields named before `=`", at)
+
+
+def _edges(constructor: Constructor, pieces: Template) -> list[Shape | None]:
+    """The sorts of the fields that start and end a template."""
+    return [constructor.sort_in(pieces[0]), constructor.sort_in(pieces[-1])]
+
+
+def _ranked(form: Form, notation: Notation, constructor: Constructor) -> Form:
+    """The form with its level and its side, as given or as its shape suggests."""
+    place, edges = notation.origin.place, _edges(constructor, form.unicode)
+    left, right = (sort == constructor.sort for sort in edges)
+    if form.invisible and left:
+        raise InputError("a field of the same sort cannot stand alone: add a symbol", place)
+    if form.invisible or edges == [None, None]:
+        return form
+    if notation.level is not None and not (left <= notation.level <= 1000):
+        raise InputError(f"the level of this notation must be from {int(left)} to 1000", place)
+    if left and right:
+        beside = form.symbols == {""}
+        level, side = (
+            APPLICATION if beside else _INFIX,
+            notation.side or ("left" if beside else None),
+        )
+    elif left:
+        level, side = _POSTFIX if edges[1] is None else _INFIX, "left"
+    else:
+        level, side = (0, "right") if right else (_INFIX, None)
+    return replace(form, level=level if notation.level is None else notation.level, side=side)

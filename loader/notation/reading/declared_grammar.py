@@ -1,0 +1,233 @@
+"""A lark grammar for one sort, written from the signature, with the meaning of each alternative."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+from ...datalog.syntax import Shape
+from ...parsing.excerpt import Excerpt
+from ...values import BLACK
+from ..declared.signature import (
+    ANY,
+    APPLICATION,
+    ATOM,
+    COLOUR,
+    JUDGEMENT,
+    LINEAR,
+    TERM,
+    WORD_END,
+    WORD_START,
+    Constructor,
+    Signature,
+    symbol_pattern,
+)
+from ..declared.templates import Slot, Template
+from ..spelling import KEYWORDS, STRING, WORD
+from . import declared_meanings as meaning
+
+Meaning: TypeAlias = Callable[[Excerpt, list[Any]], Any]
+MULTI, BINDING = Shape("multi"), Shape("binding")
+
+
+class DeclaredGrammar:
+    """With `variables`, a capitalised name may stand for a value of any sort.
+
+    A sort has a rule for each of its levels. Each has an open twin, whose last operand is a form
+    that reaches as far right as it can.
+    """
+
+    def __init__(self, signature: Signature, start: Shape, variables: bool) -> None:
+        self.meanings: dict[str, Meaning] = dict(meaning.OF_THE_PAPER)
+        self.symbols: dict[str, str] = {}  # each terminal with its text
+        self._signature, self._start, self._variables = signature, start, variables
+        self._rules: dict[str, dict[str, str]] = {}
+        self._sorts = list(dict.fromkeys([start, TERM, COLOUR]))
+        self._forms = [c.form for c in signature.declared(start) if c.form]
+        for sort in self._sorts:  # it grows
+            self._sort(sort)
+        self._add("start", self._rule(start))
+
+    def text(self) -> str:
+        declared = self._signature.declared(self._start)
+        called = [
+            c.name for c in declared if (c.fields or c.sort == COLOUR) and c.sort != JUDGEMENT
+        ]
+        words = KEYWORDS if TERM in self._signature.within(self._start) else ()
+        taken = [
+            self._signature.keywords(self._start).pattern,
+            *(w + WORD_END for w in sorted(words)),
+        ]
+        terminals = {
+            "BINDER": f"(?!{'|'.join(taken)}){WORD}",
+            "NAME": "(?!{}){}".format("|".join([*taken, *(rf"{n}\s*\(" for n in called)]), WORD),
+            "STRING": STRING,
+        } | {
+            name: symbol_pattern(symbol).removeprefix(WORD_START)
+            for name, symbol in self.symbols.items()
+        }
+        terminals["WORD"] = "(?![0-9])" + terminals["NAME"]
+        terminals["LOWER"] = "(?![A-Z_])" * self._variables + terminals["WORD"]
+        lines = [f"{name}: {' | '.join(options.values())}" for name, options in self._rules.items()]
+        lines += [f"{name}: /{_escaped(pattern)}/" for name, pattern in terminals.items()]
+        return "\n".join(lines)
+
+    def _add(self, rule: str, body: str, means: Meaning = meaning.only) -> None:
+        alias = f"m{len(self.meanings)}"
+        self.meanings[alias] = means
+        self._rules.setdefault(rule, {}).setdefault(body, f"{body} -> {alias}\n")
+
+    def _symbol(self, *symbols: str) -> str:
+        names = {symbol: name for name, symbol in self.symbols.items()}
+        for symbol in symbols:
+            self.symbols[names.setdefault(symbol, f"_S{len(self.symbols)}")] = symbol
+        return " ".join(names[symbol] for symbol in symbols)
+
+    def _levels(self, sort: Shape) -> list[int]:
+        levels = {c.form.level for c in self._signature.of(sort).values() if c.form}
+        return sorted((levels | {ATOM} | ({APPLICATION} if sort == TERM else set())) - {0})
+
+    def _rule(self, sort: Shape, level: int = 0, open: bool = False) -> str:
+        if sort not in self._sorts:
+            self._sorts.append(sort)
+        name = sort.name if sort in (TERM, COLOUR) else f"s{self._sorts.index(sort)}"
+        if not level:
+            return name
+        level = min(each for each in self._levels(sort) if each >= min(level, ATOM))
+        return f"{name}_{'open' * open}{level}"
+
+    def _sort(self, sort: Shape) -> None:
+        levels, constructors = self._levels(sort), self._signature.of(sort).values()
+        opens = sort in (TERM, LINEAR) or any(c.form and not c.form.level for c in constructors)
+        for open in (False, True)[: 1 + opens]:
+            rules = [self._rule(sort, level, open) for level in (0, *levels)]
+            for looser, tighter in pairwise(rules):
+                self._add(looser, tighter)
+        atom = self._rule(sort, ATOM)
+        if self._variables and sort != JUDGEMENT and not sort.binders:
+            self._add(atom, "INNER", partial(meaning.quote, sort))
+            if not self._signature.has_names(sort):
+                self._add(atom, "VARIABLE", meaning.variable)
+        if not constructors or sort == BINDING:
+            return self._built_in(sort, atom)
+        self._add(atom, f"{self._symbol('(')} {self._rule(sort)} {self._symbol(')')}")
+        if self._signature.has_names(sort):
+            hidden = {
+                name
+                for c in constructors
+                if c.form and c.form.invisible
+                for name in self._signature.constants(c.fields[0])
+            }
+            self._add(atom, "NAME" if sort == TERM else "WORD", partial(meaning.name, sort, hidden))
+        for constructor in constructors:
+            self._prefix_form(constructor, atom)
+            for pieces in constructor.form.spellings if constructor.form else ():
+                self._form(constructor, pieces, opens)
+        if sort == TERM:
+            self._terms(atom)
+        if sort == LINEAR:
+            arrow = f"{self._rule(MULTI)} _ARROW (mark | LOW_MARK)? {self._rule(LINEAR)}"
+            self._add(self._rule(LINEAR, ATOM, open=True), arrow, meaning.arrow)
+        return None
+
+    def _prefix_form(self, constructor: Constructor, atom: str) -> None:
+        sort, name, fields = constructor.sort, constructor.name, constructor.fields
+        if sort == JUDGEMENT or (sort == TERM and not constructor.added and name != "free"):
+            return
+        means = partial(meaning.node, name)
+        inside = f" {self._symbol(',')} ".join(self._field(field) for field in fields)
+        self._add(atom, f"{self._symbol(name, '(')} {inside} {self._symbol(')')}", means)
+        if not fields and not self._signature.has_names(sort):  # there, a binder may hide it
+            self._add(atom, self._symbol(name), means)
+
+    def _field(self, sort: Shape) -> str:
+        rule = self._rule(sort)
+        return f"({rule} | sum)" if self._variables and sort.name in ("nat", "int") else rule
+
+    def _form(self, constructor: Constructor, pieces: Template, opens: bool) -> None:
+        sort, form = constructor.sort, constructor.form
+        assert form
+        if form.invisible:
+            means = partial(
+                meaning.alone, constructor, self._signature.constants(sort), self._variables
+            )
+            for level in (0, ATOM):
+                self._add(self._rule(sort, level), self._slot(constructor, pieces, 0, level), means)
+            return
+        parts = [self._slot(constructor, pieces, at) for at in range(len(pieces))]
+        means = partial(meaning.form, constructor, [p for p in pieces if isinstance(p, Slot)])
+        self._add(self._rule(sort, form.level or ATOM, not form.level), " ".join(parts), means)
+        if opens and form.level and constructor.sort_in(pieces[-1]) == sort:
+            last = self._rule(sort, constructor.level_of(pieces, len(pieces) - 1), open=True)
+            self._add(self._rule(sort, form.level, True), " ".join([*parts[:-1], last]), means)
+
+    def _slot(
+        self, constructor: Constructor, pieces: Template, at: int, level: int | None = None
+    ) -> str:
+        piece, sort = pieces[at], constructor.sort_in(pieces[at])
+        if isinstance(piece, str):
+            return self._symbol(piece)
+        if sort is None:
+            return "BINDER"
+        if constructor.is_mark(piece):
+            self._add("own_mark", "mark")
+            self._add("own_mark", "", lambda *_: ("value", BLACK))
+            return f"(own_mark | {self._rule(COLOUR)})"
+        if sort.name == "int" and any("-" in form.symbols for form in self._forms):
+            sort = Shape("nat")
+        return self._rule(sort, constructor.level_of(pieces, at) if level is None else level)
+
+    def _terms(self, atom: str) -> None:
+        function = self._rule(TERM, APPLICATION)
+        for open in (False, True):
+            body = f"{function} mark? {self._rule(TERM, APPLICATION + 1, open)}"
+            self._add(self._rule(TERM, APPLICATION, open), body, meaning.application)
+        self._add(self._rule(TERM, ATOM, open=True), "abstraction")
+        forms = [c.form for c in self._signature.of(TERM).values() if c.form]
+        if not any(form.unicode[0] == "let" for form in forms):
+            self._add(self._rule(TERM, ATOM, open=True), "let")
+        self._add(atom, "HOLE", meaning.hole)
+        for colour in sorted(self._signature.constants(COLOUR)):
+            body = f"{self._symbol(colour, '(')} term {self._symbol(')')}"
+            self._add(atom, body, partial(meaning.paint, colour))
+
+    def _built_in(self, sort: Shape, atom: str) -> None:
+        symbol, items = self._symbol, self._signature.items(sort)
+        if sort.binders:
+            self._add(atom, f"BINDER {symbol('.')} {self._rule(sort.args[0])}", meaning.binder)
+        elif sort == BINDING:
+            body = f"(BINDER | FREE) {symbol(':')} {self._rule(MULTI)}"
+            self._add(atom, body, meaning.binding)
+        elif sort.name in ("nat", "int", "number"):
+            self._add(atom, "NATURAL" if sort.name == "nat" else "INTEGER", meaning.integer)
+            if self._variables:
+                self._add(atom, f"{symbol('(')} sum {symbol(')')}")
+        elif sort.name == "string":
+            self._add(atom, "(STRING | LOWER)", meaning.string)
+        elif sort.name == "symbol":
+            self._add(atom, "(STRING | CONSTANT)", meaning.constant)
+        elif items:
+            row = f"({self._rule(items)} ({symbol(',')} {self._rule(items)})*)?"
+            means = partial(meaning.listed, sort.name in ("multi", "env"))
+            self._add(
+                atom, row if sort.name == "env" else f"{symbol('[')} {row} {symbol(']')}", means
+            )
+            if sort.name in ("multi", "env"):
+                self._add(atom, "_EMPTY", means)
+            if self._variables:
+                self._add(
+                    atom, f"{symbol('[')} {row} {symbol('|')} {atom} {symbol(']')}", meaning.consed
+                )
+        else:  # any value, as a rule writes it
+            row = f"{self._rule(ANY)} ({symbol(',')} {self._rule(ANY)})*"
+            self._add(atom, "INTEGER", meaning.integer)
+            self._add(atom, "STRING", meaning.string)
+            self._add(atom, f"CONSTANT ({symbol('(')} {row} {symbol(')')})?", meaning.constant)
+            self._add(atom, self._rule(Shape("list", (ANY,))))
+
+
+def _escaped(pattern: str) -> str:
+    return re.sub(r"\\.|/", lambda found: r"\/" if found[0] == "/" else found[0], pattern)

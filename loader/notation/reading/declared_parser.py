@@ -1,0 +1,139 @@
+"""Parsing text that uses declared syntax. Earley's parser finds every reading; two are an error."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...datalog.syntax import Shape
+from ...errors import InputError
+from ...files import limits
+from ...parsing.excerpt import Excerpt
+from ...parsing.grammar import Stuck
+from ..declared.signature import ATOM, JUDGEMENT, Signature
+from .declared_grammar import DeclaredGrammar
+from .term_parser import TERMINALS, Written, unclosed
+
+if TYPE_CHECKING:
+    from lark import Lark, Tree
+
+_FOLDER = Path(__file__).parent
+_WORDS = {
+    "BINDER": "a variable",
+    "NATURAL": "a number",
+    "INTEGER": "a number",
+    "STRING": "a string",
+}
+_WORDS |= {"_DOT": "a dot", "_IN": "`in`", "_EQUALS": "`=`", "_ARROW": "an arrow"}
+_MOST_CHOICES = 6
+
+
+@lru_cache(maxsize=32)
+def _parser(signature: Signature, sort: Shape, variables: bool) -> tuple[Lark, DeclaredGrammar]:
+    from lark import Lark
+
+    def imported(_: object, file: str) -> tuple[str, str]:
+        return file, (_FOLDER / file).read_text(encoding="utf-8") + TERMINALS
+
+    grammar = DeclaredGrammar(signature, sort, variables)
+    text = (_FOLDER / "declared.lark").read_text(encoding="utf-8") + grammar.text()
+    return Lark(
+        text, ambiguity="explicit", propagate_positions=True, import_paths=[imported]
+    ), grammar
+
+
+def parse_declared(excerpt: Excerpt, signature: Signature, sort: Shape, variables: bool) -> Written:
+    from lark import UnexpectedCharacters, UnexpectedEOF
+
+    if len(excerpt.text) > limits.DECLARED_LENGTH:
+        what, place = "this is too long for declared notation", excerpt.place(0)
+        raise limits.exceeded(what, limits.DECLARED_LENGTH, "characters", place)
+    parser, grammar = _parser(signature, sort, variables)
+    end = len(excerpt.text.rstrip())
+    try:
+        tree = parser.parse(excerpt.text)
+    except UnexpectedCharacters as error:
+        stuck = Stuck(excerpt, error.pos_in_stream or 0, end, frozenset(error.allowed))
+    except UnexpectedEOF as error:
+        stuck = Stuck(excerpt, len(excerpt.text), end, frozenset(map(str, error.expected)))
+    else:
+        return _only_reading(excerpt, tree, grammar)
+    raise _explain(stuck, grammar, signature, sort)
+
+
+def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: DeclaredGrammar) -> Written:
+    """A doubt counts only if it is part of a whole reading, so it travels up as a value."""
+    done: dict[int, Any] = {}
+    pending = [tree]
+    while pending:
+        node = pending[-1]
+        if waiting := [c for c in node.children if not isinstance(c, str) and id(c) not in done]:
+            pending += waiting
+            continue
+        pending.pop()
+        children = [child if isinstance(child, str) else done[id(child)] for child in node.children]
+        if node.data == "_ambig":
+            done[id(node)] = _chosen(excerpt, node, [each for each in children if each is not None])
+        elif any(child is None for child in children):
+            done[id(node)] = None
+        else:
+            doubts = (child for child in children if isinstance(child, InputError))
+            done[id(node)] = next(doubts, None) or grammar.meanings[node.data](excerpt, children)
+    if isinstance(written := done[id(tree)], InputError):
+        raise written
+    if written is None:
+        raise excerpt.error("a name here is of the wrong sort for its place", 0)
+    return written
+
+
+def _chosen(excerpt: Excerpt, node: Tree[Any], readings: list[Any]) -> Any:  # noqa: ANN401
+    # With a variable on the right, a user's own arrow looks like the paper's, and is meant.
+    own = [each for each in readings if not (isinstance(each, tuple) and each[1] == "arrow")]
+    first, *others = own or readings or [None]
+    if isinstance(first, InputError) or all(other == first for other in others):
+        return first
+    span = node.children[0].meta
+    start, end = getattr(span, "start_pos", 0), getattr(span, "end_pos", None)
+    shown = " ".join(excerpt.text[start:end].split())
+    shown = f"`{shown}`" if len(shown) <= 60 else "this"
+    message = f"{shown} can be read in two ways; add parentheses, or use a constructor's name"
+    return excerpt.error(message, start)
+
+
+def _explain(
+    stuck: Stuck, grammar: DeclaredGrammar, signature: Signature, sort: Shape
+) -> InputError:
+    text, symbols = stuck.excerpt.text, grammar.symbols
+    wanted = sorted(symbols[name] for name in stuck.expected if name in symbols)
+    if ")" in wanted and not stuck.rest:
+        return stuck.excerpt.error("this `(` is never closed", unclosed(text))
+    words = {name: f"`{symbols[name]}`" for name in sorted(symbols) if name in stuck.expected}
+    words |= {name: word for name, word in _WORDS.items() if name in stuck.expected}
+    if stuck.expected & {"NAME", "WORD"}:
+        words = {name: word for name, word in words.items() if symbols.get(name, "(") in ",)]."}
+        words = {name: word for name, word in words.items() if word != "`(`"}
+        words |= dict.fromkeys(
+            ("NAME", "WORD"), "a term" if "HOLE" in stuck.expected else "a value"
+        )
+    if len(words) > _MOST_CHOICES or not words:
+        words = dict.fromkeys(
+            stuck.expected, "a judgement" if sort == JUDGEMENT else f"more of this {sort}"
+        )
+    error = stuck.error(words)
+    return InputError(error.message + _hint(stuck, signature, sort), error.place)
+
+
+def _hint(stuck: Stuck, signature: Signature, sort: Shape) -> str:
+    """How the constructor is declared whose parentheses are open here."""
+    before = stuck.excerpt.text[: stuck.offset]
+    called = re.search(r"(\w+)\s*\Z", before[: unclosed(before)])
+    for constructor in signature.declared(sort):
+        if called and constructor.name == called[1] and constructor.fields:
+            return f"; it is declared as {Shape(constructor.name, constructor.fields)}"
+        form = constructor.form
+        twice = form and any(s and s in before and stuck.rest.startswith(s) for s in form.symbols)
+        if form and twice and form.side is None and form.level < ATOM:
+            return f"; {constructor.name} is not declared left or right, so add parentheses"
+    return ""

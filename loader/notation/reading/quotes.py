@@ -1,0 +1,105 @@
+"""Quotes as parts of a rule: a pattern with the rule's variables in it, or a whole literal."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...datalog.syntax import Apply, Call, Const, Operation, Pattern, Quote, Shape, Var
+from ...errors import InputError, Place, furthest
+from ...files import limits
+from ...parsing.excerpt import Excerpt
+from ...values import CONS, Node, Struct, Value
+from ..declared.signature import JUDGEMENT, OPERATION, PAPERS, TERM, VARIABLE, has_variable
+from ..spelling import plain_symbol
+from .reader import Reader
+from .resolver import InRule
+
+
+@dataclass(frozen=True)
+class Quotes:
+    """Reads the quotes of one clause, or of one `goal`, where a defined name keeps its meaning."""
+
+    reader: Reader
+    goal: bool = False
+
+    def pattern(self, quote: Quote, sort: Shape | None) -> Pattern:
+        signature = self.reader.signature
+        if sort is None or not (sort.name in PAPERS or self._is_own(sort)):
+            return self._guess(quote)
+        if sort.name not in PAPERS:
+            return self._read(quote, sort, lambda _, of: not (self.goal and of.name in PAPERS))
+        if not self.goal and signature.has_notation_in(plain_symbol(quote.text), sort):
+            return self._read(quote, sort, lambda *_: True)
+        return Const(self.reader.quote(quote, sort), quote.place)
+
+    def call(self, quote: Quote) -> Call:
+        if not self.reader.signature.of(JUDGEMENT):
+            message = "a quote is no call unless a predicate has a .notation; write p({...})"
+            raise InputError(message, quote.place)
+
+        def is_variable(name: str, sort: Shape) -> bool:
+            return not (self.goal and sort == TERM and name in self.reader.definitions)
+
+        value = self.reader.quote(quote, JUDGEMENT, InRule(is_variable, self.reader.quote))
+        assert isinstance(value, Node)
+        return Call(value.functor, tuple(self._pattern(v, quote) for v in value.args), quote.place)
+
+    def _is_own(self, sort: Shape) -> bool:
+        return any(c.sort.name not in PAPERS for c in self.reader.signature.declared(sort))
+
+    def _guess(self, quote: Quote) -> Pattern:
+        """The paper's sorts come first, unless the quote has a word of another's notation."""
+        signature = self.reader.signature
+        own = [sort for sort in signature.notated() if sort.name not in PAPERS]
+        sorts: list[Shape | None] = [s for s in own if signature.keywords(s).search(quote.text)]
+        sorts += [
+            s
+            for s in signature.notated()
+            if s.name in PAPERS and signature.has_notation_in(quote.text, s)
+        ]
+        errors: list[InputError] = []
+        for sort in dict.fromkeys([*sorts, None, *own]):
+            try:
+                if sort is None:
+                    return Const(self.reader.quote(quote, None), quote.place)
+                return self.pattern(quote, sort)
+            except InputError as error:
+                errors.append(error)
+        raise furthest(errors)
+
+    def _read(
+        self, quote: Quote, sort: Shape, is_variable: Callable[[str, Shape], bool]
+    ) -> Pattern:
+        value = self.reader.quote(quote, sort, InRule(is_variable, self.reader.quote))
+        return self._pattern(value, quote)
+
+    def _pattern(self, value: Value, quote: Quote, depth: int = 0) -> Pattern:
+        place = quote.place
+        if not has_variable(value):
+            return Const(value, place)
+        if depth > limits.PATTERN_DEPTH:
+            raise limits.exceeded(
+                "this is nested too deeply", limits.PATTERN_DEPTH, "levels", place
+            )
+        match value:
+            case Struct(name, (str(written), int(offset))) if name == VARIABLE:
+                at = _within(quote, offset)
+                return Var(
+                    f"_#{at and at.line}_{at and at.column}" if written == "_" else written, at
+                )
+            case Struct(name, (str(sign), left, right)) if name == OPERATION:
+                return Operation(
+                    sign,
+                    self._pattern(left, quote, depth + 1),
+                    self._pattern(right, quote, depth + 1),
+                    place,
+                )
+            case (first, *rest):
+                functor, args = CONS, (first, tuple(rest))
+            case _:
+                assert isinstance(value, Node)
+                functor, args = value.functor, value.args
+        return Apply(functor, tuple(self._pattern(arg, quote, depth + 1) for arg in args), place)
+
+
+def _within(quote: Quote, offset: int) -> Place | None:
+    return quote.place and Excerpt(quote.place.file, quote.text, quote.place).place(offset)
