@@ -51,6 +51,7 @@ def checked(
     """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
     from .program.derived.gaps import mentions
     from .program.derived.signature import HOLE
+    from .program.notation import unquoted
     from .program.sorts import SortCheck, inhabits
 
     def resolved(call: Call) -> Call:
@@ -72,7 +73,8 @@ def checked(
             return Var(name, pattern.place)
         return pattern
 
-    check = SortCheck(program, reader)
+    check = SortCheck(program, reader, goal=True)
+    goal = unquoted(goal, reader, goal=True)
     body = check.body(map_calls(goal, resolved))
     for warning in checks.undefined(program, body) if own else ():
         warn(warning)

@@ -11,10 +11,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Self, TypeAlias
 
-from ..loader import Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
+from ..loader import Names, Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
 from ..loader import read_source as read_file
 from ..loader.datalog.syntax import Literal, RuleFile
 from ..loader.errors import InputError
+from ..loader.notation.declared.signature import NOTHING_ADDED, Signature
 from ..loader.values import Struct, by_order
 from .answers import Answers
 from .batches import Batches, Done, Finished, Item, Work
@@ -25,6 +26,7 @@ from .program.library import kept, library, rule_source
 from .program.modes import UnboundTerm
 from .program.program import Fact, Program
 from .program.shortcuts import switched_off
+from .reading import Solve, loaded, painter
 from .session import Output, Session
 from .settings import BOUNDS, MEMORY, TIMEOUT, Bounds, Engine, Settings, ladder
 
@@ -68,10 +70,13 @@ class KnowledgeBase:
         self._off: dict[str, str] | None = None
         self._compiled: dict[object, Compiled] = {}
         self._session = Session()
-        for file in _several(load):
-            self.load_definitions(file)
+        self._sources: tuple[Source, ...] = ()  # of the definitions
+        sources = [file if isinstance(file, Source) else read_file(file) for file in _several(load)]
         if files := _several(rules):
-            self.load_rules(*files)
+            self._extend(_parsed(files), sources)
+        else:
+            for source in sources:
+                self.load_definitions(source)
 
     @property
     def definitions(self) -> Mapping[str, Term]:
@@ -79,8 +84,18 @@ class KnowledgeBase:
 
     @property
     def reader(self) -> Reader:
-        """Reads terms and types with this knowledge base's definitions."""
-        return Reader(self._definitions, self.reading, self.note)
+        """Reads terms and types with this knowledge base's definitions and rules."""
+        return Reader(
+            self._definitions, self.reading, self.note, self._signature, painter(self.solve)
+        )
+
+    @property
+    def _signature(self) -> Signature:
+        return self._program.signature if self._program else NOTHING_ADDED
+
+    def names(self, *terms: Term) -> Names:
+        """For a `Printer`: the notation that the rules declare, and these terms' variable names."""
+        return Names(terms, self._signature)
 
     @property
     def program(self) -> Program:
@@ -90,11 +105,11 @@ class KnowledgeBase:
         """Load a file of `Name = term` definitions."""
         source = file if isinstance(file, Source) else read_file(file)
         self._definitions = self._definitions | self.reader.definitions_in(source)
+        self._sources += (source,)
 
     def load_rules(self, *files: File) -> None:
         """Load rule files or variants, in order."""
-        sources = [file if isinstance(file, Source) else rule_source(file) for file in files]
-        self._extend([parse_rules(source) for source in sources])
+        self._extend(_parsed(files))
 
     def add_rules(self, text: str) -> None:
         """Load clauses, declarations, overrides or laws, written as in a rule file."""
@@ -104,11 +119,17 @@ class KnowledgeBase:
         """Add a fact for each tuple. A Python string is a string; a constant is a `Struct`."""
         self._extend([as_rule_file(predicate, facts)])
 
-    def _extend(self, files: list[RuleFile]) -> None:
-        from .program.assemble import assemble
+    def _extend(self, files: list[RuleFile], sources: Sequence[Source] = ()) -> None:
+        def solver(program: Program) -> Solve:
+            draft = self.but()
+            draft._program, draft._off, draft._compiled = program, None, {}
+            return draft.solve
 
         with self._suggesting_braces():
-            self._program = assemble(self.program, files, self.reader, self.note)
+            self._program, self._definitions = loaded(
+                self.program, files, self._sources, sources, self.reader, self.note, solver
+            )
+        self._sources += tuple(sources)
         self._off, self._compiled = None, {}
 
     @contextmanager
@@ -272,14 +293,14 @@ class KnowledgeBase:
     def _facts(self, predicate: str, bounds: Bounds) -> Iterable[Fact]:
         if predicate == "limit":
             return [(Struct(name), value) for name, value in bounds.items()]
-        loaded = self._program.facts.get(predicate, ()) if self._program else ()
-        return [*self._definitions.items(), *loaded] if predicate == "definition" else loaded
+        added = self._program.facts.get(predicate, ()) if self._program else ()
+        return [*self._definitions.items(), *added] if predicate == "definition" else added
 
     def run(self, program: object, data: Iterable[str], rows: list[Fact], bounds: Bounds) -> Output:
         """Run what `compiler.runnable` made of a plan, on its numbered rows of inputs."""
         facts = {name: list(self._facts(name, bounds)) for name in data} | {ROW: rows}
         with self.one_question():
-            return self._session.run(self.settings, program, facts)
+            return self._session.run(self.settings, program, facts, self._signature.colours)
 
     def _answers(
         self, code: Compiled, inputs: dict[int, Fact], bounds: Bounds
@@ -304,6 +325,10 @@ class KnowledgeBase:
             )
             for row in inputs
         }
+
+
+def _parsed(files: Iterable[File]) -> list[RuleFile]:
+    return [parse_rules(file if isinstance(file, Source) else rule_source(file)) for file in files]
 
 
 def _several(files: File | Iterable[File]) -> list[File]:

@@ -70,7 +70,7 @@ class Common(TypedDict):
 
 def common(kb: KnowledgeBase, *terms: Term) -> Common:
     """The fields of `Result`, for a question about these terms."""
-    return Common(names=Names(terms), shortcuts_off=kb.shortcuts_off(), asked_of=kb.but())
+    return Common(names=kb.names(*terms), shortcuts_off=kb.shortcuts_off(), asked_of=kb.but())
 
 
 @cache

@@ -6,7 +6,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
-from ...loader.datalog.syntax import Call, Clause, Const, Law, Literal, Not, Origin, Shape, Shortcut
+from ...loader.datalog.syntax import (
+    Call,
+    Clause,
+    Const,
+    Law,
+    Literal,
+    Not,
+    Notation,
+    Origin,
+    Shape,
+    Shortcut,
+)
+from ...loader.notation.declared.signature import NOTHING_ADDED, Signature
 from ...loader.values import Value
 from ..graphs import components, reachable
 from .patterns import calls
@@ -66,6 +78,8 @@ class Program:
     touched: frozenset[str] = frozenset()  # library predicates that a user has changed
     removed: frozenset[str] = frozenset()  # names of rules, which are not to be derived again
     subjects: dict[str, Shape] = field(default_factory=dict)  # a derived clause's constructor
+    notations: tuple[Notation, ...] = ()
+    signature: Signature = NOTHING_ADDED  # for reading and printing
 
     def copy(self) -> "Program":
         return replace(

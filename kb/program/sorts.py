@@ -20,6 +20,7 @@ from ...loader.datalog.syntax import (
     Var,
 )
 from ...loader.errors import InputError, Place, suggestion
+from ...loader.notation.reading.quotes import Quotes
 from ...loader.values import CONS, Node, Value
 from .patterns import substitute
 from .program import Program
@@ -117,6 +118,7 @@ class SortCheck:
 
     program: Program
     reader: Reader
+    goal: bool = False
     sorts: dict[str, Shape] = field(default_factory=dict)
     hints: dict[str, Shape] = field(default_factory=dict)  # from undeclared predicates
 
@@ -175,9 +177,9 @@ class SortCheck:
         """A pattern whose sort nothing declares: the hint helps, and is never an error."""
         if hint and isinstance(pattern, Var):
             self.hints.setdefault(pattern.name, hint)
-        if hint and hint.name in QUOTABLE and isinstance(pattern, Quote):
+        if hint and isinstance(pattern, Quote):
             try:
-                return Const(self.reader.quote(pattern, hint.name), pattern.place)
+                return self.pattern(pattern, hint, "")
             except InputError:
                 pass
         return self.pattern(pattern, None, "")
@@ -196,11 +198,14 @@ class SortCheck:
                     raise wrong(f"{name} is of sort {known}", place)
                 return pattern
             case Quote(text, place):
-                how = sort.name if sort and sort.name in QUOTABLE else None
-                value = self.reader.quote(pattern, how)
-                if not how and not inhabits(self.program, value, sort):
+                read = Quotes(self.reader, self.goal).pattern(pattern, sort)
+                if not isinstance(read, Const):
+                    return self.pattern(read, sort, role)
+                if not (
+                    (sort and sort.name in QUOTABLE) or inhabits(self.program, read.value, sort)
+                ):
                     raise wrong(f"{{{text}}} is not", place)
-                return Const(value, place)
+                return read
             case Const(value, place):
                 if not inhabits(self.program, value, sort):
                     raise wrong(f"{Printer(ascii=True).value(value)} is not", place)

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ...kb.program.library import rule_source, variants
 from ...kb.program.program import Program
-from ...loader import InputError, Names, Printer, parse_rules
+from ...loader import InputError, Printer, parse_rules
 from ...loader.datalog.syntax import Origin
 from ...loader.errors import suggestion
 from ..cli.commands import COMMANDS, summaries
@@ -124,7 +124,7 @@ def _meanings(state: State, name: str) -> Iterator[str]:
     if name in settings.SETTINGS:
         yield f"set {name} {'|'.join(settings.SETTINGS[name]) or 'N|default'}"
     if (term := state.kb.definitions.get(name)) is not None:
-        yield f"{name} = {Printer(state.ascii, Names([term])).term(term)}"
+        yield f"{name} = {Printer(state.ascii, state.kb.names(term)).term(term)}"
     if name.replace("-", "_") in variants():
         yield f"variant {name}"
         yield from _indented(variant_comment(name))

@@ -155,7 +155,9 @@ def _typings(result: Comparison, style: Style) -> Iterator[str]:
 
 
 def _carried(result: Comparison, carried: InContext) -> str:
-    style = Style(Names([carried.context, result.left, result.right]), longest=300)
+    style = Style(
+        Names([carried.context, result.left, result.right], result.names.signature), longest=300
+    )
     summary, *changes = in_context_text(carried, style)
     parts = [paragraph(summary)]
     if carried.left and carried.right:

@@ -28,7 +28,7 @@ def _html(result: Inhabitants, _: KnowledgeBase) -> Iterator[str]:
     yield paragraph(caption(result, "The typing"))
     rows = [
         markup.text(f"⋮ {counted(each, 'more term')}") if isinstance(each, int) else formula(each)
-        for each in abridged(_judgements(result, Printer()), _MOST_TERMS)
+        for each in abridged(_judgements(result, Printer(names=result.names)), _MOST_TERMS)
     ]
     yield table((), [(row,) for row in rows])
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
+from functools import partial
 
 from ....kb.graphs import reachable
 from ....kb.program.modes import best_mode
@@ -15,12 +16,11 @@ from ....kb.program.patterns import (
     outer_variables,
 )
 from ....kb.program.program import OWN, Program
-from ....loader import Bound, Lam, Node, Printer, Struct, Value, show_body
+from ....loader import Bound, Lam, Names, Node, Printer, Struct, Value, show_body
 from ....loader.datalog.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var
 
 GENERATORS = ("small_term", "small_pair", "small_context", "small_type", "small_multi")
 _ENUMERATORS = (*GENERATORS, "closed_term", "checkers_term")
-_PRINTER = Printer(ascii=True)
 _INSTANCES = Const(Struct("instances"))
 
 
@@ -87,24 +87,26 @@ def shortcut_of(program: Program, law: Law) -> str | None:
     return name if name != law.name and name in program.shortcuts else None
 
 
-def refuting_goal(law: Law, values: Mapping[str, Value]) -> str:
+def refuting_goal(law: Law, values: Mapping[str, Value], names: Names) -> str:
     """A goal that has an answer just if these values meet the premises and not the conclusion."""
-    given = [f"{name} = {_written(value)}" for name, value in values.items()]
+    written = partial(_written, printer=Printer(ascii=True, names=names))
+    given = [f"{name} = {written(value)}" for name, value in values.items()]
     denied = Not(law.conclusions)
     if len(law.conclusions) == 1:  # `not p(X)` does not quantify X, but `not p(_X)` does
         denied = Not(map_patterns(law.conclusions, lambda each: _hidden(each, values)))
     body = map_calls(
         (*law.premises, denied), lambda c: replace(c, predicate=c.predicate.removeprefix(OWN))
     )
-    return ", ".join([*given, show_body(body, _written)])
+    return ", ".join([*given, show_body(body, written)])
 
 
-def _written(value: Value) -> str:
+def _written(value: Value, printer: Printer) -> str:
     """The notation has no way to read a loose index, so a value with one is spelt out."""
     if isinstance(value, Node | tuple) and not isinstance(value, Bound) and _is_loose(value, 0):
-        inside = ", ".join(map(_written, value if isinstance(value, tuple) else value.args))
+        parts = value if isinstance(value, tuple) else value.args
+        inside = ", ".join([_written(part, printer) for part in parts])
         return f"[{inside}]" if isinstance(value, tuple) else f"{value.functor}({inside})"
-    return f"bound({value.index})" if isinstance(value, Bound) else _PRINTER.pattern(value)
+    return f"bound({value.index})" if isinstance(value, Bound) else printer.pattern(value)
 
 
 def _is_loose(value: Value, binders: int) -> bool:

@@ -105,9 +105,10 @@ def _towards(
     start, shared = original.conclusion, common(kb, derived.term)
     target = {"G1": to.env, "L1": to.type}
     if not rows(kb, "negative_whitening(G1, L1, G, L, K)", G=start.env, L=start.type, **target):
+        printer = Printer(names=kb.names())
         raise InputError(
-            f"{Printer().typing(Typing(to.env, to.type))} is not a negative whitening of "
-            f"{Printer().judgement(start)}: only black arrows in negative position may change"
+            f"{printer.typing(Typing(to.env, to.type))} is not a negative whitening of "
+            f"{printer.judgement(start)}: only black arrows in negative position may change"
         )
     for result, steps, whitened in rows(
         kb, "repainting(P, G1, L1, Q, Rounds, K)", P=proof, **target
@@ -155,7 +156,7 @@ def through_context(kb: KnowledgeBase, context: Term, left: Term, right: Term) -
     (answers,) = kb.solve("through_context(C, T, U, P, Q, Events, D)", [given])
     found: Any = answers.rows
     for before, after, events, whitened in found:
-        names = Names([context, left, right])
+        names = kb.names(context, left, right)
         trees = as_derivation(before, names), as_derivation(after, names)
         changes = _changes(events, names, trees[1].conclusion.term)
         return InContext(context, "carried", *trees, whitened, changes)

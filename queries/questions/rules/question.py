@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 from ....kb import KnowledgeBase
 from ....kb.program.library import rule_source, variants
 from ....kb.program.program import Predicate, Program
-from ....loader import InputError, Place, Printer
+from ....loader import InputError, Names, Place, Printer
 from ....loader.datalog.syntax import Clause, Origin
 from ....loader.errors import suggestion
 from ...result import Result, common, or_default
@@ -85,7 +85,7 @@ def _facts(program: Program, predicate: Predicate) -> Iterator[Origin]:
         if origin.text.endswith("."):
             yield origin
         else:  # added from Python, so never written
-            values = ", ".join(map(Printer().pattern, fact))
+            values = ", ".join(map(Printer(names=Names((), program.signature)).pattern, fact))
             yield Origin(origin.place, f"{predicate.written}({values}).")
 
 

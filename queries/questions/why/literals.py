@@ -10,7 +10,7 @@ from ....kb.explaining.unification import Bindings, instance, instantiate
 from ....kb.planning.plan import Rule
 from ....kb.program.patterns import map_calls, outer_patterns, variables
 from ....kb.program.program import OWN, Program
-from ....loader import App, Bound, Free, Lam, Names, Printer, Reader, Term, Value, parse_goal
+from ....loader import App, Bound, Free, Lam, Names, Printer, Term, Value, parse_goal
 from ....loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
 from ...scopes import free_names, fresh
 
@@ -34,7 +34,7 @@ class Claims:
     def __init__(self, program: Program, values: Iterable[Value]) -> None:
         self.terms: list[Term] = [v for v in values if isinstance(v, Lam | App | Free | Bound)]
         self._program = program
-        self._printer = Printer(names=Names(self.terms))
+        self._printer = Printer(names=Names(self.terms, program.signature))
         self._free = free_names(*self.terms)
 
     def of(self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope] = ()) -> list[Claim]:
@@ -109,5 +109,5 @@ def _scopes_of(literal: Literal, known: Mapping[str, Scope], outer: Scope) -> tu
 
 def question_of(kb: KnowledgeBase, goal: str, given: Mapping[str, Value]) -> Question:
     """The goal, checked again once it has been asked, and so with no second round of notes."""
-    reader = Reader(kb.definitions, kb.reading, lambda _: None)
+    reader = kb.reader.but(note=lambda _: None)
     return checked(kb.program, reader, parse_goal(goal), given, True, lambda _: None)
