@@ -9,6 +9,7 @@ from ....kb import Answers, KnowledgeBase
 from ....loader import InputError, Struct, Term
 from ... import progress
 from ...result import Common, Result, as_term, common, or_default, parts, raise_stop, rows
+from .divergence import Divergence, divergences
 
 Strategy: TypeAlias = Literal["head", "normal"]
 FUEL = 500_000
@@ -21,28 +22,6 @@ class Step:
 
     term: Term
     cost: int
-
-
-@dataclass(frozen=True)
-class Loop:
-    """`after` so many head steps, `term` is in head position. In `steps` more it reduces to
-    `reduct`, which has an instance of it in head position."""
-
-    after: int
-    term: Term
-    steps: int
-    reduct: Term
-
-
-@dataclass(frozen=True)
-class Divergence:
-    """At `path` in the Böhm tree stands `subterm`. It has a `loop`, or it `recurs` every so many
-    levels, so that the tree is infinite."""
-
-    path: tuple[int, ...]
-    subterm: Term
-    loop: Loop | None = None
-    recurs: int | None = None
 
 
 @dataclass(frozen=True)
@@ -128,13 +107,14 @@ def _reductions(
 ) -> Iterator[dict[int, Reduction]]:
     goal, fuel = f"outcome({strategy}, T, Outcome)", TRACED_FUEL if trace else FUEL
     for outcomes in kb.solving(goal, [{"T": term} for term in terms], defaults={"fuel": fuel}):
-        for number, outcome in outcomes.items():
-            result = _reduction(kb, terms[number], strategy, outcome, shared)
+        proofs = divergences(kb, list(outcomes.values()), FUEL)
+        for (number, outcome), proof in zip(outcomes.items(), proofs, strict=True):
+            result = _reduction(terms[number], strategy, outcome, proof, shared)
             yield {number: replace(result, trace=_trace(kb, result)) if trace else result}
 
 
 def _reduction(
-    kb: KnowledgeBase, term: Term, strategy: Strategy, answers: Answers, shared: Common
+    term: Term, strategy: Strategy, answers: Answers, divergence: Divergence | None, shared: Common
 ) -> Reduction:
     found = {(fields := parts(outcome))[0]: fields[1:] for (outcome,) in reversed(answers.rows)}
     shared = shared.copy()
@@ -142,30 +122,19 @@ def _reduction(
     match found:
         case {"reached": (result, silent, interactions)}:
             return Reduction(term, strategy, "normal", result, interactions, silent, **shared)
-        case {"endless": (backwards, obstacle)}:
-            match parts(obstacle):
-                case "recurs", levels, subterm:
-                    divergence = Divergence(backwards[::-1], subterm, recurs=levels)
-                case _:
-                    subterm = obstacle.fields[0]
-                    divergence = Divergence(backwards[::-1], subterm, first_loop(kb, subterm))
+        case {"endless": _}:
             return Reduction(term, strategy, "diverges", divergence=divergence, **shared)
         case {"spent": (silent, interactions)}:
             return Reduction(term, strategy, "unknown", None, interactions, silent, **shared)
     return Reduction(term, strategy, "unknown", **shared)
 
 
-def first_loop(kb: KnowledgeBase, term: Term) -> Loop | None:
-    """An early loop of a term that is known to diverge."""
-    (found,) = kb.solve("first_loop(T, N, Loop)", [{"T": term}], defaults={"fuel": FUEL})
-    return next((Loop(after, *parts(loop)[1:]) for after, loop in found.rows), None)  # type: ignore[arg-type]
-
-
 def _trace(kb: KnowledgeBase, reduction: Reduction) -> tuple[Step, ...]:
     length = (reduction.silent or 0) + (reduction.interactions or 0)
     if reduction.divergence:  # far enough to see the loop
         loop = reduction.divergence.loop
-        length = loop.after + loop.steps if loop and not reduction.divergence.path else 10
+        near = loop and loop.early and not reduction.divergence.path
+        length = loop.after + loop.steps if loop and near else 10
     edges = rows(
         kb,
         "reduces(S, F, T, U, N, _, _), N < F, strategy_step(S, U, V, Cost)",

@@ -1,13 +1,19 @@
 """A reduction as text and JSON."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ....loader import Term
 from ...drawing import views
 from ...drawing.style import Style, counted, position, unknown_json, why_unknown
 from ...result import limit_of
-from ...scopes import invented_scope
-from .question import Divergence, Reduction, Step
+from ...scopes import free_names, fresh, invented_scope
+from .divergence import Divergence, Flow
+from .question import Reduction, Step
+
+_SHOWN = 4  # rows of a table of flows, of each kind
+_LONGEST_ROW = 200
 
 
 def kind(step: Step) -> str:
@@ -66,7 +72,9 @@ def _divergence(divergence: Divergence, style: Style) -> Iterator[str]:
     if divergence.recurs:
         levels = counted(divergence.recurs, "level")
         yield f"which it has {levels} higher too, up to renaming. So the tree is infinite."
-    elif loop := divergence.loop:
+    elif flow := divergence.flow:
+        yield from _flow(flow, style)
+    elif (loop := divergence.loop) and loop.early:
         scope = invented_scope(loop.term, loop.reduct)
         when = f"After {counted(loop.after, 'head step')} it" if loop.after else "It"
         yield f"{when} has in head position"
@@ -77,6 +85,58 @@ def _divergence(divergence: Divergence, style: Style) -> Iterator[str]:
             steps = counted(loop.steps, "step")
             yield f"which in {steps} has an instance of itself in head position:"
             yield f"  {style.term(loop.reduct, scope)}"
+
+
+def _flow(flow: Flow, style: Style) -> Iterator[str]:
+    """The smallest goals that have no answer, and what their variables stand for."""
+    anyone, *names = scope = _scope(flow)
+    if flow.after:
+        yield f"After {counted(flow.after, 'head step')} it has in head position"
+        yield f"  {style.term(flow.term, invented_scope(flow.term))}"
+    size = counted(len(flow.values) + len(flow.results), "goal")
+    yield f"A flow analysis ends with a table of {size}. These wait on one another for ever:"
+    unanswered = [term for term, answer in (*flow.values, *flow.results) if not answer]
+    waiting = sorted({style.term(term, scope) for term in unanswered}, key=lambda t: (len(t), t))
+    waiting = [term for term in waiting if term not in names]
+    lines = waiting[:_SHOWN]
+    yield from (f"  {style.elided(line, _LONGEST_ROW)}" for line in lines)
+    if len(waiting) > _SHOWN:
+        yield f"  and {len(waiting) - _SHOWN:,} more; --json has the whole table."
+    meanings = {anyone: "any variable"} | {
+        name: " or ".join(style.term(member, scope) for member in members)
+        for name, members in zip(names, flow.summaries, strict=True)
+    }
+    for _ in range(_SHOWN):
+        mentioned = {word for line in lines for word in re.findall(r"\w+", line)}
+        if name := next((name for name in meanings if name in mentioned), None):
+            lines.append(meanings.pop(name))
+            yield f"{name} stands for {style.elided(lines[-1], _LONGEST_ROW)}"
+
+
+def _scope(flow: Flow) -> list[str]:
+    """Names for any variable, and then for each summary."""
+    scope, free = [], free_names(flow.term)
+    for hint in ("v", *(f"s{n}" for n, _ in enumerate(flow.summaries, 1))):
+        scope.append(fresh(hint, {*scope, *free}))
+    return scope
+
+
+def _flow_json(flow: Flow, style: Style) -> dict[str, Any]:
+    anyone, *names = scope = _scope(flow)
+
+    def shown(terms: Iterable[Term]) -> list[str]:
+        return [style.term(term, scope) for term in terms]
+
+    return {
+        "after": flow.after,
+        "term": style.term(flow.term, invented_scope(flow.term)),
+        "strategy": flow.strategy,
+        "depth": flow.depth,
+        "variable": anyone,
+        "summaries": dict(zip(names, map(shown, flow.summaries), strict=True)),
+        "values": [{"term": style.term(t, scope), "values": shown(vs)} for t, vs in flow.values],
+        "results": [{"term": style.term(t, scope), "possible": p} for t, p in flow.results],
+    }
 
 
 @views.json.register
@@ -96,6 +156,8 @@ def json(reduction: Reduction, style: Style) -> dict[str, Any]:
         data["subterm"] = style.term(divergence.subterm, invented_scope(divergence.subterm))
         if divergence.recurs:
             data["recurs"] = divergence.recurs
+        if divergence.flow:
+            data["flow"] = _flow_json(divergence.flow, style)
         if loop := divergence.loop:
             scope = invented_scope(loop.term, loop.reduct)
             data["loop"] = {
