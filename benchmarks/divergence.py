@@ -1,7 +1,7 @@
 """Settle every closed λ-term of some sizes in bits, or the terms of a file, under normal reduction.
 
-python benchmarks/divergence.py 26 27 28
-python benchmarks/divergence.py hard.terms
+python -m benchmarks.divergence 26 27 28
+python -m benchmarks.divergence hard.terms
 """
 
 import os

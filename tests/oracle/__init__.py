@@ -16,8 +16,9 @@ from .comparisons import (
     check_typing_witness,
 )
 from .derivations import applicative_size, check_derivation
+from .divergence import check_divergence
 from .errors import Rejected
-from .generators import random_normal, random_pair, random_term, recolour
+from .generators import closed_terms, random_normal, random_pair, random_term, recolour
 from .judgements import indices, typings, whitenings
 from .reduction import FUEL, head_reduce, normalise, paper_cost
 from .terms import BLACK, WHITE, paint
@@ -51,9 +52,11 @@ __all__ = [
     "check_comparison",
     "check_context",
     "check_derivation",
+    "check_divergence",
     "check_match",
     "check_typing_witness",
     "clashes_at",
+    "closed_terms",
     "fill",
     "head_reduce",
     "indices",

@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from checkers.tests.oracle.errors import require
-from checkers.tests.oracle.terms import App, Lam, fresh, instantiate, matching, reach
-from checkers.tests.oracle.text import parse
+from .errors import require
+from .terms import App, Lam, fresh, instantiate, matching, reach
+from .text import parse
 
 
 def check_divergence(json):
@@ -74,7 +74,9 @@ class _Table:
         return isinstance(term, str) and term not in self.summaries
 
     def rows(self, term):
-        return (values for pattern, values in self.values if self.covers(pattern, term))
+        """A summary's row rests on those of its members, so it may not vouch for them."""
+        usable = (row for row in self.values if row[0] == term or row[0] not in self.summaries)
+        return (values for pattern, values in usable if self.covers(pattern, term))
 
     def within(self, term, values):
         return any(all(value in values for value in row) for row in self.rows(term))

@@ -1,5 +1,7 @@
 """Random terms as ASCII text, drawn from the `random.Random` given."""
 
+from functools import cache
+
 from .reduction import head_form
 from .terms import BLACK, WHITE, App, Lam, assemble, fresh, repaint
 from .text import parse, show
@@ -15,6 +17,23 @@ def random_term(rng, size, free=FREE, colours=(BLACK, WHITE)):
 def random_normal(rng, size, free=FREE):
     """A normal λ-term of exactly that size."""
     return show(_term(rng, size, tuple(free), (BLACK,), normal=True))
+
+
+def closed_terms(bits):
+    """Every closed λ-term of so many bits: 2 for a constructor, and i + 2 for the index i."""
+    return list(map(show, _of_bits(bits, 0)))
+
+
+@cache
+def _of_bits(bits, binders):
+    if bits < 2:
+        return []
+    terms = [bits - 2] if bits - 2 < binders else []
+    terms += [Lam(BLACK, body) for body in _of_bits(bits - 2, binders + 1)]
+    for first in range(2, bits - 3):
+        arguments = _of_bits(bits - 2 - first, binders)
+        terms += [App(BLACK, t, u) for t in _of_bits(first, binders) for u in arguments]
+    return terms
 
 
 def recolour(rng, term):

@@ -86,6 +86,28 @@ def free_names(term):
     return {term} if isinstance(term, str) else set()
 
 
+def replace(term, values):
+    """The term with values for some of its free names, all at once."""
+    match term:
+        case Lam(colour, body):
+            return Lam(colour, replace(body, values))
+        case App(colour, function, argument):
+            return App(colour, replace(function, values), replace(argument, values))
+    return values.get(term, term)
+
+
+def matching(pattern, term, found):
+    """Whether `found`, a dictionary of names, can be extended to make the pattern the term."""
+    if isinstance(pattern, str):
+        return reach(term) == 0 and found.setdefault(pattern, term) == term
+    match pattern, term:
+        case Lam(c, body), Lam(d, other):
+            return c == d and matching(body, other, found)
+        case App(c, t1, t2), App(d, u1, u2):
+            return c == d and matching(t1, u1, found) and matching(t2, u2, found)
+    return pattern == term
+
+
 def repaint(term, choose):
     """The same term, with `choose()` as the colour of each constructor."""
     match term:

@@ -40,7 +40,7 @@ def test_the_checker_rejects_a_table_with_a_part_missing(kb):
     found = reduce(NESTING, kb=kb).to_json()
     damaged = [copy.deepcopy(found) for _ in range(3)]
     damaged[0]["flow"]["summaries"]["s1"].append("I")
-    damaged[1]["flow"]["values"].pop()
+    damaged[1]["flow"]["values"].pop(0)
     next(row for row in damaged[2]["flow"]["values"] if row["values"])["values"].clear()
     for each in damaged:
         with pytest.raises(oracle.Rejected):

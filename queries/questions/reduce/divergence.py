@@ -64,15 +64,22 @@ def divergences(
     """The evidence for each of the outcomes that is endless."""
     obstacles = list(map(_obstacle, outcomes))
     goals = [(_STRATEGY[o[1]], o[-1]) for o in obstacles if o and o[1] in _STRATEGY]
-    given = [{"S": Struct(strategy), "T": term} for strategy, term in goals]
-    answers = kb.solve("divergence_finding(S, T, Finding)", given, defaults={"fuel": fuel})
-    findings = dict(zip(goals, answers, strict=True))
+    heads = [term for strategy, term in goals if strategy == "head"]
+    early = kb.solve("first_loop(T, N, Loop)", [{"T": t} for t in heads], defaults={"fuel": fuel})
+    proofs: dict[tuple[str, Term], dict[str, Any]] = {
+        ("head", term): {"loop": Loop(after, *parts(loop)[1:])}  # type: ignore[arg-type]
+        for term, answers in zip(heads, early, strict=True)
+        for after, loop in answers.rows
+    }
+    rest = [goal for goal in goals if goal not in proofs]
+    given = [{"S": Struct(strategy), "T": term} for strategy, term in rest]
+    later = kb.solve("flow_finding(S, T, Finding)", given, defaults={"fuel": fuel})
+    proofs |= {goal: _proof(goal[0], answers) for goal, answers in zip(rest, later, strict=True)}
 
     def evidence(path: tuple[int, ...], kind: str, *fields: Any) -> Divergence:  # noqa: ANN401
-        subterm = fields[-1]
         if kind == "recurs":
-            return Divergence(path, subterm, recurs=fields[0])
-        return _explained(path, subterm, _STRATEGY[kind], findings[_STRATEGY[kind], subterm])
+            return Divergence(path, fields[1], recurs=fields[0])
+        return Divergence(path, fields[0], **proofs[_STRATEGY[kind], fields[0]])
 
     return [evidence(*obstacle) if obstacle else None for obstacle in obstacles]
 
@@ -84,7 +91,7 @@ def _obstacle(outcome: Answers) -> tuple[Any, ...] | None:
     return min(found, key=lambda obstacle: obstacle[1] == "flow", default=None)
 
 
-def _explained(path: tuple[int, ...], subterm: Term, strategy: str, answers: Answers) -> Divergence:
+def _proof(strategy: str, answers: Answers) -> dict[str, Loop | Flow]:
     found: dict[str, list[Any]] = defaultdict(list)
     for (finding,) in answers.rows:
         kind, *fields = parts(finding)
@@ -95,5 +102,5 @@ def _explained(path: tuple[int, ...], subterm: Term, strategy: str, answers: Ans
         summaries = tuple(members for _, members in found["members"])
         results = tuple((goal, bool(ends)) for goal, ends in found["results"])
         flow = Flow(after, term, strategy, depth, summaries, tuple(found["values"]), results)
-        return Divergence(path, subterm, flow=flow)
-    return Divergence(path, subterm, next((Loop(*loop) for loop in found["loop"]), None))
+        return {"flow": flow}
+    return {"loop": Loop(*loop) for loop in found["loop"]}
