@@ -103,4 +103,4 @@ def _proof(strategy: str, answers: Answers) -> dict[str, Loop | Flow]:
         results = tuple((goal, bool(ends)) for goal, ends in found["results"])
         flow = Flow(after, term, strategy, depth, summaries, tuple(found["values"]), results)
         return {"flow": flow}
-    return {"loop": Loop(*loop) for loop in found["loop"]}
+    return {"loop": Loop(*found["loop"][0])} if found["loop"] else {}
