@@ -71,12 +71,7 @@ class KnowledgeBase:
         self._compiled: dict[object, Compiled] = {}
         self._session = Session()
         self._sources: tuple[Source, ...] = ()  # of the definitions
-        sources = [file if isinstance(file, Source) else read_file(file) for file in _several(load)]
-        if files := _several(rules):
-            self._extend(_parsed(files), sources)
-        else:
-            for source in sources:
-                self.load_definitions(source)
+        self.load_rules(*_several(rules), load=load)
 
     @property
     def definitions(self) -> Mapping[str, Term]:
@@ -107,9 +102,15 @@ class KnowledgeBase:
         self._definitions = self._definitions | self.reader.definitions_in(source)
         self._sources += (source,)
 
-    def load_rules(self, *files: File) -> None:
-        """Load rule files or variants, in order."""
-        self._extend(_parsed(files))
+    def load_rules(self, *files: File, load: File | Iterable[File] = ()) -> None:
+        """Load rule files or variants, in order. The definitions in `load` may use their syntax."""
+        if not files:
+            for file in _several(load):
+                self.load_definitions(file)
+            return
+        sources = [file if isinstance(file, Source) else read_file(file) for file in _several(load)]
+        rules = [file if isinstance(file, Source) else rule_source(file) for file in files]
+        self._extend([parse_rules(source) for source in rules], sources)
 
     def add_rules(self, text: str) -> None:
         """Load clauses, declarations, overrides or laws, written as in a rule file."""
@@ -325,10 +326,6 @@ class KnowledgeBase:
             )
             for row in inputs
         }
-
-
-def _parsed(files: Iterable[File]) -> list[RuleFile]:
-    return [parse_rules(file if isinstance(file, Source) else rule_source(file)) for file in files]
 
 
 def _several(files: File | Iterable[File]) -> list[File]:

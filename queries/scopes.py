@@ -1,9 +1,11 @@
 """Fixing the names of bound variables, so that the parts of a term print as the whole does."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import count
+from itertools import count, islice
+from typing import Any
 
-from ..loader import App, Bound, Free, Hole, Lam, Names, Term
+from ..loader import App, Bound, Free, Hole, Lam, Names, Struct, Term, Value
+from ..loader.notation.declared.signature import Signature, constructed
 from ..loader.notation.expansion import bottom_up
 
 
@@ -22,19 +24,36 @@ def fresh(hint: str | None, taken: Collection[str]) -> str:
 
 def with_names(term: Term, names: Names, taken: Collection[str] = ()) -> Term:
     """The term with a hint on every abstraction, which hides no name above it or free in it."""
+    term = names.with_binders(term)
     hints, used = names.hints(term, whole=not taken), {*taken, *free_names(term)}
-    return _named(term, hints, used)
+    return _named(term, hints, used, names.signature)
 
 
-def _named(term: Term, hints: Iterator[str | None], used: set[str]) -> Term:
+def fields_of(term: Struct, signature: Signature) -> Iterator[tuple[Value, tuple[str, ...]]]:
+    """The fields of a constructor from `with_names`, each with its binders, innermost first."""
+    key, hints = (term.name, len(term.fields)), iter(term.hints)
+    for sort in islice(signature.adding(*key), 1):
+        for field, shape in zip(term.fields, signature.of(sort)[key].fields, strict=True):
+            yield field, tuple(next(hints, None) or "x" for _ in range(shape.binders))[::-1]
+
+
+def _named(term: Any, hints: Iterator[str | None], used: set[str], signature: Signature) -> Any:  # noqa: ANN401
     match term:
         case Lam(colour, body):
             used.add(name := fresh(next(hints), used))
-            named = Lam(colour, _named(body, hints, used), name)
+            named = Lam(colour, _named(body, hints, used, signature), name)
             used.remove(name)
             return named
         case App(colour, function, argument):
-            return App(colour, _named(function, hints, used), _named(argument, hints, used))
+            return App(
+                colour,
+                _named(function, hints, used, signature),
+                _named(argument, hints, used, signature),
+            )
+        case Struct(name, fields) if fields:
+            return constructed(name, [_named(f, hints, used, signature) for f in fields], signature)
+        case tuple():
+            return tuple(_named(item, hints, used, signature) for item in term)
     return term
 
 

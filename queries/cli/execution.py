@@ -84,8 +84,5 @@ def _knowledge_base(
         kb = (base or stack.enter_context(KnowledgeBase())).but(**settings)
         kb.note = lambda message: print(message, file=err)
         kb.reading = args.reading or kb.reading
-        for file in args.load:
-            kb.load_definitions(file)
-        if args.rules:
-            kb.load_rules(*args.rules)
+        kb.load_rules(*args.rules, load=args.load)
         yield kb

@@ -9,7 +9,7 @@ from functools import cached_property, wraps
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from ...datalog.syntax import Shape
-from ...values import COLOURS, Node, Struct, Value
+from ...values import COLOURS, Lam, Node, Struct, Value, build
 from ..spelling import plain_symbol
 from .templates import Slot, Template, respelled, words
 
@@ -265,6 +265,20 @@ def symbol_pattern(symbol: str) -> str:
 def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:
     found = sorted(set(patterns))
     return re.compile("|".join(found) if found else "(?!)")
+
+
+def constructed(name: str, parts: Iterable[Value], signature: Signature) -> Value:
+    """A constructor on fields that still stand under their BINDER abstractions."""
+    fields = list(parts)
+    hints: list[str | None] = []
+    for number, part in enumerate(fields):
+        while isinstance(part, Lam) and part.colour is BINDER:
+            hints.append(part.hint)
+            fields[number] = part = part.body
+    built = build(name, tuple(fields), signature.colours)
+    if hints and isinstance(built, Struct):
+        return Struct(name, built.fields, tuple(hints))
+    return built
 
 
 def _papers(sort: str, **constructors: str) -> Iterator[Constructor]:

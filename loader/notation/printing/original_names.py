@@ -28,9 +28,10 @@ class Names:
 
     @cached_property
     def _sources(self) -> dict[int, Term]:
-        return {hash(term): term for term in map(self._with_binders, reversed(self._terms))}
+        return {hash(term): term for term in map(self.with_binders, reversed(self._terms))}
 
-    def _with_binders(self, term: Term) -> Term:
+    def with_binders(self, term: Term) -> Term:
+        """The term with an abstraction for each variable that a user's constructor binds."""
         if not self.signature:
             return term
         own = self.signature.adding(term.name, len(term.fields)) if isinstance(term, Struct) else ()

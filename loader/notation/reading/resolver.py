@@ -24,15 +24,14 @@ from ...values import (
     Struct,
     Term,
     Value,
-    build,
     by_order,
 )
 from ..declared.signature import (
-    BINDER,
     LINEAR,
     NOTHING_ADDED,
     TERM,
     Signature,
+    constructed,
     has_variable,
     rule_variable,
 )
@@ -277,19 +276,10 @@ def _as_redexes(definitions: list[tuple[Token, Written]], body: Written) -> Writ
 
 
 def _built(name: str, fields: list[Value], signature: Signature) -> Value:
-    """A constructor on fields that still stand under their binders."""
     if name == "a multiset":
         kept = [item for item in fields if not _is_unused(item)]
         return tuple(kept if has_variable(tuple(kept)) else sorted(kept, key=by_order))
-    hints: list[str | None] = []
-    for number, part in enumerate(fields):
-        while isinstance(part, Lam) and part.colour is BINDER:
-            hints.append(part.hint)
-            fields[number] = part = part.body
-    built = build(name, tuple(fields), signature.colours)
-    if hints and isinstance(built, Struct):
-        return Struct(name, built.fields, tuple(hints))
-    return built
+    return constructed(name, fields, signature)
 
 
 def _is_unused(item: Value) -> bool:

@@ -21,7 +21,7 @@ from ....loader import (
     Value,
 )
 from ...result import Result, Truth, common, or_default, parts, rows
-from ...scopes import free_names, scope_of, with_names
+from ...scopes import fields_of, free_names, scope_of, with_names
 
 
 @dataclass(frozen=True)
@@ -174,10 +174,10 @@ def as_derivation(proof: Value, names: Names) -> Derivation:
     """A proof term as a tree, with one name for each variable throughout."""
     _, term, env, *_ = parts(parts(proof)[2])
     taken = _declared(env) - free_names(term)
-    return _node(proof, with_names(term, names, taken), ())
+    return _node(proof, with_names(term, names, taken), (), names)
 
 
-def _node(proof: Value, above: Term, scope: tuple[str, ...]) -> Derivation:
+def _node(proof: Value, above: Term, scope: tuple[str, ...], names: Names) -> Derivation:
     _, rule, fact, premises = parts(proof)
     _, term, env, type, index = parts(fact)
     match above:
@@ -187,9 +187,13 @@ def _node(proof: Value, above: Term, scope: tuple[str, ...]) -> Derivation:
             term = argument if isinstance(type, tuple) and term == argument else function
         case _ if term == above:
             term = above
+        case Struct():
+            inside = (each for each in fields_of(above, names.signature) if each[0] == term)
+            term, binders = next(inside, (with_names(term, names, scope), ()))
+            scope = (*binders, *scope)
     if rule.name == "many":  # the rules take a multi type's elements one at a time
         premises = list(premises)
         while premises and parts(premises[-1])[1] == rule:
             premises[-1:] = parts(premises[-1])[3]
-    children = tuple([_node(premise, term, scope) for premise in premises])
+    children = tuple([_node(premise, term, scope, names) for premise in premises])
     return Derivation(rule.name, Judgement(env, term, type, index), children, scope)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 from ....kb import KnowledgeBase
-from ....loader import WHITE, Colour, Names
+from ....loader import BLACK, WHITE, Colour, Names
 from ...drawing import views
 from ...drawing.graphs.graph import Edge, Frame, Graph, Line, Node, Span, Stroke, formula, spans
 from ...drawing.style import Style, counted, why_unknown
@@ -66,7 +66,7 @@ def branches(root: Branch) -> Iterator[Branch]:
 
 
 def has_white(root: Branch) -> bool:
-    return any(c == WHITE for b in branches(root) for c, _ in (*b.binders, *b.arguments))
+    return any(c != BLACK for b in branches(root) for c, _ in (*b.binders, *b.arguments))
 
 
 def grow(graph: Graph, side: Side) -> None:
@@ -95,6 +95,9 @@ def grow(graph: Graph, side: Side) -> None:
 def _application(graph: Graph, colour: Colour, coloured: bool) -> Stroke:
     if not coloured:
         return Stroke()
+    if colour not in (BLACK, WHITE):
+        graph.explain("application in another colour", stroke := Stroke("faint"))
+        return stroke
     stroke = Stroke(piece="white" if colour == WHITE else "black")
     graph.explain(f"{stroke.piece} application", stroke)
     return stroke

@@ -19,7 +19,7 @@ def text(result: BohmTree, style: Style) -> Iterator[str]:
     def line(item: tuple[Colour, Branch]) -> str:
         colour, branch = item
         kinds.add(branch.kind)
-        applied = ("@ " if style.ascii else "∘ ") if colour == WHITE else ""
+        applied = "" if colour == BLACK else f"{_mark(colour, style)} "
         cost = f"   ({counted(branch.interactions, 'interaction')})" * bool(branch.interactions)
         return applied + label(branch, style) + cost
 
@@ -36,12 +36,15 @@ def label(branch: Branch, style: Style) -> str:
     """`λx y. head`, or a leaf's mark."""
     if branch.kind != "node":
         return style.words(LEAVES[branch.kind])
-    black, white = ("\\", "\\@") if style.ascii else ("λ", "λ∘")
+    sign = "\\" if style.ascii else "λ"
     runs = groupby(branch.binders, key=lambda binder: binder[0])
-    opening = [
-        f"{white if c == WHITE else black}{' '.join(n for _, n in run)}. " for c, run in runs
-    ]
+    opening = [f"{sign}{_mark(c, style)}{' '.join(n for _, n in run)}. " for c, run in runs]
     return "".join(opening) + branch.head
+
+
+def _mark(colour: Colour, style: Style) -> str:
+    marks = {BLACK: "", WHITE: "@" if style.ascii else "∘"}
+    return marks.get(colour, f"<{colour}>")
 
 
 @views.json.register

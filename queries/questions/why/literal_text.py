@@ -11,8 +11,12 @@ from .literals import Claim, Scope
 
 
 def claim_text(claim: Claim, style: Style) -> str:
-    """In the paper's notation where it has one."""
+    """In its predicate's notation or the paper's, where it has one."""
     literal = claim.literal
+    if isinstance(literal, Call) and literal.proof is None and not literal.plain:
+        scope = max(claim.scopes, key=len, default=())
+        if written := style.printer.atom(literal, scope):
+            return style.elided(written)
     if not (claim.judgement and isinstance(literal, Call)):
         return literal_text(claim, style)
     term, env, type, index = literal.args
@@ -48,7 +52,7 @@ def _value(value: Value, scope: Scope, sort: str | None, style: Style) -> str:
         return f"{{{style.term(value, scope)}}}"
     if scope and value and _is_env(value):
         return f"{{{style.printer.env(cast(Any, value), scope)}}}"
-    return style.elided(style.printer.pattern(value))
+    return style.elided(style.printer.pattern(value, sort, scope))
 
 
 def _is_env(value: Value) -> bool:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from itertools import zip_longest
+from typing import Any, TypeAlias, TypeGuard
 
 from ....kb import KnowledgeBase
 from ....kb.compiler import Question, checked
@@ -10,9 +11,9 @@ from ....kb.explaining.unification import Bindings, instance, instantiate
 from ....kb.planning.plan import Rule
 from ....kb.program.patterns import map_calls, outer_patterns, variables
 from ....kb.program.program import OWN, Program
-from ....loader import App, Bound, Free, Lam, Names, Printer, Term, Value, parse_goal
+from ....loader import App, Bound, Free, Lam, Names, Printer, Struct, Term, Value, parse_goal
 from ....loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
-from ...scopes import free_names, fresh
+from ...scopes import fields_of, free_names, fresh, with_names
 
 Scope: TypeAlias = tuple[str, ...]  # the names of the binders above a term, innermost first
 PATIENCE = 10.0  # seconds for an attempt that an explanation can do without
@@ -32,7 +33,9 @@ class Claims:
     """Makes the claims of one question, naming each binder that a rule goes under."""
 
     def __init__(self, program: Program, values: Iterable[Value]) -> None:
-        self.terms: list[Term] = [v for v in values if isinstance(v, Lam | App | Free | Bound)]
+        self.terms: list[Term] = [
+            v for v in values if isinstance(v, Lam | App | Free | Bound) or _is_declared(v, program)
+        ]
         self._program = program
         self._printer = Printer(names=Names(self.terms, program.signature))
         self._free = free_names(*self.terms)
@@ -85,16 +88,40 @@ class Claims:
         if isinstance(pattern, Var):
             yield pattern.name, scope
         elif isinstance(pattern, Apply):
-            if (pattern.functor, len(pattern.args)) == ("lam", 2):
+            inner = self._declared_binders(pattern, scope, bindings)
+            if (pattern.functor, len(pattern.args)) == ("lam", 2) and not inner:
                 scope = (self._binder(instantiate(pattern, bindings), scope), *scope)
-            for arg in pattern.args:
-                yield from self._scopes(arg, scope, bindings)
+            for arg, binders in zip_longest(pattern.args, inner, fillvalue=()):
+                yield from self._scopes(arg, (*binders, *scope), bindings)
+
+    def _declared_binders(self, pattern: Apply, scope: Scope, bindings: Bindings) -> list[Any]:
+        """For each field of a user's constructor, the names that it binds."""
+        names = self._printer.names
+        if not any(
+            map(names.signature.binds, names.signature.adding(pattern.functor, len(pattern.args)))
+        ):
+            return []
+        whole = instantiate(pattern, bindings)
+        if not (isinstance(whole, Const) and isinstance(whole.value, Struct)):
+            return []
+        named = with_names(whole.value, names, {*scope, *self._free})
+        return (
+            [bound for _, bound in fields_of(named, names.signature)]
+            if isinstance(named, Struct)
+            else []
+        )
 
     def _binder(self, lam: Pattern, scope: Scope) -> str:
         taken = {*scope, *self._free}
         if isinstance(lam, Const) and isinstance(lam.value, Lam):
             return self._printer.binder(lam.value, scope, taken)
         return fresh(None, taken)
+
+
+def _is_declared(value: Value, program: Program) -> TypeGuard[Struct]:
+    return isinstance(value, Struct) and any(
+        program.signature.adding(value.name, len(value.fields))
+    )
 
 
 def _scopes_of(literal: Literal, known: Mapping[str, Scope], outer: Scope) -> tuple[Scope, ...]:
