@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal, TypeAlias
 
 from ....kb import Answers, KnowledgeBase
-from ....loader import InputError, Struct, Term
+from ....loader import InputError, Names, Struct, Term
 from ... import progress
 from ...result import Common, Result, as_term, common, or_default, parts, raise_stop, rows
 from .divergence import Divergence, divergences
@@ -118,7 +118,7 @@ def _reduction(
 ) -> Reduction:
     found = {(fields := parts(outcome))[0]: fields[1:] for (outcome,) in reversed(answers.rows)}
     shared = shared.copy()
-    shared["names"] = kb.names(term)
+    shared["names"] = Names([term], shared["names"].signature)
     match found:
         case {"reached": (result, silent, interactions)}:
             return Reduction(term, strategy, "normal", result, interactions, silent, **shared)
