@@ -49,6 +49,7 @@ def checked(
     warn: Callable[[str], None],
 ) -> Question:
     """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
+    from . import slips
     from .program.derived.gaps import mentions
     from .program.derived.signature import HOLE
     from .program.notation import unquoted
@@ -77,6 +78,8 @@ def checked(
     goal = unquoted(goal, reader, goal=True)
     body = check.body(map_calls(goal, resolved))
     for warning in checks.undefined(program, body) if own else ():
+        warn(warning)
+    for warning in slips.in_goal(program, body) if own else ():
         warn(warning)
     for name, value in given.items() if own else ():
         if not inhabits(program, value, check.sorts.get(name)):

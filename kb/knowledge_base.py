@@ -13,8 +13,10 @@ from typing import Any, Self, TypeAlias
 
 from ..loader import Names, Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
 from ..loader import read_source as read_file
+from ..loader.datalog.parser import goal_notes
 from ..loader.datalog.syntax import Literal, RuleFile
 from ..loader.errors import InputError
+from ..loader.files.tables import Table, tables_in
 from ..loader.notation.declared.signature import NOTHING_ADDED, Signature
 from ..loader.values import Struct, by_order
 from .answers import Answers
@@ -40,7 +42,7 @@ def _warn(message: str) -> None:
 
 
 class KnowledgeBase:
-    """The paper's rules, with `rules` (files or variants) and `load` (definitions) over them.
+    """The paper's rules, with `rules` (files or variants), `load` (definitions) and `facts`.
 
     Each instance has its own rules, facts and worker process. A load that fails changes nothing,
     and a question that is stopped leaves the knowledge base usable. Warnings go to `note`.
@@ -51,6 +53,8 @@ class KnowledgeBase:
         rules: File | Iterable[File] = (),
         load: File | Iterable[File] = (),
         *,
+        facts: str | Path | Iterable[str | Path] = (),
+        header: bool = False,
         engine: Engine = "clingo",
         fuel: int | None = None,
         size: int | None = None,
@@ -71,7 +75,8 @@ class KnowledgeBase:
         self._compiled: dict[object, Compiled] = {}
         self._session = Session()
         self._sources: tuple[Source, ...] = ()  # of the definitions
-        self.load_rules(*_several(rules), load=load)
+        tables = tables_in([facts] if isinstance(facts, str | Path) else facts, header)
+        self.load_rules(*_several(rules), *tables, load=load)
 
     @property
     def definitions(self) -> Mapping[str, Term]:
@@ -102,15 +107,19 @@ class KnowledgeBase:
         self._definitions = self._definitions | self.reader.definitions_in(source)
         self._sources += (source,)
 
-    def load_rules(self, *files: File, load: File | Iterable[File] = ()) -> None:
+    def load_rules(self, *files: File | Table, load: File | Iterable[File] = ()) -> None:
         """Load rule files or variants, in order. The definitions in `load` may use their syntax."""
         if not files:
             for file in _several(load):
                 self.load_definitions(file)
             return
         sources = [file if isinstance(file, Source) else read_file(file) for file in _several(load)]
-        rules = [file if isinstance(file, Source) else rule_source(file) for file in files]
-        self._extend([parse_rules(source) for source in rules], sources)
+        read = [file if isinstance(file, Source | Table) else rule_source(file) for file in files]
+        self._extend([it if isinstance(it, Table) else parse_rules(it) for it in read], sources)
+
+    def load_facts(self, *files: str | Path, header: bool = False) -> None:
+        """Load CSV, TSV or .facts files, or folders of them, each perhaps as `NAME=FILE`."""
+        self._extend(tables_in(files, header))
 
     def add_rules(self, text: str) -> None:
         """Load clauses, declarations, overrides or laws, written as in a rule file."""
@@ -120,7 +129,7 @@ class KnowledgeBase:
         """Add a fact for each tuple. A Python string is a string; a constant is a `Struct`."""
         self._extend([as_rule_file(predicate, facts)])
 
-    def _extend(self, files: list[RuleFile], sources: Sequence[Source] = ()) -> None:
+    def _extend(self, files: Sequence[RuleFile | Table], sources: Sequence[Source] = ()) -> None:
         def solver(program: Program) -> Solve:
             draft = self.but()
             draft._program, draft._off, draft._compiled = program, None, {}
@@ -189,6 +198,8 @@ class KnowledgeBase:
     def ask(self, goal: str, /, **given: Value) -> Answers:
         """The answers to a goal. Keywords give variables: `kb.ask("hnf(T, H, K)", T=term)`."""
         check_values(given.values())
+        for warning in goal_notes(goal) if isinstance(goal, str) else ():
+            self.note(warning)
         return self.solve(goal, [given], own=True)[0]
 
     @property

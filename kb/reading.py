@@ -6,6 +6,7 @@ from typing import TypeAlias, cast
 
 from ..loader import Colour, InputError, Reader, Source, Term, Value, prelude
 from ..loader.datalog.syntax import RuleFile
+from ..loader.files.tables import Table
 from ..loader.notation.expansion import named_like
 from ..loader.notation.reading.resolver import Paint
 from .answers import Answers
@@ -32,21 +33,27 @@ def painter(solve: Solve) -> Paint:
 
 def loaded(
     base: Program,
-    files: Sequence[RuleFile],
+    given: Sequence[RuleFile | Table],
     earlier: Sequence[Source],
     sources: Sequence[Source],
     reader: Reader,
     note: Callable[[str], None],
     solver: Callable[[Program], Solve],
 ) -> tuple[Program, dict[str, Term]]:
-    """Load rule files and `sources` of definitions. Each may use what the other declares.
+    """Load rule files, tables and `sources` of definitions. Each may use what another declares.
 
     If either paints, a first reading that paints nothing gives the rules to ask for a second.
     The `earlier` definitions are read again if the rules for painting are not the paper's.
     """
-    from .program.assemble import assemble
+    from .data.loading import with_tables
     from .program.notation import unquoted_file, with_syntax
+    from .program.spellings import with_foreign_sorts
+    from .slips import in_load
 
+    tables = [each for each in given if isinstance(each, Table)]
+    files = with_foreign_sorts(base, [each for each in given if isinstance(each, RuleFile)])
+    for remark in (remark for file in files for remark in file.notes):
+        note(remark)
     base = with_syntax(base, files)
 
     def read(
@@ -59,10 +66,13 @@ def loaded(
         under = Reader(terms, reader.reading, note, base.signature, paint)
         for source in sources:
             terms |= under.definitions_in(source)
-        return assemble(base, [unquoted_file(file, under) for file in files], under, note), terms
+        unquoted = [unquoted_file(file, under) for file in files]
+        return with_tables(base, unquoted, tables, under, note), terms
 
     waiting: list[Term] = []
     program, terms = read(reader.definitions, sources, lambda _, t: waiting.append(t) or t, note)
+    for warning in in_load(base, program):
+        note(warning)
     if any(_PAINTS.search(source.text) for source in earlier) and "paint" in program.affected:
         return read(prelude(), [*earlier, *sources], painter(solver(program)), lambda _: None)
     if waiting:

@@ -54,8 +54,18 @@ def calculate(operator: str, left: object, right: object, place: object) -> int:
         if not isinstance(operand, int):
             raise Miscalculation(f"arithmetic on a non-number: {operand} is not an integer", place)
     assert isinstance(left, int) and isinstance(right, int)
-    result = left + right if operator == "+" else left - right if operator == "-" else left * right
-    return within_range(result, f"{left} {operator} {right}", place)
+    if right == 0 and operator in DIVISIONS:
+        raise Miscalculation(f"division by zero: {left} {operator} 0", place)
+    return within_range(_OPERATIONS[operator](left, right), f"{left} {operator} {right}", place)
+
+
+def _quotient(left: int, right: int) -> int:
+    """Rounded towards zero, as in Soufflé, clingo and Prolog."""
+    return abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
+
+
+DIVISIONS = {"/": _quotient, "rem": lambda a, b: a - b * _quotient(a, b), "mod": int.__mod__}
+_OPERATIONS = {"+": int.__add__, "-": int.__sub__, "*": int.__mul__, **DIVISIONS}
 
 
 def within_range(result: int, what: str, place: object) -> int:

@@ -4,6 +4,7 @@ A literal runs as early as it is written, or else as soon as its inputs are know
 """
 
 from collections.abc import Iterable, Iterator, Set
+from dataclasses import replace
 from functools import partial
 from itertools import count
 
@@ -49,8 +50,8 @@ def flatten_arithmetic(head: Call, body: tuple[Literal, ...]) -> tuple[Call, tup
         done: list[Literal] = []
         for literal in body:
             match literal:
-                case Not(inner, place):
-                    done.append(Not(flat(inner), place))
+                case Not(inner):
+                    done.append(replace(literal, body=flat(inner)))
                 case Aggregate(result, function, terms, inner, place):
                     steps = list(flat(inner))
                     terms = tuple(lift(term, steps) for term in terms)
@@ -101,8 +102,9 @@ def shared(literal: Not | Aggregate, scope: Set[str]) -> list[Var]:
     inner = literal.body
     terms = literal.terms if isinstance(literal, Aggregate) else ()
     occurring = dict.fromkeys(variables(*terms, *all_patterns(inner)))
-    if isinstance(literal, Not) and len(inner) == 1 and not isinstance(inner[0], Not | Aggregate):
-        # As in any Datalog, `not p(X)` does not quantify X; `not p(_)` does.
+    bare = isinstance(literal, Not) and not literal.grouped
+    if bare and len(inner) == 1 and not isinstance(inner[0], Not | Aggregate):
+        # As in any Datalog, `not p(X)` does not quantify X; `not p(_)` and `not (p(X))` do.
         return [v for v in occurring if v.name in scope or not v.name.startswith(("_", "#"))]
     return [v for v in occurring if v.name in scope]
 

@@ -98,8 +98,8 @@ def map_patterns(
                 return Aggregate(
                     change(result), function, terms, map_patterns(inner, change), place
                 )
-            case Not(inner, place):
-                return Not(map_patterns(inner, change), place)
+            case Not(inner):
+                return replace(literal, body=map_patterns(inner, change))
             case Given():
                 return literal
 

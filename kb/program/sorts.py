@@ -67,7 +67,7 @@ def agree(program: Program, one: Shape, other: Shape) -> bool:
     if one.name == other.name == "list":
         return agree(program, one.args[0], other.args[0])
     both = {one.name, other.name}
-    return one == other or "any" in both or both == {"nat", "int"}
+    return one == other or "any" in both or both in ({"nat", "int"}, {"string", "symbol"})
 
 
 def parts(program: Program, sort: Shape | None, functor: str, arity: int) -> list[Shape | None]:
@@ -105,7 +105,7 @@ def inhabits(program: Program, value: Value, sort: Shape | None) -> bool:
                 return False
             pending.extend((item, meaning.args[0].bare) for item in value)
         elif isinstance(value, str):
-            if sort != STRING:
+            if sort.name not in ("string", "symbol"):
                 return False
         elif not (sort == INT or (sort.name == "nat" and value >= 0)):
             return False
@@ -159,8 +159,8 @@ class SortCheck:
                     left=self.hinted(left, self.sort_of(right)),
                     right=self.hinted(right, self.sort_of(left)),
                 )
-            case Not(body, place):
-                return Not(self.local().body(body), place)
+            case Not(body):
+                return replace(literal, body=self.local().body(body))
             case Aggregate(result, function, terms, body, place):
                 inner = self.local()
                 body = inner.body(body)
@@ -227,7 +227,11 @@ class SortCheck:
                 except LookupError:
                     known = [s.name for s in self.program.sorts.get(sort.name if sort else "", ())]
                     name = "a list" if functor == CONS else functor + f"/{len(args)}" * bool(args)
-                    raise wrong(f"{name} is not{suggestion(functor, known)}", place) from None
+                    hint = suggestion(functor, known)
+                    if not (hint or args):
+                        quoted = f"write {{{functor}}}; " * bool(sort and sort.name in QUOTABLE)
+                        hint = f"; {quoted}a variable starts with a capital"
+                    raise wrong(f"{name} is not{hint}", place) from None
                 inside = f"part of {role.removeprefix('part of ')}"
                 args = tuple(self.pattern(a, s, inside) for a, s in zip(args, sorts, strict=True))
                 applied = Apply(functor, args, place)

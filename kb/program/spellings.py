@@ -1,7 +1,39 @@
-"""Constants as the output spells them: `bohm-eta` for `bohm_eta`."""
+"""Other spellings: the output's `bohm-eta` for `bohm_eta`, and Soufflé's `number` for `int`."""
 
-from ...loader.datalog.syntax import Apply, Operation, Pattern, Shape
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...loader.datalog.syntax import Apply, Declaration, Operation, Pattern, RuleFile, Shape, Sort
+from ...loader.errors import InputError
 from .program import Program
+
+_SOUFFLE = {"number": "int", "unsigned": "nat", "float": None}
+
+
+def with_foreign_sorts(program: Program, files: Sequence[RuleFile]) -> list[RuleFile]:
+    """The files with our names for Soufflé's sorts. A user's own `.sort number` stays theirs."""
+    declared = {each.name for file in files for each in file.statements if isinstance(each, Sort)}
+    foreign = _SOUFFLE.keys() - declared - program.sorts.keys()
+
+    def ours(sort: Shape) -> Shape:
+        if sort.name not in foreign or sort.args:
+            return replace(sort, args=tuple(map(ours, sort.args)))
+        if not (name := _SOUFFLE[sort.name]):
+            message = "there is no float: scale the column to an int, or keep it as a string"
+            raise InputError(message, sort.place)
+        return replace(sort, name=name)
+
+    def respelled(file: RuleFile) -> RuleFile:
+        statements = list(file.statements)
+        for number, each in enumerate(statements):
+            if isinstance(each, Declaration):
+                statements[number] = replace(each, sorts=tuple(map(ours, each.sorts)))
+            elif isinstance(each, Sort):
+                shapes = (replace(it, args=tuple(map(ours, it.args))) for it in each.alternatives)
+                statements[number] = replace(each, alternatives=tuple(shapes))
+        return replace(file, statements=tuple(statements))
+
+    return list(map(respelled, files))
 
 
 def unhyphenated(program: Program, pattern: Pattern) -> Pattern:

@@ -90,8 +90,11 @@ class BodyBuilder:
                 return replace(self.call(call, depth), plain=plain is not None, proof=proof)
             case "given", [_, variable]:
                 return Given(self._variable(variable), place)
-            case "negation", [_, body]:
-                return Not(self.body(body, depth + 2), place)
+            case "negation", [word, inside]:
+                body = self.body(inside, depth + 2)
+                opening = self._excerpt.text[word.end_pos : edge(inside, 0).start_pos]
+                grouped = "(" in opening and parts(inside)[0] != "comparison"
+                return Not(body, place, grouped and len(body) == 1)
             case "comparison", [left, operator, right]:
                 sides = self._pattern(left, depth), self._pattern(right, depth)
                 return Comparison(_SPELLINGS.get(operator, str(operator)), *sides, place)

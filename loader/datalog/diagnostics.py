@@ -4,6 +4,7 @@ import re
 
 from ..errors import InputError, suggestion
 from ..parsing.grammar import Stuck
+from . import foreign
 
 _DIRECTIVES = (".decl", ".sort", ".public", ".callable", ".shortcut", ".bookkeeping", ".notation")
 _WORDS = {
@@ -28,10 +29,12 @@ def explain(stuck: Stuck) -> InputError:
     """Name a common slip if this is one, and otherwise list what could have come next."""
     read = stuck.excerpt.text[: stuck.previous]
     starts_line = "\n" in stuck.excerpt.text[stuck.previous : stuck.offset]
-    if directive := re.search(r"(?:\A|\n)[ \t]*(\.[a-z]+)\Z", read[-40:]):
+    if directive := re.search(r"(?:\A|\n)[ \t]*(\.[a-z_]+)\Z", read[-40:]):
         return _unknown_directive(stuck, directive[1], stuck.previous - len(directive[1]))
-    if "_DECL" in stuck.expected and (directive := re.match(r"[.#][a-z]+", stuck.rest)):
+    if "_DECL" in stuck.expected and (directive := re.match(r"[.#][a-z_]+", stuck.rest)):
         return _unknown_directive(stuck, directive[0], stuck.offset)
+    if error := foreign.construct(stuck):
+        return error
     may_stop = "_STOP" in stuck.expected and "_DECL" not in stuck.expected
     if may_stop and (not stuck.rest or (starts_line and re.match(r"[a-z.]", stuck.rest))):
         comma = " or a comma" if "_COMMA" in stuck.expected else ""
@@ -52,6 +55,8 @@ def explain(stuck: Stuck) -> InputError:
 
 
 def _unknown_directive(stuck: Stuck, word: str, offset: int) -> InputError:
+    if error := foreign.directive(stuck, word, offset):
+        return error
     if word in _DIRECTIVES:
         return stuck.excerpt.error(f"expected a name after {word}", offset + len(word))
     hint = suggestion(word, _DIRECTIVES) or f"; the directives are {', '.join(_DIRECTIVES)}"
@@ -72,8 +77,6 @@ def _slip(stuck: Stuck) -> str | None:
         return "in a rule, a term stands in braces, as in {\\x. x}"
     if first == ";":
         return "there is no `;`: write one clause for each alternative"
-    if first == "/":
-        return "there is no division: the operators are `+`, `-`, `*` and `++`"
     if first.isalpha() and not first.isascii():
         return f"names in rules are ASCII; put text with `{first}` in double quotes"
     return None

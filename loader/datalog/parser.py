@@ -12,6 +12,7 @@ from ..files import limits
 from ..parsing.excerpt import Excerpt
 from ..parsing.gc_pause import collector_paused
 from ..parsing.grammar import Grammar
+from . import foreign
 from .bodies import BodyBuilder, edge, parts
 from .diagnostics import explain
 from .syntax import (
@@ -42,8 +43,18 @@ def parse_rules(source: Source) -> RuleFile:
     excerpt = Excerpt(source.name, source.text)
     builder = BodyBuilder(excerpt)
     trees = _GRAMMAR.parse(excerpt, "file").children
-    statements = tuple(_statement(tree, _origin(tree, excerpt), builder) for tree in trees)
-    return RuleFile(source.name, _opening_comment(excerpt.lines), statements)
+    statements, notes = [], foreign.comment_warnings(excerpt)
+    for tree in trees:
+        origin = _origin(tree, excerpt)
+        if tree.data == "question":
+            notes.append(foreign.unasked(origin.text, origin.place))
+        else:
+            statements.append(_statement(tree, origin, builder))
+    return RuleFile(source.name, _opening_comment(excerpt.lines), tuple(statements), tuple(notes))
+
+
+def goal_notes(text: str) -> list[str]:
+    return foreign.comment_warnings(Excerpt("<goal>", text))
 
 
 def parse_goal(text: str) -> tuple[Literal, ...]:

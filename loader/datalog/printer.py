@@ -30,7 +30,7 @@ def show_literal(literal: Literal, show_value: ShowValue) -> str:
             return f"{show_pattern(left, show_value)} {operator} {show_pattern(right, show_value)}"
         case Given(variable):
             return f"given {show_pattern(variable, show_value)}"
-        case Not((Call() as only,)):
+        case Not((Call() as only,), _, grouped) if not (grouped and _has_variables(only.args)):
             return f"not {show_literal(only, show_value)}"
         case Not(body):
             return f"not ({show_body(body, show_value)})"
@@ -64,9 +64,17 @@ def show_pattern(pattern: Pattern, show_value: ShowValue) -> str:
             return f"{before} {operator} {after}"
 
 
+def _has_variables(patterns: Iterable[Pattern]) -> bool:
+    return any(
+        (isinstance(each, Var) and not each.name.startswith("_"))
+        or (isinstance(each, Apply) and _has_variables(each.args))
+        for each in patterns
+    )
+
+
 def _precedence(pattern: Pattern) -> int:
     if isinstance(pattern, Operation):
-        return 2 if pattern.operator == "*" else 1
+        return 1 if pattern.operator in ("+", "-", "++") else 2
     return 3
 
 

@@ -41,7 +41,7 @@ class Apply:
 
 @dataclass(frozen=True, slots=True)
 class Operation:
-    """`+`, `-`, `*`, or `++`, which joins strings and integers into a string."""
+    """`+`, `-`, `*`, `/`, `rem`, `mod`, or `++`, which joins strings and integers into a string."""
 
     operator: str
     left: Pattern
@@ -93,10 +93,11 @@ class Given:
 
 @dataclass(frozen=True, slots=True)
 class Not:
-    """`not p(X)`, or `not (p(X), q(X))`."""
+    """`not p(X)`, or `not (p(X), q(X))`. In `not (p(X))`, which is `grouped`, X may be local."""
 
     body: tuple[Literal, ...]
     place: Place | None = field(default=None, compare=False)
+    grouped: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -261,3 +262,4 @@ class RuleFile:
     name: str
     comment: str
     statements: tuple[Statement, ...]
+    notes: tuple[str, ...] = ()  # on what was read but is no statement

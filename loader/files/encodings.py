@@ -42,13 +42,15 @@ def read_source(path: str | Path) -> Source:
     return read_with_format(path)[0]
 
 
-def read_with_format(path: str | Path) -> tuple[Source, FileFormat]:
-    data = _read_bytes(path)
+def read_with_format(
+    path: str | Path, largest: int | None = None, may_be_empty: bool = False
+) -> tuple[Source, FileFormat]:
+    data = _read_bytes(path, largest or limits.FILE_BYTES)
     mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
     text, encoding = _decode(path, data[len(mark) :], _MARKS.get(mark))
     if "\0" in text:
         raise InputError(f"{path}: not a text file (it holds a NUL character)")
-    if not text.strip():
+    if not (may_be_empty or text.strip()):
         raise InputError(f"{path}: the file is empty")
     first = _NEWLINE.search(text)
     saved = FileFormat(encoding, mark, first[0] if first else "\n")
@@ -57,18 +59,18 @@ def read_with_format(path: str | Path) -> tuple[Source, FileFormat]:
     return Source(str(path), text), saved
 
 
-def _read_bytes(path: str | Path) -> bytes:
+def _read_bytes(path: str | Path, largest: int) -> bytes:
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
         raise InputError(f"{path}: this is a folder, not a file")
     try:
         with Path(path).open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
+            data = file.read(largest + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
-    if len(data) > limits.FILE_BYTES:
-        raise limits.exceeded(f"{path}: the file is too large", limits.FILE_BYTES >> 20, "MB", None)
+    if len(data) > largest:
+        raise limits.exceeded(f"{path}: the file is too large", largest >> 20, "MB", None)
     return data
 
 

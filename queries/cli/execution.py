@@ -10,6 +10,7 @@ from typing import TextIO
 from ...kb import EngineError, KnowledgeBase, LimitExceeded
 from ...kb.settings import TIMEOUT
 from ...loader import InputError
+from ...loader.files.tables import tables_in
 from .. import progress
 from .commands import command_module
 from .invocation import ANSWERED, BAD_INPUT, INTERRUPTED, STOPPED, Invocation
@@ -84,5 +85,9 @@ def _knowledge_base(
         kb = (base or stack.enter_context(KnowledgeBase())).but(**settings)
         kb.note = lambda message: print(message, file=err)
         kb.reading = args.reading or kb.reading
-        kb.load_rules(*args.rules, load=args.load)
+        if args.header and not args.facts:
+            raise InputError("--header is for files given with --facts")
+        # The REPL loads them itself, and a large file is not to be read twice.
+        tables = [] if "loads_facts" in args else tables_in(args.facts, args.header)
+        kb.load_rules(*args.rules, *tables, load=args.load)
         yield kb

@@ -74,6 +74,14 @@ def _add_common(parser: Parser, formats: tuple[str, ...]) -> None:
         metavar="DEFINITIONS",
         help="load a file of Name = term definitions; repeatable",
     )
+    add(
+        "--facts",
+        action="append",
+        default=[],
+        metavar="FILE_OR_FOLDER",
+        help="load CSV, TSV or .facts, as the predicate of that name or NAME=FILE; repeatable",
+    )
+    add("--header", action="store_true", help="the first row of each file of facts is a header")
     add("--engine", choices=ENGINES, help="bottom-up (clingo, the default) or top-down")
     add("--no-shortcuts", action="store_true", help="answer by the plain rules alone")
     add(

@@ -12,11 +12,11 @@ from ...loader.errors import suggestion
 from ...rules import FOLDER
 from ..drawing.style import listing
 from . import settings
-from .state import Layer, Note, State, file_layer
+from .state import Layer, Note, State, facts_layer, file_layer
 
 Change: TypeAlias = tuple[State, str]
 PAPER = "paper"
-_LIKE_A_GOAL = re.compile(r"\s*\w+\((?!.*:-).*", re.DOTALL)
+_LIKE_A_GOAL = re.compile(r"\s*\w+\((?!.*(?::-|<-|←)).*", re.DOTALL)
 _STARTED = time.time()
 
 
@@ -70,13 +70,26 @@ def _effect(statement: Statement) -> str:
 
 
 def load(state: State, names: list[str], note: Note) -> Change:
-    """A file that is loaded already is read again, and keeps its place."""
-    layers, added = list(state.layers), []
+    """A file that is loaded already is read again, and keeps its place.
+
+    Facts move to the end, so that they are read by what has been declared since.
+    """
+    layers, added, header = list(state.layers), [], "--header" in names
+    # After --facts, a file holds facts whatever it is called.
+    facts = names[names.index("--facts") + 1 :] if "--facts" in names else []
+    if not (names := [name for name in names if name not in ("--header", "--facts")]):
+        raise InputError("usage: load FILE ...")
     for name in dict.fromkeys(names):
-        if any(layer.is_named(name) for layer in layers):
-            layers = [layer.reread() if layer.is_named(name) else layer for layer in layers]
+        known = next((layer for layer in layers if layer.is_named(name)), None)
+        if name in facts or (known and known.kind == "facts"):
+            layers = [layer for layer in layers if layer is not known]
+            added.append(facts_layer(name, header))
+        elif known:
+            layers = [layer.reread() if layer is known else layer for layer in layers]
         else:
-            added.append(file_layer(name))
+            added.append(file_layer(name, header))
+    if header and not any(layer.tables for layer in added):
+        raise InputError("--header is for files of facts, and none is given")
     if tuple(layers) != state.layers:
         state = _remade(state, layers, note)
     return state.plus(added, note), f"Loaded {listing(names)}."

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TextIO
 
 from ...loader import InputError, Source
+from ...loader.datalog.parser import goal_notes
 from ...loader.errors import suggestion
 from ..cli.commands import COMMANDS
 from ..cli.execution import execute
@@ -40,6 +41,9 @@ class Interpreter:
 
         if command := command_in(text):
             name, rest = command
+            if name in ("query", "why", "why-not"):  # its comments do not reach the command
+                for warning in goal_notes(rest):
+                    note(warning)
             if name in COMMANDS and name not in self.own:
                 return self._ask(name, arguments(parser_for(name), rest), out, err)
             self._session_command(name, [word.value for word in words(rest)], out, note)

@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias
 from ...kb import KnowledgeBase
 from ...kb.program.library import rule_source, variants
 from ...loader import Source, read_source
+from ...loader.files.tables import Table, is_table, tables_in
 from .statements import kind_of, uncommented
 
 Note: TypeAlias = Callable[[str], None]
@@ -19,15 +20,18 @@ Note: TypeAlias = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Layer:
-    """A file or a variant, which has a `name`, or else something typed."""
+    """A file, a variant or `tables` of facts, which have a `name`, or else something typed."""
 
-    kind: Literal["definitions", "rules", "variant"]
+    kind: Literal["definitions", "rules", "variant", "facts"]
     source: Source
     name: str | None = None
+    tables: tuple[Table, ...] = ()
 
     def reread(self) -> "Layer":
         if self.name is None:
             return self
+        if self.kind == "facts":
+            return facts_layer(self.name, self.tables[0].header)
         read = rule_source if self.kind == "variant" else read_source
         return replace(self, source=read(self.name))
 
@@ -37,6 +41,10 @@ class Layer:
         return self.name is not None and Path(self.name).resolve() == Path(name).resolve()
 
 
+def facts_layer(name: str, header: bool) -> Layer:
+    return Layer("facts", Source(name, ""), name, tuple(tables_in([name], header)))
+
+
 def rules_layer(name: str) -> Layer:
     source = rule_source(name)
     if not Path(name).is_file() and name.replace("-", "_") in variants():
@@ -44,8 +52,10 @@ def rules_layer(name: str) -> Layer:
     return Layer("rules", source, name)
 
 
-def file_layer(name: str) -> Layer:
-    """A variant, rules or definitions. Unless it ends in .lam, its first statement decides."""
+def file_layer(name: str, header: bool = False) -> Layer:
+    """A variant, rules, definitions or facts. Where its name does not say, its start decides."""
+    if is_table(name) and name.replace("-", "_") not in variants():
+        return facts_layer(name, header)
     if name.endswith(".lam"):
         return Layer("definitions", read_source(name), name)
     layer = rules_layer(name)
@@ -86,7 +96,7 @@ def _load(kb: KnowledgeBase, layers: Sequence[Layer], note: Note) -> None:
     # Rule files in a row are loaded together, as by --rules, so that each sees the others' modes.
     for together, group in groupby(layers, lambda it: it.kind != "definitions" and bool(it.name)):
         if together:
-            kb.load_rules(*(layer.source for layer in group))
+            kb.load_rules(*(file for layer in group for file in layer.tables or [layer.source]))
             continue
         for layer in group:
             (kb.load_definitions if layer.kind == "definitions" else kb.load_rules)(layer.source)

@@ -11,7 +11,7 @@ Kind: TypeAlias = Literal["blank", "command", "goal", "definition", "rules", "ot
 
 # Beside the commands of the shell, each with its arguments and what it does.
 SESSION_COMMANDS = {
-    "load": ("FILE ...", "load rules or definitions"),
+    "load": ("FILE ...", "load rules, definitions or facts (CSV, TSV, .facts)"),
     "unload": ("FILE ...", "drop a loaded file"),
     "reload": ("", "read the loaded files again; what was typed stays"),
     "variant": ("[NAME ...]", "switch to variants, or back to `paper`; alone, list them"),
@@ -27,7 +27,7 @@ SESSION_COMMANDS = {
 _COMMAND = re.compile(r"\s*(?:checkers\s+|:)?([a-z][a-z-]*)(?:\s+|$|(?=\{))")
 _DEFINITION = re.compile(rf"\s*(?:let\s+(?:rec\s+)?|def\s+)?{WORD}\s*(?::?:?=(?!>)|[≔≝≜≡])")
 _RULE = re.compile(
-    r"\s*(?:\.[a-z]+\b|(?:override|remove|law|unknown|settled)\s+[a-z]|[a-z]\w*(?:\(|\s*[:.]))"
+    r"\s*(?:\.[a-z]+\b|(?:override|remove|law|unknown|settled)\s+[a-z]|[a-z]\w*(?:\(|\s*(?:[:.←]|<-)))"
 )
 _COMMENT = re.compile(rf"({ANY_STRING})|(?:%|//|#(?![a-z])|(?<!\S)--(?!\S)|^\s*--).*", re.MULTILINE)
 
@@ -49,7 +49,7 @@ def kind_of(text: str) -> Kind:
     bare = uncommented(text)
     if not bare:
         return "blank"
-    if bare.startswith("?-"):
+    if bare.startswith("?-") or re.fullmatch(r"[a-z]\w*\(.*\)\s*\?", bare):
         return "goal"
     if command_in(text):
         return "command"
@@ -82,7 +82,9 @@ def continues(text: str, line: str) -> bool:
         return False
     if line[0].isspace():
         return True
-    if kind_of(text) in ("rules", "goal") and re.search(r"(?:[,:({\[]|:-|=>)\Z", uncommented(text)):
+    if kind_of(text) in ("rules", "goal") and re.search(
+        r"(?:[,:({\[←]|:-|<-|=>)\Z", uncommented(text)
+    ):
         return kind_of(line) not in ("command", "goal")
     return kind_of(line) in ("blank", "other")
 

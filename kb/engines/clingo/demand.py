@@ -27,11 +27,11 @@ from ...planning.plan import (
     mentioned,
 )
 from ...program.patterns import names
-from ..protocol import LARGEST, SPELLING, Grounding
+from ..protocol import DIVISIONS, LARGEST, SPELLING, Grounding
 from .stages import Line, schedule, strata
 
 # No operation on integers smaller than these can overflow.
-_SAFE = {"+": 2**30, "-": 2**30, "*": 46_340}
+_SAFE = {"+": 2**30, "-": 2**30, "*": 46_340} | dict.fromkeys(DIVISIONS, 2**30)
 
 
 @dataclass
@@ -132,6 +132,11 @@ class _Translation:
                     within = " < ".join(map(_opaque, (f"-{safe}", "Z", str(safe))))
                     suspect = body.plus(f"Z = ({a};{b})").plus(f"not {within}")
                     self.check(operator, a, b, place, head, suspect)
+                if operator in DIVISIONS:
+                    if place:
+                        self.check(operator, a, b, place, head, body.plus(f"{b} = 0"))
+                    call = f"@divide({_string(operator)},{a},{b})"
+                    return body.plus(f"{self.text(result)} = {call}", joins=1)
                 # The grounder can run `N + 1` backwards, so that needs no supplement.
                 invertible = operator != "*" and isinstance(right, Const)
                 return body.plus(f"{self.text(result)} = {a} {operator} {b}", joins=not invertible)

@@ -49,6 +49,14 @@ class _Callbacks:
                 raise cannot_join(place)
         return String("".join(p.string if p.type is SymbolType.String else str(p) for p in parts))
 
+    def divide(self, operator: Symbol, left: Symbol, right: Symbol) -> list[Symbol]:
+        """clingo's own division crashes on -2^31 / -1. Bad operands are for `check` to report:
+        the grounder may come here before the guard that keeps them out."""
+        try:
+            return [Number(calculate(operator.string, _operand(left), _operand(right), None))]
+        except Miscalculation:
+            return []
+
     def check(self, number: Symbol, left: Symbol, right: Symbol) -> Symbol:
         operator, place = self._checks[number.number]
         if operator == "sum":

@@ -4,12 +4,18 @@ the output says so. `checkers rules` lists the predicates.
 Examples:
   checkers query 'hnf({I @ x}, H, K)'
   checkers query 'N = count { T : closed_term(4, T), improves(T, {I}) }'
+  checkers query 'road(X, Y), road(Y, Z)' --facts road.csv --format csv > two_roads.csv
 """
 
+import io
 from argparse import ArgumentParser
 
-from ...cli.invocation import Invocation
+from ...cli.invocation import ANSWERED, Invocation
+from ...drawing.style import Style, why_unknown
 from .question import query
+from .table import SEPARATORS, lines
+
+FORMATS = tuple(SEPARATORS)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,4 +23,20 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(call: Invocation) -> int:
-    return call.show(query(call.args.goal, kb=call.kb))
+    result = query(call.args.goal, kb=call.kb)
+    if call.args.format not in FORMATS:
+        return call.show(result)
+    text = "".join(f"{line}\n" for line in lines(result, call.args.format))
+    if isinstance(call.out, io.TextIOWrapper) and not call.out.isatty():
+        call.out.flush()
+        call.out.buffer.write(text.encode(errors="replace"))  # a file is UTF-8 in any locale
+    else:
+        call.out.write(text)
+    call.out.flush()
+    # A table has no place for remarks.
+    answers = result.answers
+    if answers.cut_by and (answers.variables or not answers):
+        print(f"There may be more answers: {why_unknown(answers.cut_by)}.", file=call.err)
+    for remark in Style(result.names).shortcuts(result.shortcuts_off):
+        print(remark, file=call.err)
+    return ANSWERED

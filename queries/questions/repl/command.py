@@ -24,7 +24,7 @@ from .pipe import read_pipe
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    pass
+    parser.set_defaults(loads_facts=True)
 
 
 def run(call: Invocation) -> int:
@@ -59,8 +59,11 @@ def _as_statements(args: Namespace) -> Iterator[str]:
         "json on": args.format == "json",
     }
     yield from (f"set {switch}" for switch, given in switches.items() if given)
-    if files := [*args.load, *args.rules]:
-        yield " ".join(["load", *map(_quoted, files)])
+    files = [*map(_quoted, [*args.load, *args.rules]), *["--header"] * args.header]
+    if args.facts:
+        files += ["--facts", *map(_quoted, args.facts)]
+    if files:
+        yield " ".join(["load", *files])
 
 
 def _quoted(file: str) -> str:

@@ -24,7 +24,7 @@ Offers: TypeAlias = dict[str, str]  # each word, with a few words about it
 
 _GOAL_COMMANDS = ("query", "why", "why-not")
 _FILE_COMMANDS = ("order", "check", "save")
-_FILE_VALUES = ("FILE", "F", "PATH", "DEFINITIONS")
+_FILE_VALUES = ("FILE", "F", "PATH", "DEFINITIONS", "FILE_OR_FOLDER")
 
 
 class SessionCompleter(Completer):

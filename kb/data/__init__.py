@@ -1,0 +1,1 @@
+"""Facts from files: their headers, their cells, and loading them beside rules."""
