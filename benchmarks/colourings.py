@@ -20,7 +20,7 @@ from checkers.tests.oracle.slack import slack_covers_debt, tight_pair
 
 Pair = tuple[str, str]
 
-POOL, TRIED = 20_000, 500  # random contexts: how many are drawn, and how many meet each pair
+POOL, TRIED = 20_000, 300  # random contexts: how many are drawn, and how many meet each pair
 LARGEST, SHORTEST = 4, 60  # every context up to this size meets so many of the shortest pairs
 COLUMNS = ("holds", "by slack", "fails", "unknown", "holds refuted", "fails found blindly")
 
