@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from checkers.loader import parse_rules, read_source
+from checkers.loader.datalog.syntax import Declaration
+
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("rules", "loader", "kb", "queries")
 MODULES = sorted(path for name in FOLDERS for path in (ROOT / name).rglob("*.py"))
@@ -40,3 +43,12 @@ def test_imports_run_one_way_between_the_parts_of_a_folder(folder):
                 graph[source] |= {used} - {source}
     TopologicalSorter(graph).prepare()
     assert len(list(folder.glob("*.py"))) <= 15
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "rules").rglob("*.dl")), ids=lambda p: p.stem)
+def test_every_declared_predicate_has_a_comment(path):
+    declared = defaultdict(str)
+    for statement in parse_rules(read_source(path)).statements:
+        if isinstance(statement, Declaration):
+            declared[statement.predicate] += statement.origin.comment
+    assert [name for name, comment in declared.items() if not comment] == []
