@@ -12,6 +12,7 @@ from ...loader.datalog.syntax import (
     Declaration,
     Law,
     Literal,
+    Notation,
     Origin,
     Public,
     Remove,
@@ -174,6 +175,8 @@ class _Assembly:
                     self.law(statement)
                 case Shortcut(name):
                     self.program.shortcuts[name] = self.shortcut(statement)
+                case Notation(name) if self.library:
+                    self.program.papers_notation[name] = statement
                 case Bookkeeping(how):
                     self.program.bookkeeping[file.name] = how
                 case Public(names, _, is_open):

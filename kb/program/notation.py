@@ -18,6 +18,7 @@ from ...loader.datalog.syntax import (
     Statement,
 )
 from ...loader.notation.declared.declarations import signature_of
+from ...loader.notation.declared.signature import Signature
 from ...loader.notation.reading.quotes import Quotes
 from .patterns import map_calls
 from .program import Program
@@ -43,6 +44,22 @@ def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
     notations = (*base.notations, *(each for each in statements if isinstance(each, Notation)))
     signature = signature_of(sorts, base.library_files, notations, columns)
     return replace(base, signature=signature, notations=notations)
+
+
+def signature_for_figures(program: Program, predicate: str | None) -> Signature:
+    """The user's constructors, and the notation of one predicate, which may be the paper's.
+
+    Nothing is read with it. So two judgements may look alike, and their words stay free as names.
+    """
+    constructors = {shape.name for shapes in program.sorts.values() for shape in shapes}
+    notations = [each for each in program.notations if each.name in constructors]
+    columns = {}
+    if known := program.predicates.get(predicate or ""):
+        own = [each for each in program.notations if each.name == known.written]
+        own = own if program.resolve(known.written) == known.name else []
+        notations += own or filter(None, [program.papers_notation.get(known.name)])
+        columns = {known.written: tuple(filter(None, known.sorts))} if known.declared else {}
+    return signature_of(program.sorts, program.library_files, notations, columns, always=True)
 
 
 def unquoted(body: Iterable[Literal], reader: Reader, goal: bool = False) -> tuple[Literal, ...]:

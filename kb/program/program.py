@@ -79,6 +79,7 @@ class Program:
     removed: frozenset[str] = frozenset()  # names of rules, which are not to be derived again
     subjects: dict[str, Shape] = field(default_factory=dict)  # a derived clause's constructor
     notations: tuple[Notation, ...] = ()
+    papers_notation: dict[str, Notation] = field(default_factory=dict)  # for figures alone
     signature: Signature = NOTHING_ADDED  # for reading and printing
 
     def copy(self) -> "Program":

@@ -35,9 +35,11 @@ _ASCII = str.maketrans(
 class Style:
     """A printer that elides long terms, and spells the views' own words to match."""
 
-    def __init__(self, names: Names, ascii: bool = False, longest: int | None = None) -> None:
-        self.printer = Printer(ascii, names)
-        self.ascii = ascii
+    def __init__(
+        self, names: Names, ascii: bool = False, longest: int | None = None, latex: bool = False
+    ) -> None:
+        self.printer = Printer(ascii, names, latex)
+        self.ascii, self.latex = ascii, latex
         self.longest = longest
 
     def words(self, text: str) -> str:

@@ -27,8 +27,12 @@ def signature_of(
     library: Container[str],
     notations: Iterable[Notation],
     columns: Mapping[str, tuple[Shape, ...]],
+    always: bool = False,
 ) -> Signature:
-    """`library` names the files that are not a user's. `columns` has the predicates' sorts."""
+    """`library` names the files that are not a user's. `columns` has the predicates' sorts.
+
+    It is empty if nothing was added to the library's sorts, unless `always`.
+    """
     lists = {
         name: shapes[0].args[0]
         for name, shapes in sorts.items()
@@ -47,7 +51,7 @@ def signature_of(
     for notation in notations:  # a later one takes the place of an earlier one
         for constructor in _meant(notation, constructors, columns):
             forms[constructor] = _form(notation, constructor), notation
-    if not forms and not any(constructor.added for constructor in constructors):
+    if not (always or forms or any(constructor.added for constructor in constructors)):
         return NOTHING_ADDED
     signature = Signature(tuple(constructors), lists)
     written = without_clashes(signature, [(replace(c, form=f), n) for c, (f, n) in forms.items()])

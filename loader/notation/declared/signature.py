@@ -87,7 +87,8 @@ class Constructor:
         level, last = self.form.level, len(pieces) - 1
         if at in (0, last) and self.sort_in(pieces[at]) == self.sort:
             return level if self.form.side == ("right" if at else "left") else level + 1
-        beside = [*pieces[max(at - 1, 0) : at], *pieces[at + 1 : at + 2]]
+        after_script = at > 1 and str(pieces[at - 2]).endswith(("^", "_"))  # as T in ⊢^K T
+        beside = [*pieces[max(at - 1, 0) : at] * (not after_script), *pieces[at + 1 : at + 2]]
         return ATOM if any(self.sort_in(other) not in (None, COLOUR) for other in beside) else 0
 
     def sort_in(self, piece: str | Slot) -> Shape | None:

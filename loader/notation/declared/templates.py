@@ -88,7 +88,7 @@ def in_latex(pieces: Template) -> Template:
             )
         text = latex_symbol(piece)
         if not spaced(at):
-            return "{:}" if piece == ":" else text
+            return {":": "{:}", "^": "{}^"}.get(piece, text)
         return text if wordy(piece) or len(piece) == 1 else rf"\mathrel{{{text}}}"
 
     return _joined(set_(at, piece) for at, piece in enumerate(pieces))

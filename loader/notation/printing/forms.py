@@ -104,14 +104,12 @@ def _rebuilt(node: Value, fields: tuple[Value, ...], constructor: Constructor | 
                 return (App if node.functor == "app" else Arrow)(*fields)  # pyright: ignore
         if isinstance(node, Bound | Free | Hole | Atom):
             return node
+    if constructor and constructor.sort.name == node.functor == "binding" and not constructor.added:
+        return Binding(*fields)  # pyright: ignore
     if not constructor and not isinstance(node, Struct):
         return node
-    if (
-        constructor
-        and (isinstance(node, Bound | Binding) or _is_plain_name(node))
-        and not constructor.form
-    ):
-        return Binding(node.variable, fields[1]) if isinstance(node, Binding) else node  # pyright: ignore
+    if constructor and (isinstance(node, Bound) or _is_plain_name(node)) and not constructor.form:
+        return node
     return Sorted(node.functor, fields, constructor=constructor)
 
 

@@ -1,7 +1,7 @@
 """One term, or one value in declared syntax, as text, once its variables have their names."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...datalog.syntax import Shape
@@ -25,7 +25,7 @@ from ...values import (
 from ..declared.signature import ANY, APPLICATION, BINDER, COLOUR, LINEAR, OPERATION, TERM, VARIABLE
 from ..spelling import LATEX_COMMAND, is_name
 from .capture_avoidance import Naming
-from .forms import MARK, Forms, Name, Position, Work, in_a_row, separated
+from .forms import LATEX, MARK, Forms, Name, Position, Work, in_a_row, separated
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Symbols:
 
 ASCII = Symbols(("\\", "\\@"), (" ", " @ "), (" ->* ", " ->@ "), "[]", "|-", "[]")
 PAPER = Symbols(("λ", "λ∘"), (" ", " ∘ "), (" →• ", " →∘ "), "0", "⊢", "⟨·⟩")
+TYPESET = replace(PAPER, empty=LATEX.format(r"\mathbf{0}"))  # which is not the number
 
 _BODY, _MULTI = Position(sort=TERM), Position(sort=Shape("multi"))
 _FUNCTION, _ARGUMENT = (Position(level, sort=TERM) for level in (APPLICATION, APPLICATION + 1))
@@ -92,10 +93,11 @@ class Formula:
         if app.colour.name in COLOURS:
             sign = self.symbols.applications[app.colour.name == WHITE.name]
         else:
-            sign = " " + self._tint(app.colour, r"\mathbin{{\langle {}\rangle}}") + " "
+            space = self.forms.raw(" ", "")
+            sign = space + self._tint(app.colour, r"\mathbin{{\langle {}\rangle}}") + space
         # `t ∘ u v` is (t ∘ u) v, but few would read it so.
         misleading = (
-            self.symbols is PAPER
+            self.symbols is not ASCII
             and sign == " "
             and isinstance(app.function, App)
             and app.function.colour.name != app.colour.name
@@ -152,6 +154,8 @@ class Formula:
                 loose = isinstance(left, Struct) and left.name == OPERATION and sign != "*"
                 parts = [(left, inner._replace(template=not loose)), f" {sign} ", (right, inner)]
                 return ["(", *parts, ")"] if position.template else parts
+            case Struct(_, (first, rest)) if position.sort.name == "env":
+                return [(first, item), ", ", (rest, position)]
             case Struct(_, (first, rest)):
                 return ["[", (first, item), "|", (rest, position._replace(template=False)), "]"]
             case Arrow() if position.level or position.around & _ARROWS:
@@ -188,7 +192,8 @@ class Formula:
         if colour.name in COLOURS:
             return self.symbols.arrows[colour.name == WHITE.name]
         sign = self.forms.raw(self.symbols.arrows[0][1:-2], r"\xrightarrow")
-        return f" {sign}{self._tint(colour, '{{{}}}')} "
+        space = self.forms.raw(" ", "")
+        return f"{space}{sign}{self._tint(colour, '{{{}}}')}{space}"
 
 
 def _joined(pieces: list[Any]) -> str:

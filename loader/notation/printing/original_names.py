@@ -26,6 +26,9 @@ class Names:
         self.signature = signature
         self._terms = list(terms)
 
+    def under(self, signature: Signature) -> "Names":
+        return Names(self._terms, signature)
+
     @cached_property
     def _sources(self) -> dict[int, Term]:
         return {hash(term): term for term in map(self.with_binders, reversed(self._terms))}

@@ -36,7 +36,7 @@ from ..reading.prelude import prelude
 from ..spelling import CONSTANT, is_name
 from .capture_avoidance import Naming, free_name, loose_name
 from .forms import Forms, Position, with_sorts
-from .formulas import ASCII, PAPER, Formula
+from .formulas import ASCII, PAPER, TYPESET, Formula
 from .original_names import Names
 
 # What is left to print: finished text, or a value with the place in which it stands.
@@ -54,7 +54,7 @@ class Printer:
     ) -> None:
         self.ascii = ascii
         self.names = names or Names(())
-        self._symbols = ASCII if ascii else PAPER
+        self._symbols = ASCII if ascii else TYPESET if latex else PAPER
         self._signature, self._latex = self.names.signature, latex
 
     def term(self, term: Term, scope: Sequence[str] = ()) -> str:

@@ -39,13 +39,27 @@ def formula(printed: str, longest: int = _LONGEST) -> str:
 
 
 def set_formula(formula: Formula) -> str:
-    return f'<span class="ck-math">{"".join(map(_token, formula))}</span>'
+    parts, ends = [], []
+    for token in formula:
+        if token.kind == "script":
+            tag = "sup" if token.text.startswith("^") else "sub"
+            parts.append(f"<{tag}>")
+            ends.append(f"</{tag}>")
+        elif token.kind == "end":
+            parts.append(ends.pop() + token.text.lstrip(")"))
+        else:
+            parts.append(_token(token))
+    return f'<span class="ck-math">{"".join(parts)}</span>'
 
 
 def _token(token: Token) -> str:
     escaped = escape(token.text)
-    if token.colour_variable:
-        return f" →<sup>?{token.colour_variable}</sup> "
+    if token.colour:
+        name = (
+            f"<i>{escape(token.colour)}</i>" if token.colour[0].isupper() else escape(token.colour)
+        )
+        shapes = {"lambda": "λ<sub>{}</sub>", "arrow": " →<sup>{}</sup> ", "apply": " ⟨{}⟩ "}
+        return shapes[token.kind].format(name)
     if token.kind == "arrow":  # its colour stands above it, as in the paper
         mark = "∘" if token.white else "•"
         return f' <span class="ck-arrow{" ck-white" * token.white}">→<span>{mark}</span></span> '
@@ -54,9 +68,6 @@ def _token(token: Token) -> str:
     match token.kind:
         case "name" if not token.text.isdigit():
             return f"<i>{escaped}</i>"
-        case "turnstile" if "^" in escaped:
-            before, _, index = escaped.rstrip().partition("^")
-            return f"{before}<sup>{index}</sup> "
         case "part":
             return f"<i>π</i><sub>{escaped[1:]}</sub>"
         case "gap":

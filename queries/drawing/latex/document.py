@@ -22,7 +22,7 @@ _PREAMBLE = r"""\documentclass{article}
 def document(results: Iterable[views.Shown]) -> str:
     lines = [_PREAMBLE]
     for result in results:
-        style = Style(result.names)
+        style = Style(result.names, latex=True)
         if views.has(views.latex, result):
             lines += views.latex(result, style.printer)
         else:

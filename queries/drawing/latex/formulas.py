@@ -46,7 +46,11 @@ _LETTERS |= {"ł": "l", "Ł": "L", "ı": "i"}
 _CLUSTER = re.compile(".[\u0300-\u036f]*", re.DOTALL)
 _ENDING = re.compile(f"(.+?)([0-9{''.join(_SUBSCRIPTS)}]*)('*)")
 _FIXED = {"colon": " : ", "comma": ", ", "dot": r".\,", "hole": r"\langle\cdot\rangle"}
-_FIXED |= {"gap": r" \quad ", "equals": " = "}
+_FIXED |= {"gap": r" \quad ", "space": r"\,", "turnstile": r" \vdash ", "end": "} "}
+_SIGNS = {"≠": r"\neq", "≤": r"\leq", "≥": r"\geq", "∧": r"\wedge", "▷": r"\triangleright"}
+_SIGNS |= {"∣": r"\mid", "*": r"\cdot", "++": r"\mathbin{+\!\!+}", "…": r"\ldots "}
+_SIGNS |= {"¬": r"\neg ", "∃": r"\exists ", "∅": r"\emptyset "}
+_NOT_ASCII = re.compile(r"[^\0-\x7f]")
 
 
 @dataclass(frozen=True)
@@ -71,25 +75,30 @@ class Tex:
         return stacked(lines) if len(lines) > 1 else lines[0]
 
     def line(self, line: Sequence[Token]) -> str:
-        return "".join(map(self._token, line)).strip()
+        text = "".join(map(self._token, line))
+        return text.replace(r"\vdash ^", r"\vdash^").strip()
 
     def _token(self, token: Token) -> str:
         colour = r"\circ" if token.white else r"\bullet"
         shown = token.white or self.marked
         match token.kind:
+            case "arrow" if token.colour.startswith("?"):
+                return rf" \xrightarrow{{{{?}}_{{{token.colour[1:]}}}}} "
             case "lambda":
                 return rf"\lambda_{{{colour}}} " if shown else r"\lambda "
             case "apply":
                 return f" {colour} " if shown else r"\,"
-            case "space":
-                return r"\,"
-            case "arrow" if token.colour_variable:
-                return rf" \xrightarrow{{{{?}}_{{{token.colour_variable}}}}} "
             case "arrow":
                 return rf" \xrightarrow{{{colour}}} "
-            case "turnstile":
-                index = token.text.strip().partition("^")[2]
-                return rf" \vdash^{{{index}}} " if index else r" \vdash "
+            case "latex":
+                ready = _NOT_ASCII.sub(lambda found: _symbol(found[0]), token.text[1:-1])
+                return ready + " " * ready[-1:].isalpha()
+            case "script":
+                return "^{" if token.text.startswith("^") else "_{"
+            case "operator":
+                return f" {_SIGNS.get(sign := token.text.strip(), sign)} "
+            case "word":
+                return rf"\mathsf{{{token.text}}}".replace("_", r"\_")
             case "name":
                 return self._name(token.text)
             case "part":
@@ -99,13 +108,13 @@ class Tex:
             case "elided":
                 return rf"\text{{{prose(token.text)}}}"
             case "other":
-                known = {":": "{:}"} | {c: c for c in "()[]|,.-"}
+                known = {":": "{:}", "{": r"\{", "}": r"\}"} | {c: c for c in "()[]|,.-"} | _SIGNS
                 return known.get(token.text) or verbatim(token.text)
         return _FIXED[token.kind]
 
     def _name(self, name: str) -> str:
         if name.isascii() and name.isdigit():
-            return rf"\mathbf{{{name}}}"  # the empty multi type, as in the paper
+            return name
         stem, index, primes = (
             found.groups() if (found := _ENDING.fullmatch(name)) else (name, "", "")
         )

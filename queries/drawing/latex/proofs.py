@@ -12,7 +12,7 @@ _INFERENCES = ("Unary", "Binary", "Trinary", "Quaternary", "Quinary")
 # Scaled to the text's width, 155 characters are still legible. bussproofs has rules for up to
 # five premises, and can keep only so many subproofs waiting.
 _ROOM = Room(width=155, line=LINE, flush=True, premises=len(_INFERENCES), waiting=12)
-_BETWEEN = 6  # characters between two figures in a row
+_BETWEEN = 8  # characters between two figures in a row
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
 
 
@@ -36,7 +36,7 @@ class Proofs:
         """The figures, then the parts that they are the first to name, and then the legend."""
         rows: list[list[tuple[Figure, int]]] = []
         for figure, width in map(self._parts.fit, shown.figures):
-            if rows and sum(each + _BETWEEN for _, each in rows[-1]) + width <= LINE + 20:
+            if rows and sum(each + _BETWEEN for _, each in rows[-1]) + width <= LINE - 10:
                 rows[-1].append((figure, width))
             else:
                 rows.append([(figure, width)])

@@ -1,6 +1,7 @@
 """Try the paper's results, and any laws of your own, on all instances by increasing size. A law
 that is refuted comes with a smallest counterexample, and makes the exit status 1. A law with no
 instance, or with one that the bounds leave undecided, is inconclusive.
+--format figure, latex or html sets each law, and any counterexample, as an inference figure.
 
 Examples:
   checkers laws --size 3
@@ -11,9 +12,12 @@ Examples:
 import json
 from argparse import ArgumentParser
 
+from ....loader import InputError
 from ...cli.invocation import ANSWERED, FAILED, Invocation
 from ...cli.options import add_sweep_arguments
 from .question import SIZE, in_order, laws
+
+FORMATS = ("figure", "latex", "html")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -48,6 +52,8 @@ def run(call: Invocation) -> int:
 
 
 def _list(call: Invocation) -> int:
+    if call.args.format in FORMATS:
+        raise InputError("--list has no picture; `rules NAME` draws a law without trying it")
     chosen = in_order(call.kb.program, call.args.law)
     comments = {law.name: " ".join(law.origin.comment.split()) for law in chosen}
     if call.args.format == "json":

@@ -18,7 +18,7 @@ _WIDTH = 96
 def text(result: Laws, style: Style) -> Iterator[str]:
     width = max((len(law.name) for law in result.laws), default=0)
     for law in (law for law in result.laws if law.tried or not result.stopped):
-        yield f"{law.name:{width}}  {law.status:12}  {_extent(law)}"
+        yield f"{law.name:{width}}  {law.status:12}  {extent(law)}"
     for law in result.laws:
         yield from details(law, style)
     statuses = Counter(law.status for law in result.laws if law.tried or not result.stopped)
@@ -33,19 +33,19 @@ def text(result: Laws, style: Style) -> Iterator[str]:
         yield from wrap(f"Rules that no instance used: {unused}.", _WIDTH, subsequent_indent="  ")
 
 
-def _extent(law: LawReport) -> str:
+def extent(law: LawReport) -> str:
     if not law.tried:
         return "not tried"
-    extent = counted(law.instances - law.random, "instance")
+    words = counted(law.instances - law.random, "instance")
     if law.size is not None:
-        extent += f" up to size {law.size}"
+        words += f" up to size {law.size}"
     if law.random:
-        extent += f" and {law.random:,} at random"
+        words += f" and {law.random:,} at random"
     if law.undecided:
-        extent += f", {law.undecided:,} undecided"
+        words += f", {law.undecided:,} undecided"
     if short := set(law.premises_cut_by) & {"fuel", "unfold"}:
-        extent += f" (more {listing(f'--{name}' for name in sorted(short))} may give more)"
-    return extent
+        words += f" (more {listing(f'--{name}' for name in sorted(short))} may give more)"
+    return words
 
 
 def details(law: LawReport, style: Style) -> Iterator[str]:

@@ -1,16 +1,20 @@
 r"""List the predicates with their modes, then the shortcuts and the variants. With a name, show
-that predicate, rule, law, sort, shortcut or variant as it is written, after any overrides.
+that predicate, rule, law, sort, shortcut, variant or file as it is written, after any overrides.
+--format figure, latex or html sets it as inference figures.
 
 Examples:
   checkers rules
   checkers rules linear_typing
   checkers rules cost --rules every_step
+  checkers rules typing.dl --format latex
 """
 
 from argparse import ArgumentParser
 
 from ...cli.invocation import Invocation
 from .question import rules
+
+FORMATS = ("figure", "latex", "html")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -1,20 +1,23 @@
 """rules: what the knowledge base holds, with the comments that document it."""
 
+import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
+from pathlib import Path
 from typing import Literal, TypeAlias
 
 from ....kb import KnowledgeBase
 from ....kb.program.library import rule_source, variants
 from ....kb.program.program import Predicate, Program
-from ....loader import InputError, Names, Place, Printer
+from ....loader import InputError, Names, Place, Printer, Source, read_source
 from ....loader.datalog.syntax import Clause, Origin
 from ....loader.errors import suggestion
-from ...result import Result, common, or_default
+from ....rules import FOLDER
+from ...result import Format, Result, common, or_default
 
-Kind: TypeAlias = Literal["predicate", "rule", "law", "sort", "shortcut", "variant"]
+Kind: TypeAlias = Literal["predicate", "rule", "law", "sort", "shortcut", "variant", "file"]
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,12 @@ class Catalogue(Result):
     name: str | None
     topics: tuple[Topic, ...]
 
+    def to_picture(self, format: Format, *, outline: bool = False, ascii: bool = False) -> str:
+        """No answer is shown, so there is no word on shortcuts."""
+        return Result.to_picture(
+            replace(self, shortcuts_off={}), format, outline=outline, ascii=ascii
+        )
+
 
 def rules(
     name: str | None = None, *, everything: bool = False, kb: KnowledgeBase | None = None
@@ -55,6 +64,10 @@ def rules(
         return Catalogue(None, tuple(listed), **common(kb))
     wanted = name.partition("/")[0].replace("-", "_")  # Prolog users write hnf/3
     found = [topic for topic in topics if topic.name == wanted]
+    if not found and (source := _source(kb.program, name)):
+        return Catalogue(
+            name, (_whole("file", name, source),), **common(with_file(kb, source.name))
+        )
     if not found:
         hint = suggestion(wanted, {topic.name for topic in topics}) or "; see checkers rules --all"
         raise InputError(f"no predicate, rule, law, sort, shortcut or variant is {name}{hint}")
@@ -112,11 +125,34 @@ def _statements(program: Program) -> Iterator[Topic]:
 
 
 def _variants() -> Iterator[Topic]:
-    for name in variants():
-        source = rule_source(name)
-        lines = source.text.splitlines()
-        opening = list(takewhile(lambda line: line.startswith("%"), lines))
-        comment = "\n".join(line.lstrip("%").strip() for line in opening)
-        start = next((n for n in range(len(opening), len(lines)) if lines[n].strip()), 0)
-        body = Origin(Place(source.name, start + 1, 1, ""), "\n".join(lines[start:]))
-        yield Topic("variant", name, comment, Place(source.name, 1, 1, ""), (body,))
+    return (_whole("variant", name, rule_source(name)) for name in variants())
+
+
+def _whole(kind: Kind, name: str, source: Source) -> Topic:
+    lines = source.text.splitlines()
+    opening = list(takewhile(lambda line: line.startswith("%"), lines))
+    comment = "\n".join(line.lstrip("%").strip() for line in opening)
+    start = next((n for n in range(len(opening), len(lines)) if lines[n].strip()), 0)
+    body = Origin(Place(source.name, start + 1, 1, ""), "\n".join(lines[start:]))
+    return Topic(kind, name, comment, Place(source.name, 1, 1, ""), (body,))
+
+
+def _source(program: Program, name: str) -> Source | None:
+    """A user's file, under the name that it was loaded by, or the paper's, by its path's end."""
+    if os.path.isfile(name):  # noqa: PTH113 (it never raises)
+        loaded = (file for file in program.files if Path(file).resolve() == Path(name).resolve())
+        return Source(next(loaded, name), read_source(name).text)
+    for file in sorted(program.library_files):
+        if f"/{file}".endswith(f"/{name}") and (FOLDER.parent / file).is_file():
+            return Source(file, read_source(FOLDER.parent / file).text)
+    return read_source(name) if name.endswith(".dl") else None
+
+
+def with_file(kb: KnowledgeBase, file_or_variant: str) -> KnowledgeBase:
+    """The knowledge base, or a copy that has loaded these rules too."""
+    files = kb.program.files
+    if file_or_variant in files or rule_source(file_or_variant).name in files:
+        return kb
+    other = kb.but()
+    other.load_rules(file_or_variant)
+    return other

@@ -88,4 +88,5 @@ def json(result: Catalogue, style: Style) -> dict[str, Any]:
         return data
 
     kinds = ("predicate", "rule", "law", "sort", "shortcut", "variant")
+    kinds += ("file",) * any(topic.kind == "file" for topic in result.topics)
     return {f"{k}s": [described(t) for t in result.topics if t.kind == k] for k in kinds}

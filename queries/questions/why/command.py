@@ -1,5 +1,6 @@
 r"""Prove a goal from the rules, naming the rule, file and line of each step. The plain rules are
 preferred to shortcuts. For a goal with variables, the first answer is proved.
+--format figure, latex or html draws the proof as a tree with bars.
 
 Examples:
   checkers why 'hnf({I @ x}, H, K)'
@@ -11,6 +12,8 @@ from argparse import ArgumentParser
 
 from ...cli.invocation import Invocation
 from .question import why
+
+FORMATS = ("figure", "latex", "html")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

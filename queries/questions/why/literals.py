@@ -27,6 +27,7 @@ class Claim:
     scopes: tuple[Scope, ...]
     sorts: tuple[str | None, ...] = ()
     judgement: bool = False  # its arguments are a term, an environment, a type and an index
+    resolved: Literal | None = None  # with the names that the program has for its predicates
 
 
 class Claims:
@@ -67,11 +68,11 @@ class Claims:
             [literal], lambda call: replace(call, predicate=call.predicate.removeprefix(OWN))
         )
         if not isinstance(literal, Call):
-            return Claim(written, scopes)
+            return Claim(written, scopes, resolved=literal)
         predicate = self._program.predicates[literal.predicate]
         sorts = tuple(sort and sort.name for sort in predicate.sorts)
         typing = literal.predicate in ("typing", "linear_typing", "multi_typing")
-        return Claim(written, scopes, sorts, typing)
+        return Claim(written, scopes, sorts, typing, literal)
 
     def _variable_scopes(
         self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope]

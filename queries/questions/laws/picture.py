@@ -1,0 +1,50 @@
+"""Each law as a figure, and a refuted one with its counterexample."""
+
+from collections.abc import Iterator
+
+from ....loader.datalog.syntax import Const, Shape
+from ...drawing import views
+from ...drawing.figures.clauses import law_figure
+from ...drawing.figures.figure import Block, Display, Figure, Heading
+from ...drawing.figures.literals import Literals, metavariable
+from ...drawing.style import Style, why_unknown
+from ...drawing.tokens import Formula, tokens
+from ...result import or_default
+from .report import Example, Laws
+from .text import extent
+
+
+@views.title.register
+def _title(result: Laws) -> str:
+    return result.laws[0].name if len(result.laws) == 1 else "Laws"
+
+
+@views.figures.register
+def _figures(result: Laws, style: Style) -> Iterator[Block]:
+    literals = Literals(or_default(result.asked_of).program, style)
+    for report in result.laws:
+        law = literals.program.laws[report.name]
+        yield Heading(
+            f"{report.name} {'holds' if report.status == 'holds' else f'is {report.status}'}"
+        )
+        yield Display((law_figure(law, literals),))
+        if example := report.counterexample:
+            how = "found at random, and shrunk," if report.shrunk else "of the least size"
+            yield f"A counterexample {how} meets the premises and not the conclusion:"
+            yield Display((law_figure(law, literals, example.values),), _values(example, literals))
+        elif example := report.open_instance:
+            yield f"{extent(report).capitalize()}. For the one below: {why_unknown(report.cut_by)}."
+            yield Display(tuple(map(Figure, _values(example, literals))))
+        else:
+            yield f"{extent(report).capitalize()}."
+
+
+def _values(example: Example, literals: Literals) -> tuple[Formula, ...]:
+    return tuple(
+        (
+            *tokens(f"{metavariable(name, literals.style.ascii)} = "),
+            *literals.pattern(Const(value), Shape(sort) if sort and sort != "list" else None),
+        )
+        for name, value in example.values.items()
+        for sort in [example.sorts.get(name)]
+    )
