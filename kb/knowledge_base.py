@@ -24,7 +24,7 @@ from .batches import Batches, Done, Finished, Item, Work
 from .compiler import Compiled, checked, compiled
 from .planning.plan import ROW
 from .program.facts import as_rule_file, check_values
-from .program.library import kept, library, rule_source
+from .program.library import kept, library, rule_source, with_companions
 from .program.modes import UnboundTerm
 from .program.program import Fact, Program
 from .program.shortcuts import switched_off
@@ -115,6 +115,9 @@ class KnowledgeBase:
             return
         sources = [file if isinstance(file, Source) else read_file(file) for file in _several(load)]
         read = [file if isinstance(file, Source | Table) else rule_source(file) for file in files]
+        read = [
+            each for it in read for each in ([it] if isinstance(it, Table) else with_companions(it))
+        ]
         self._extend([it if isinstance(it, Table) else parse_rules(it) for it in read], sources)
 
     def load_facts(self, *files: str | Path, header: bool = False) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 from ...loader import Reader
 from ...loader.datalog.syntax import (
@@ -30,7 +31,7 @@ from .derived.signature import CALCULUS
 from .derived.structure import structure, without_superseded
 from .modes import check_body, check_clause, flatten_arithmetic
 from .patterns import calls, map_calls
-from .program import OWN, Fact, Predicate, Program, derives
+from .program import OWN, Fact, Predicate, Program, derives, variant_of
 from .sorts import SortCheck, check_known, declare_sort
 
 
@@ -42,7 +43,7 @@ def assemble(
     library: bool = False,
 ) -> Program:
     """`base` with the files loaded. On an error, `base` is as it was."""
-    assembly = _Assembly(base, base.copy(), reader, library)
+    assembly = _Assembly(base, base.copy(), reader, library, files)
     sorts = [each for file in files for each in file.statements if isinstance(each, Sort)]
     assembly.sorts(sorts)
     for file in files:
@@ -50,11 +51,12 @@ def assemble(
     for file in files:
         assembly.define(file)
     program = assembly.program
-    program.touched |= assembly.touched
+    assembly.note_changes()
     program = without_superseded(program)
     for clause in program.clauses:
         if library or not program.shipped(clause.origin) or clause.head.predicate in assembly.moded:
-            check_clause(program, clause)
+            with shadowing.explained(program, clause):
+                check_clause(program, clause)
     for law in assembly.laws:
         _check_law(program, law)
     checks.check_stratified(program)
@@ -64,6 +66,10 @@ def assemble(
         for warning in (*checks.singletons(whole), *checks.undefined(program, body)):
             warn(warning)
     return program
+
+
+def _unit(file: str) -> str:
+    return variant_of(file) or file
 
 
 def _check_law(program: Program, law: Law) -> None:
@@ -79,9 +85,10 @@ class _Assembly:
     program: Program
     reader: Reader
     library: bool
+    files: Sequence[RuleFile]
     own_names: Set[str] | None = None  # that may be a user's in the open file; None for all
     under_shortcuts: bool = False  # an earlier file of the user's has declared one
-    touched: set[str] = field(default_factory=set)
+    touched: set[tuple[str, str]] = field(default_factory=set)  # a predicate, and by which file
     moded: set[str] = field(default_factory=set)
     laws: list[Law] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -103,8 +110,22 @@ class _Assembly:
 
     def open(self, file: RuleFile) -> None:
         """A variant was written against the library, whatever names a user has since taken."""
-        variant = shadowing.is_variant(file.name)
-        self.own_names = shadowing.taken(self.base, file).keys() if variant else None
+        variant = variant_of(file.name)
+        files = (each for each in self.files if variant and variant_of(each.name) == variant)
+        taken = {name for each in files for name in shadowing.taken(self.base, each)}
+        self.own_names = taken if variant else None
+
+    def note_changes(self) -> None:
+        """A shortcut was written for the changes that come with it, and for no others."""
+        program, base = self.program, self.base
+        program.touched |= {name for name, _ in self.touched}
+        program.disturbed = {}
+        for name, shortcut in program.shortcuts.items():
+            if not program.shipped(shortcut.origin):
+                new = base.shortcuts.get(name) is not shortcut
+                home = _unit(shortcut.origin.place.file) if new else None
+                since = {changed for changed, file in self.touched if _unit(file) != home}
+                program.disturbed[name] = (base.touched if new else base.disturbed[name]) | since
 
     def resolve(self, name: str) -> str:
         own = self.own_names is None or name in self.own_names
@@ -120,18 +141,19 @@ class _Assembly:
         if self.library or not sorts:
             return
         # The derived clauses say where the calculus's own sorts matter.
-        grown = {
-            s.name for s in sorts if s.name in self.base.sorts and Shape(s.name) not in CALCULUS
-        }
-        for predicate in program.predicates.values():
-            if any(column and column.name in grown for column in predicate.sorts):
-                self.touch(predicate.name)
+        for sort in (
+            s for s in sorts if s.name in self.base.sorts and Shape(s.name) not in CALCULUS
+        ):
+            for predicate in program.predicates.values():
+                if Shape(sort.name) in predicate.sorts:
+                    self.touch(predicate.name, sort.origin.place)
         if file := structure(program):
-            derived = _Assembly(self.base, program, self.reader, library=True)
+            derived = _Assembly(self.base, program, self.reader, True, [file])
             derived.declare(file)
             derived.define(file)
             heads = {each.head.predicate for each in file.statements if isinstance(each, Clause)}
-            self.touched |= heads & self.base.predicates.keys()
+            causes = {s.origin.place.file for s in sorts}
+            self.touched |= set(product(heads & self.base.predicates.keys(), causes))
 
     def mention(self, name: str, arity: int, origin: Origin) -> None:
         if name not in self.program.predicates:
@@ -229,13 +251,13 @@ class _Assembly:
         program.removed |= {name}
         for clause in gone:
             if not program.shortcut_of(clause):
-                self.touch(clause.head.predicate)
+                self.touch(clause.head.predicate, place)
         program.shortcuts.pop(name, None)
 
-    def touch(self, name: str) -> None:
+    def touch(self, name: str, place: Place) -> None:
         """Note a change that a shortcut, the library's or one from an earlier file, may rest on."""
         if not self.library and (self.program.predicates[name].library or self.under_shortcuts):
-            self.touched.add(name)
+            self.touched.add((name, place.file))
 
     def resolved(self, literals: Iterable[Literal], origin: Origin) -> tuple[Literal, ...]:
         literals = map_calls(literals, lambda c: replace(c, predicate=self.resolve(c.predicate)))
@@ -252,7 +274,7 @@ class _Assembly:
         assert isinstance(head, Call)
         if head.predicate == "limit":
             raise InputError("limit holds the bounds; set them with their flags", head.place)
-        self.touch(head.predicate)
+        self.touch(head.predicate, clause.origin.place)
         predicate = self.program.predicates[head.predicate]
         if not predicate.declared and body:
             columns = zip(predicate.sorts, head.args, strict=True)

@@ -11,7 +11,7 @@ from ...loader import Reader, Source, parse_rules, read_source
 from ...loader.errors import InputError, suggestion
 from ...loader.files import cache as disk
 from ...rules import FOLDER
-from .program import Program
+from .program import Program, variant_of
 
 T = TypeVar("T")
 VARIANTS = FOLDER / "variants"
@@ -33,6 +33,12 @@ def rule_source(file_or_variant: str | Path) -> Source:
     return read_source(path)
 
 
+def with_companions(source: Source) -> list[Source]:
+    """A variant's figure is one file. Laws and methods may follow, in a folder of its name."""
+    folder = VARIANTS / (variant_of(source.name) or "")
+    return [source, *map(_shipped, sorted(folder.glob("*.dl")) if folder != VARIANTS else ())]
+
+
 def _shipped(path: Path) -> Source:
     return Source(f"rules/{path.relative_to(FOLDER).as_posix()}", path.read_text(encoding="utf-8"))
 
@@ -46,7 +52,7 @@ def _assemble() -> Program:
     from .assemble import assemble
 
     paths = sorted(FOLDER.rglob("*.dl"))
-    files = [parse_rules(_shipped(path)) for path in paths if path.parent != VARIANTS]
+    files = [parse_rules(_shipped(path)) for path in paths if VARIANTS not in path.parents]
     return assemble(Program(), files, Reader(), warnings.warn, library=True)
 
 

@@ -76,6 +76,8 @@ class Program:
     bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
     library_files: frozenset[str] = frozenset()
     touched: frozenset[str] = frozenset()  # library predicates that a user has changed
+    # For a shortcut that is not the library's: the changes other than those that came with it.
+    disturbed: dict[str, frozenset[str]] = field(default_factory=dict)
     removed: frozenset[str] = frozenset()  # names of rules, which are not to be derived again
     subjects: dict[str, Shape] = field(default_factory=dict)  # a derived clause's constructor
     notations: tuple[Notation, ...] = ()
@@ -182,6 +184,12 @@ class Program:
             for call, _ in calls(clause.body):
                 users[call.predicate].append(clause.head.predicate)
         return reachable(users, names)
+
+
+def variant_of(file: str) -> str | None:
+    """The shipped variant that a file belongs to."""
+    inside = file.removeprefix("rules/variants/")
+    return None if inside == file else inside.partition("/")[0].removesuffix(".dl")
 
 
 def derives(clause: Clause) -> bool:

@@ -1,6 +1,7 @@
 """Whose predicate a name means. A user's `path` is their own, even if the library has one."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from ...loader.datalog.syntax import Call, Clause, Declaration, Origin, Quote, RuleFile
@@ -8,7 +9,7 @@ from ...loader.errors import InputError, located, suggestion
 from .derived.gaps import mentions
 from .derived.signature import CALCULUS, added
 from .patterns import calls
-from .program import OWN, Predicate, Program
+from .program import OWN, Predicate, Program, variant_of
 
 
 class Use(NamedTuple):
@@ -61,7 +62,7 @@ def surprises(program: Program, file: RuleFile, use: Use) -> Iterator[str]:
     earlier = (
         clause.origin.place
         for clause in program.clauses
-        if not program.shipped(clause.origin) and not is_variant(clause.origin.place.file)
+        if not program.shipped(clause.origin) and not variant_of(clause.origin.place.file)
         if any(call.predicate == use.name for call, _ in calls(clause.body))
     )
     if place := next(earlier, None):
@@ -93,6 +94,19 @@ def _likely_meant(program: Program, file: RuleFile, known: Predicate) -> bool:
     )
 
 
+@contextmanager
+def explained(program: Program, clause: Clause) -> Iterator[None]:
+    """A clause that was written for the library's modes is unsafe as a predicate of one's own."""
+    try:
+        yield
+    except InputError as error:
+        own = program.predicates[clause.head.predicate]
+        if own.name == own.written or own.declared:
+            raise
+        hint = f". To add to the library's {own.written}, write `extend` before the clause"
+        raise InputError(error.message + hint, error.place) from None
+
+
 def check_extensible(program: Program, head: Call, resolve: Callable[[str], str]) -> None:
     library = [name for name, predicate in program.predicates.items() if predicate.library]
     name = head.predicate
@@ -103,7 +117,3 @@ def check_extensible(program: Program, head: Call, resolve: Callable[[str], str]
     if resolve(name) != name:
         own = program.predicates[resolve(name)].origin.place
         raise InputError(f"the library's {name} is hidden by the one at {own}", head.place)
-
-
-def is_variant(file: str) -> bool:
-    return file.startswith("rules/variants/")

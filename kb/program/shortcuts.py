@@ -15,10 +15,11 @@ def switched_off(program: Program, holds: Callable[[str], bool]) -> dict[str, st
     graph = program.dependencies(shortcuts=False)
     off: dict[str, str] = {}
     for name, shortcut in program.shortcuts.items():
+        touched = program.disturbed.get(name, program.touched)
         excepted = set(shortcut.excepted)
         without = {head: used for head, used in graph.items() if head not in excepted}
-        changed = (reachable(without, shortcut.assumes) - excepted) & program.touched
-        tolerated = reachable(graph, excepted) & program.touched
+        changed = (reachable(without, shortcut.assumes) - excepted) & touched
+        tolerated = reachable(graph, excepted) & touched
         if not changed and tolerated and not (shortcut.provided and holds(shortcut.provided)):
             changed = tolerated
         if changed:

@@ -95,13 +95,13 @@ def derive_with_proof(
     subject = _subject(kb, asked)
     term, shared = subject.term, common(kb, subject.term)
     if subject.type is None:
-        (tight,) = kb.solve("tight(T, G, L)", [{"T": term}])
+        (tight,) = kb.solve("tight_judgement(T, G, Type)", [{"T": term}])
         if not tight and tight.complete and "exact" not in kb.shortcuts_off():
             return Derived(term, "fails", mismatch=Mismatch("diverges", term, ()), **shared), None
         if not tight:
             return Derived(term, "unknown", cut_by=tight.cut_by or _METHOD, **shared), None
         typing: Any = tight.rows[0]
-        judgement = Judgement(typing[0], term, typing[1])
+        judgement = Judgement(typing[0], term, typing[1].fields[0])
     else:
         judgement = Judgement(subject.env or (), term, subject.type, subject.index)
     given = {"T": term, "G": judgement.env, "Type": _tagged(judgement.type)}

@@ -6,11 +6,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 from math import ceil
-from pathlib import PurePosixPath
 
 from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....kb.compiler import Compiled
-from ....kb.program.program import DERIVED, Program
+from ....kb.program.program import DERIVED, Program, variant_of
 from ....kb.settings import BOUNDS
 from ....loader import InputError
 from ....loader.datalog.syntax import Law
@@ -94,8 +93,8 @@ def _rule_options(kb: KnowledgeBase) -> list[str]:
     options = []
     for file in kb.program.files:
         if file not in kb.program.library_files and not file.startswith("<"):
-            variant = file.startswith("rules/variants/")
-            options += ["--rules", PurePosixPath(file).stem if variant else file]
+            name = variant_of(file) or file
+            options += ["--rules", name] * (name not in options[1::2])
     for name, value in kb.settings.bounds.items():
         options += [f"--{name}", str(value)] if name != "size" else []
     return options + ["--no-shortcuts"] * (not kb.settings.shortcuts)

@@ -36,15 +36,13 @@ def typings(
     kb = or_default(kb) if size is None else or_default(kb).but(size=size)
     value, size = as_term(kb, term), kb.settings.bounds.get("size", BOUNDS["size"])
     with kb.one_question():
-        (answers,) = kb.solve(
-            "interpretation(S, T, G, L, K), typing_size(G, L, N)", [{"S": size, "T": value}]
-        )
+        (answers,) = kb.solve("listed_typing(S, T, G, Type, K, N)", [{"S": size, "T": value}])
         found: list[Any] = sorted(answers.rows, key=lambda row: (row[3], row[2]))  # type: ignore[arg-type]
         least, untypable = found[0][3] if found and answers.complete else None, False
         if not found and answers.complete:
             (sizes,) = kb.solve("least_typing_size(T, N)", [{"T": value}])
             least, untypable = sizes.rows[0][0] if sizes else None, not sizes and sizes.complete
     assert least is None or isinstance(least, int)
-    listed = tuple(Typing(env, linear, index) for env, linear, index, _ in found)
+    listed = tuple(Typing(env, tagged.fields[0], index) for env, tagged, index, _ in found)
     shared = common(kb, value)
     return Interpretation(value, size, listed, answers.cut_by, least, untypable, **shared)

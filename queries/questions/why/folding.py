@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 from ....kb.explaining.unification import is_temporary
 from ....kb.planning.plan import Goal, Rule
-from ....kb.program.program import Program
-from ....kb.program.shadowing import is_variant
+from ....kb.program.program import Program, variant_of
 from ....loader.datalog.syntax import Call, Comparison, Const, Literal
 from .literals import Claim
 
@@ -58,7 +57,7 @@ class Folding:
     def _shipped(self, rule: Rule) -> bool:
         origin = rule.clause and rule.clause.origin
         return origin is not None and (
-            self.program.shipped(origin) or is_variant(origin.place.file)
+            self.program.shipped(origin) or bool(variant_of(origin.place.file))
         )
 
     def _file(self, predicate: str) -> str:
