@@ -24,7 +24,8 @@ example({tick(Twice)}).
 """
 STLC = r"""
 .sort ty = int | fn(ty, ty)
-.sort ex = bound(nat) | num(int) | fun(ty, binder(ex)) | ap(ex, ex) | plus(ex, ex) | bind(ex, binder(ex))
+.sort ex = bound(nat) | num(int) | fun(ty, binder(ex)) | ap(ex, ex)
+         | plus(ex, ex) | bind(ex, binder(ex))
 .notation fn(S, T) = "S → T" right
 .notation fun(S, x. M) = "λx:S. M"
 .notation ap(M, N) = "M N"
@@ -61,12 +62,15 @@ def kb():
         ("term", "share(a, b. b stop)", "share(a, b. b stop)", None),
         ("term", r"\stop. stop", "λs1. s1", r"\s1. s1"),
         ("term", 'free("stop") tick', 'free("stop") free("tick")', None),
-        ("term", r"a (+) (b ⊕ c d) ⊕ \e. e", "a ⊕ (b ⊕ c d) ⊕ (λe. e)", r"a (+) (b (+) c d) (+) (\e. e)"),
-        ("term", r"red(\a. a tick(a a))", "λ<red>a. a <red> tick(a <red> a)", r"\<red>a. a <red> tick(a <red> a)"),
+        ("term", r"a (+) (b ⊕ c d) ⊕ \e. e", "a ⊕ (b ⊕ c d) ⊕ (λe. e)",
+         r"a (+) (b (+) c d) (+) (\e. e)"),
+        ("term", r"red(\a. a tick(a a))", "λ<red>a. a <red> tick(a <red> a)",
+         r"\<red>a. a <red> tick(a <red> a)"),
         ("term", "λab.a⊕b", "λa b. a ⊕ b", r"\a b. a (+) b"),
         ("linear", "[top()] -><red> top", "[top] →<red> top", "[top] -><red> top"),
         ("linear", "[] -> [varrow([], white, [A])]", "0 →• [0 →∘ [A]]", "[] ->* [[] ->@ [A]]"),
-        ("ex", r"\f:(int->int). f (1 + 2) + 3", "λf:int → int. f (1 + 2) + 3", r"\f:int -> int. f (1 + 2) + 3"),
+        ("ex", r"\f:(int->int). f (1 + 2) + 3", "λf:int → int. f (1 + 2) + 3",
+         r"\f:int -> int. f (1 + 2) + 3"),
         ("ex", "bind(num(-1), a. a)", "a where a = num(-1)", None),
     ],
 )  # fmt: skip
@@ -110,7 +114,7 @@ def test_goals_and_their_answers(kb, goal, answer):
 
 def test_premises_under_a_declared_binder_use_its_name(kb):
     assert "[int] ⊢ n : int" in str(why("{[] ⊢ λn:int. n : T}", kb=kb))
-    assert "⊢^0 λb. b : " in str(derive(r"|- share(I, a. \b. b) : [A] -> A", kb=kb))
+    assert "⊢^0 λb. b : " in str(derive(r"|-^0 share(K, a. \b. b) : [A] -> A", kb=kb.but(size=2)))
 
 
 def test_rules_are_typeset_with_their_variables(kb):
@@ -145,7 +149,8 @@ def test_painting_follows_the_rules_in_force():
         ('.notation pair(T, U) = "‸T * U"', "told from application"),
         ('.notation pair(T, U) = "T ⊗ U" left ‸right', "already has its side"),
         ('.notation pair(T, U) = "T ⊗ U" .notation both(T, U) = "‸T ⊗ U"', "notation of pair at"),
-        ('.notation pair(T, U) = "T ⊗ U" left ‸.notation both(T, U) = "T ⊕ U" right', "another level"),
+        ('.notation pair(T, U) = "T ⊗ U" left ‸.notation both(T, U) = "T ⊕ U" right',
+         "another level"),
         ('.notation one(T) = "if T" .notation both(T, U) = "‸if T else U"', "notation of one at"),
         ('.notation pair(T, U) = "T ⊗ U" p({a ⊗ b ‸⊗ c}).', "not declared left or right"),
         ('.notation one(T) = "|T|" p({‸|a| b |c|}).', "can be read in two ways"),
