@@ -64,11 +64,13 @@ class KnowledgeBase:
         memory: int = MEMORY,
         shortcuts: bool = True,
         reading: Reading = "auto",
+        let_rec: bool = False,
         note: Callable[[str], None] = _warn,
     ) -> None:
         self.settings = Settings(engine, fuel, size, atoms, unfold, timeout, memory, shortcuts)
         self.note = note
         self.reading: Reading = reading
+        self.let_rec = let_rec
         self._definitions = dict(prelude())
         self._program: Program | None = None  # None while it is the library's, unread
         self._off: dict[str, str] | None = None
@@ -86,7 +88,12 @@ class KnowledgeBase:
     def reader(self) -> Reader:
         """Reads terms and types with this knowledge base's definitions and rules."""
         return Reader(
-            self._definitions, self.reading, self.note, self._signature, painter(self.solve)
+            self._definitions,
+            self.reading,
+            self.note,
+            self._signature,
+            painter(self.solve),
+            self.let_rec,
         )
 
     @property

@@ -63,7 +63,7 @@ def loaded(
         note: Callable[[str], None],
     ) -> tuple[Program, dict[str, Term]]:
         terms = dict(known)
-        under = Reader(terms, reader.reading, note, base.signature, paint)
+        under = reader.but(terms, note, signature=base.signature, paint=paint)
         for source in sources:
             terms |= under.definitions_in(source)
         unquoted = [unquoted_file(file, under) for file in files]

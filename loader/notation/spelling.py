@@ -7,6 +7,7 @@ from ..parsing.excerpt import Excerpt
 
 _ACCENT = r"\u0300-\u036f"
 WORD = rf"(?:[^\W\dλ](?:[^\Wλ]|['{_ACCENT}])*|[0-9]+)"
+ANY_WORD = rf"(?:[^\Wλ](?:[^\Wλ]|['{_ACCENT}])*)"  # `2x` too, which is otherwise `2 x`
 KEYWORDS = frozenset({"let", "in", "white", "black"})
 STRING = r'"(?:[^"\\\n]|\\.)*"'
 # For skipping: an unclosed string is skipped once, not tried again from every `"` in it.
@@ -38,6 +39,10 @@ _LOOK_ALIKES = str.maketrans(
         }.items()
         for alike in alikes
     }
+)
+IN_ASCII = str.maketrans(
+    {"λ": "\\", "•": "*", "∘": "@", "→": "->", "↦": "->", "⇒": "=>", "⊢": "|-"}
+    | {"⟨": "[", "⟩": "]", "·": ".", "□": "[]"}
 )
 _STYLED = re.compile("[\U0001d400-\U0001d7ffℎ]")  # 𝑥 and 𝐈, as copied from a PDF
 _RESPELLED = re.compile(

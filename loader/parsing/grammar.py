@@ -95,4 +95,6 @@ class Grammar:
             lark.Lark(text, parser="lalr", **self.options).save(tables := io.BytesIO())
             return tables.getvalue()
 
-        return lark.Lark.load(io.BytesIO(kept(f"{self.file.name} {lark.__version__}", saved)))
+        return lark.Lark.load(
+            io.BytesIO(kept(f"{self.file.name} {self.appendix} {lark.__version__}", saved))
+        )

@@ -14,6 +14,7 @@ from ...loader.files.tables import tables_in
 from .. import progress
 from .commands import command_module
 from .invocation import ANSWERED, BAD_INPUT, INTERRUPTED, STOPPED, Invocation
+from .locales import SPELLED_OUT, as_typed
 from .options import overview, parser_for
 
 
@@ -28,9 +29,9 @@ def execute(
     assert out and err
     for stream in (out, err):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors=SPELLED_OUT)
     try:
-        return _run(argv, base, out, err)
+        return _run(list(map(as_typed, argv)), base, out, err)
     except InputError as error:
         status, message = BAD_INPUT, f"error: {error}"
     except (LimitExceeded, EngineError) as error:
@@ -85,6 +86,7 @@ def _knowledge_base(
         kb = (base or stack.enter_context(KnowledgeBase())).but(**settings)
         kb.note = lambda message: print(message, file=err)
         kb.reading = args.reading or kb.reading
+        kb.let_rec = args.let_rec or kb.let_rec
         if args.header and not args.facts:
             raise InputError("--header is for files given with --facts")
         # The REPL loads them itself, and a large file is not to be read twice.

@@ -98,6 +98,14 @@ def _add_common(parser: Parser, formats: tuple[str, ...]) -> None:
         const="words",
         help="read names as whole words",
     )
+    add(
+        "--de-bruijn",
+        dest="reading",
+        action="store_const",
+        const="de-bruijn",
+        help="read a λ with no variable, and indices from 1, as in \\\\2 1",
+    )
+    add("--let-rec", action="store_true", help="make each definition that uses itself recursive")
 
     add = parser.add_argument_group("output").add_argument
     add("--json", dest="format", action="store_const", const="json", help="print JSON")

@@ -18,7 +18,8 @@ SETTINGS: dict[str, tuple[str, ...]] = {
     "memory": (),
     "engine": ENGINES,
     "shortcuts": _SWITCH,
-    "reading": ("auto", "letters", "words"),
+    "reading": ("auto", "letters", "words", "de-bruijn"),
+    "let-rec": _SWITCH[::-1],
     "ascii": _SWITCH[::-1],
     "json": _SWITCH[::-1],
 }
@@ -33,8 +34,8 @@ def _known(name: str) -> str:
 
 def shown(state: State, name: str) -> str:
     name = _known(name)
-    owner = {"ascii": state, "json": state, "reading": state.kb}.get(name, state.kb.settings)
-    match getattr(owner, name):
+    owner = {"ascii": state, "json": state, "reading": state.kb, "let-rec": state.kb}
+    match getattr(owner.get(name, state.kb.settings), name.replace("-", "_")):
         case None:
             value = f"default ({BOUNDS[name]}, or the command's own)"
         case bool(on):
@@ -56,9 +57,13 @@ def changed(state: State, name: str, text: str) -> State:
     match name, text:
         case "ascii" | "json", _:
             return replace(state, **{name: text == "on"})
-        case "reading", "auto" | "letters" | "words":
+        case "reading", "auto" | "letters" | "words" | "de-bruijn":
             kb = state.kb.but()
             kb.reading = text
+            return replace(state, kb=kb)
+        case "let-rec", _:
+            kb = state.kb.but()
+            kb.let_rec = text == "on"
             return replace(state, kb=kb)
         case "shortcuts", _:
             return replace(state, kb=state.kb.but(shortcuts=text == "on"))

@@ -3,7 +3,7 @@
 A state never changes. A step that fails or is interrupted has made no new one, so it loses nothing.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import groupby
 from pathlib import Path
@@ -81,7 +81,7 @@ class State:
     def made_of(self, layers: Sequence[Layer], note: Note) -> "State":
         """The same settings over other layers. Only what is new gets its warnings again."""
         kb = self.base.but(**asdict(self.kb.settings))
-        kb.reading = self.kb.reading
+        kb.reading, kb.let_rec = self.kb.reading, self.kb.let_rec
         for known, group in groupby(layers, self.layers.__contains__):
             _load(kb, list(group), (lambda _: None) if known else note)
         return replace(self, kb=kb, layers=tuple(layers))
@@ -91,12 +91,26 @@ class State:
         return [layer.name for layer in self.layers if layer.kind == "variant" and layer.name]
 
 
+def _runs(layers: Iterable[Layer]) -> list[tuple[list[Layer], list[Layer]]]:
+    """Each run of definitions, with the run of rules that follows it."""
+    runs: list[tuple[list[Layer], list[Layer]]] = []
+    for layer in layers:
+        defines = layer.kind == "definitions"
+        if not runs or (defines and runs[-1][1]):
+            runs.append(([], []))
+        runs[-1][not defines].append(layer)
+    return runs
+
+
 def _load(kb: KnowledgeBase, layers: Sequence[Layer], note: Note) -> None:
     kb.note = note
     # Rule files in a row are loaded together, as by --rules, so that each sees the others' modes.
-    for together, group in groupby(layers, lambda it: it.kind != "definitions" and bool(it.name)):
+    # So are the files of definitions just before them, which may use their syntax.
+    for together, group in groupby(layers, lambda it: bool(it.name)):
         if together:
-            kb.load_rules(*(file for layer in group for file in layer.tables or [layer.source]))
+            for definitions, rules in _runs(group):
+                files = (file for layer in rules for file in layer.tables or [layer.source])
+                kb.load_rules(*files, load=[layer.source for layer in definitions])
             continue
         for layer in group:
             (kb.load_definitions if layer.kind == "definitions" else kb.load_rules)(layer.source)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Literal, TypeAlias
 
-from ...loader.notation.spelling import ANY_STRING, WORD
+from ...loader.notation.spelling import ANY_STRING, ANY_WORD
 from ..cli.commands import COMMANDS
 
 Kind: TypeAlias = Literal["blank", "command", "goal", "definition", "rules", "other"]
@@ -25,9 +25,10 @@ SESSION_COMMANDS = {
 }
 
 _COMMAND = re.compile(r"\s*(?:checkers\s+|:)?([a-z][a-z-]*)(?:\s+|$|(?=\{))")
-_DEFINITION = re.compile(rf"\s*(?:let\s+(?:rec\s+)?|def\s+)?{WORD}\s*(?::?:?=(?!>)|[≔≝≜≡])")
+_DEFINITION = re.compile(rf"\s*(?:let\s+|def\s+)?(?:rec\s+)?{ANY_WORD}\s*(?::?:?=(?!>)|[≔≝≜≡])")
 _RULE = re.compile(
     r"\s*(?:\.[a-z]+\b|(?:override|remove|law|unknown|settled)\s+[a-z]|[a-z]\w*(?:\(|\s*(?:[:.←]|<-)))"
+    r"|\s*(?:extend\s+[a-z{]|\{.*\}\s*(?:\.|:-))"
 )
 _COMMENT = re.compile(rf"({ANY_STRING})|(?:%|//|#(?![a-z])|(?<!\S)--(?!\S)|^\s*--).*", re.MULTILINE)
 

@@ -50,7 +50,7 @@ def test_an_error_in_a_quote_points_into_the_rule_file():
     ("parser", "text", "message"),
     [
         ("term", "‸", "expected a term, but the text ends"),
-        ("term", r"\x x‸", "expected a dot and the body"),
+        ("term", r"\x y‸", "expected a dot and the body"),
         ("term", r"\‸. x", "expected a variable, found `.`"),
         ("term", "x ‸)", "closes nothing"),
         ("term", "x‸. x", "a shell drops a backslash"),

@@ -177,6 +177,11 @@ class Naming:
             for letter in letters_of(binder.name)
         )
 
+    def uses_no_long_name(self) -> bool:
+        """Then the reader takes an unused binder such as `fx` for two, in spite of spaces."""
+        used = {variable.name for variable in self.occurrences}
+        return all(name.endswith(")") or len(letters_of(name)) == 1 for name in used)
+
     def quote_free_variables(self) -> None:
         for name, variable in self._free.items():
             variable.name = quoted_free(name)

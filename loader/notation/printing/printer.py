@@ -230,7 +230,8 @@ class Printer:
         )
         naming.choose(hints, avoid)
         text = formula.text(naming)
-        if sort == TERM and not has_spaced_names(text) and naming.letters_would_capture():
+        by_letters = sort == TERM and (naming.uses_no_long_name() or not has_spaced_names(text))
+        if by_letters and naming.letters_would_capture():
             naming.choose(hints, avoid, apart=True)
             if naming.letters_would_capture():  # binders above a hole cannot be renamed
                 naming.quote_free_variables()

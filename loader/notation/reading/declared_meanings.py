@@ -13,7 +13,7 @@ from ...values import BLACK, Colour, Free, Struct, build
 from ..declared.signature import BINDER, OPERATION, Constructor, rule_variable
 from ..declared.templates import Slot
 from ..spelling import RULE_VARIABLE, canonical
-from .term_parser import Written, colour_of
+from .term_parser import Written, colour_of, let
 
 if TYPE_CHECKING:
     from lark import Token
@@ -154,8 +154,9 @@ OF_THE_PAPER = {
     "abstraction": _abstraction,
     "first": lambda _, children: children,
     "more": lambda _, children: [*children[0], children[1]],
-    "let": lambda _, children: ("let", *children),
-    "definition": lambda _, children: tuple(children),
+    "more_recursive": lambda _, children: [*children[0], (*children[2][:2], True)],
+    "let": lambda _, children: let(children),
+    "definition": lambda _, children: (*children, False),
     "mark": lambda text, children: ("value", _colour(text, children[0])),
     "tint": only,
     "sum": _sum,

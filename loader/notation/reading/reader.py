@@ -57,23 +57,35 @@ class Reader:
         note: Callable[[str], None] = _ignore,
         signature: Signature = NOTHING_ADDED,
         paint: Paint = as_the_paper_paints,
+        let_rec: bool = False,
     ) -> None:
         self.definitions = definitions = prelude() if definitions is None else definitions
-        self.reading: Reading = reading
         self._terms = TermReader(
-            Definitions(definitions), reading, note, {}, Language(signature, paint)
+            Definitions(definitions),
+            reading,
+            note,
+            {},
+            Language(signature, paint, None, let_rec, prelude()["Y"]),
         )
 
     @property
     def signature(self) -> Signature:
         return self._terms.language.signature
 
-    def but(self, note: Callable[[str], None] | None = None, **language: Any) -> Reader:  # noqa: ANN401
-        """A copy with another `note`, `signature` or `paint`."""
+    def but(
+        self,
+        definitions: Mapping[str, Term] | None = None,
+        note: Callable[[str], None] | None = None,
+        **language: Any,  # noqa: ANN401
+    ) -> Reader:
+        """A copy with other `definitions`, another `note`, or another part of its `Language`."""
         other, terms = copy.copy(self), self._terms
         other._terms = replace(
             terms, note=note or terms.note, language=replace(terms.language, **language)
         )
+        if definitions is not None:
+            other.definitions = definitions
+            other._terms = replace(other._terms, definitions=Definitions(definitions))
         return other
 
     def term(self, text: str) -> Term:

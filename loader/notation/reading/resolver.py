@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -13,7 +13,6 @@ from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.strings import read_string
 from ...values import (
-    BLACK,
     App,
     Atom,
     Bound,
@@ -37,7 +36,8 @@ from ..declared.signature import (
 )
 from ..expansion import as_the_paper_paints, numeral, size_and_depth
 from ..spelling import RULE_VARIABLE, canonical, is_numeral
-from .term_parser import Written, too_deep
+from . import lets
+from .term_parser import Definition, Written, too_deep
 
 if TYPE_CHECKING:
     from lark import Token
@@ -80,11 +80,13 @@ class InRule:
 
 @dataclass(frozen=True)
 class Language:
-    """What the rules in force add to reading."""
+    """What the rules in force and the user's flags add to reading."""
 
     signature: Signature = NOTHING_ADDED
     paint: Paint = as_the_paper_paints
     in_rule: InRule | None = None
+    let_rec: bool = False  # every definition is as if marked `rec`
+    fixed_point: Term | None = None
 
 
 class Resolver:
@@ -108,11 +110,13 @@ class Resolver:
         self._levels: dict[str, list[int]] = {}
         self._letters: Counter[str] = Counter()
         self._outside: dict[str, Expanded] = {}
-        self._size = self._depth = 0
+        self._size = self._depth = self._nameless = 0
         self.free: dict[str, int] = {}  # each name with the offset of its first use
         self.used: dict[str, int] = {}  # the same for definitions and numerals
         self.holes: list[int] = []
+        self.not_recursive: dict[str, int] = {}  # names of lets that use themselves all the same
         self.letters_bind_more = False
+        self.long_name_used = False
         self.long_binder: str | None = None
 
     def resolve(self, written: Written) -> Expanded:
@@ -137,9 +141,14 @@ class Resolver:
                     pending.append((node[3], depth + len(node[2])))
                 case "close":
                     for _ in range(node[2]):
-                        done[-1] = Lam(node[1], done[-1], self._unbind())
+                        done[-1] = Lam(node[1], done[-1], self._unbind() or None)
                 case "let":
-                    pending.append((_as_redexes(node[1], node[2]), depth))
+                    pending.append((lets.as_redexes(list(self._tied(node[1])), node[2]), depth))
+                case "nameless":
+                    self._nameless += 1
+                    pending += (("named",), 0), (("lam", node[1], [""], node[2]), depth)
+                case "named":
+                    self._nameless -= 1
                 case "paint":
                     pending += (("painted", node[1]), 0), (node[2], depth)
                 case "painted":
@@ -156,6 +165,29 @@ class Resolver:
                     self._grow(node[1], 0, depth)
                     done.append(self._leaf(*node, depth=depth))
         return Expanded(done[0], self._size, self._depth)
+
+    def _tied(self, definitions: list[Definition]) -> Iterator[Definition]:
+        """The definitions of a let, with a fixed point for each that is recursive."""
+        language, earlier = self._language, set[str]()
+        for token, value, marked in definitions:
+            name, marked = canonical(token), marked or language.let_rec
+            shadows = name in earlier or self._levels.get(name)
+            earlier.add(name)
+            use = (marked or not shadows) and lets.first_use(name, value, language.let_rec)
+            if use and marked and language.fixed_point:
+                value = lets.recursive(token, value, language.fixed_point)
+            elif use:
+                self.not_recursive.setdefault(name, use.start_pos or 0)
+            yield token, value, marked
+
+    def _index(self, token: Token, depth: int) -> Term:
+        number, offset = limits.at_most(token, len(self._scope)), token.start_pos or 0
+        if not number:
+            binders = len(self._scope)
+            message = f"indices count from 1, and here they go up to {binders}, so {token} is none"
+            raise self._excerpt.error(message, offset)
+        self._grow(token, 0, depth)
+        return Bound(number - 1)
 
     def _leaf(self, kind: str, token: Token, sort: Shape = TERM, *, depth: int) -> Value:
         match kind:
@@ -221,6 +253,10 @@ class Resolver:
 
     def _variable(self, token: Token, depth: int) -> Term:
         name = canonical(token)
+        if self._nameless and is_numeral(name):
+            return self._index(token, depth)
+        if self._split and len(self._split(name)) > 1:
+            self.long_name_used = True
         if levels := self._levels.get(name):
             if depth > self._depth:
                 self._grow(token, 0, depth)
@@ -267,12 +303,6 @@ class Resolver:
     def _free(self, token: Token) -> Term:
         place = self._excerpt.place((token.start_pos or 0) + len("free("))
         return Free(read_string(token[len("free(") : -1], place))
-
-
-def _as_redexes(definitions: list[tuple[Token, Written]], body: Written) -> Written:
-    for name, value in reversed(definitions):
-        body = ("app", BLACK, ("lam", BLACK, [name], body), value)
-    return body
 
 
 def _built(name: str, fields: list[Value], signature: Signature) -> Value:

@@ -1,14 +1,14 @@
 """Cutting a file into its definitions and terms."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 
 from ...errors import InputError, Place, Source
 from ...parsing.excerpt import Excerpt
 from ...parsing.gc_pause import collector_paused
 from ...values import Term
-from ..spelling import ANY_STRING, WORD, canonical, plain_spelling
+from ..spelling import ANY_STRING, ANY_WORD, canonical, plain_spelling
 from .resolver import Definitions
 from .term_reader import TermReader
 
@@ -30,12 +30,16 @@ class Piece:
     name: str | None
     body: Excerpt
     place: Place
+    rec: bool = False
 
 
 _KEYWORD = r"(?<![^\Wλ])(?:let|in)(?![^\Wλ]|')"
 _LANDMARK = re.compile(rf"{ANY_STRING}|[();]|\n\s*|{_KEYWORD}")
-_HEAD = re.compile(rf"(?:let\s+(?:rec\s+)?|def\s+)?({WORD})\s*(?::?:?=(?!>))")
+_HEAD = re.compile(rf"(?:let\s+|def\s+)?(?P<rec>rec\s+)?(?P<name>{ANY_WORD})\s*(?::?:?=(?!>))")
+# `:set x`, `eval name :`, `DefOp '+' 60`
+_COMMAND = re.compile(r"[:!?][A-Za-z]|\w+[ \t]+\w+[ \t]*:(?!=)|\w+[ \t]+['\"<]")
 _UNFINISHED = re.compile(r"(?:[.=λ\\^*•@∘→↦⇒>]|(?<![\w'])in)\Z")
+_NO_DEFINITION = "no definition; if it is another program's command, put -- before it"
 _SPACE = re.compile(r"\s*")
 
 
@@ -43,6 +47,8 @@ _SPACE = re.compile(r"\s*")
 def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> list[Entry]:
     """The terms and definitions of a file. Each sees the definitions above it."""
     found = list(pieces(plain_spelling(Excerpt(source.name, source.text)), only_definitions))
+    if only_definitions:
+        found = [inner for piece in found for inner in _opened(piece, terms)]
     if not found:
         wanted = "definitions" if only_definitions else "terms"
         raise InputError(f"{source.name}: there are no {wanted} in it")
@@ -52,8 +58,13 @@ def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> lis
     entries: list[Entry] = []
     for piece in found:
         if only_definitions and piece.name is None:
-            raise _not_a_definition(piece)
-        expanded = terms.read(piece.body, defining=piece.name)
+            raise _not_a_definition(piece, terms, entries)
+        try:
+            expanded = terms.read(piece.body, defining=piece.name, rec=piece.rec)
+        except InputError:
+            if piece.name or not _COMMAND.match(piece.body.text):
+                raise
+            raise InputError(f"this line is no term and {_NO_DEFINITION}", piece.place) from None
         if piece.name is not None:
             if upcoming.pop(piece.name, None) is None:
                 terms.note(f"{source.name}:{piece.place.line}: {piece.name} is defined again")
@@ -64,11 +75,45 @@ def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> lis
     return entries
 
 
-def _not_a_definition(piece: Piece) -> InputError:
-    hint = "indent a line that continues the one above"
-    if re.match(r"(?!let\b)[^=\n]*=", piece.body.text):
+def _opened(piece: Piece, terms: TermReader) -> Iterator[Piece]:
+    """The definitions of a whole program, `let ... in main`. Any other piece stays as it is."""
+    body = piece.body
+    if piece.name or 0 not in (closed := _closed_lets(body.text)):
+        yield piece
+        return
+    written, start, end = terms.parse(body, digit_names=True)[0], 0, 0
+    while not isinstance(written, str) and written[0] == "let" and start in closed:
+        _, definitions, written = written
+        starts, end = [name.start_pos or 0 for name, _, _ in definitions], closed[start]
+        for (name, _, rec), begin, stop in zip(
+            definitions, starts, [*starts[1:], end], strict=True
+        ):
+            value = body.text.index("=", begin) + 1
+            text = re.sub(r";\s*(?:rec\s*)?\Z", "", body.text[value:stop])
+            part = body.part(_skip(body.text, value), value + len(text))
+            yield Piece(canonical(name), part, body.place(begin), rec)
+        start = _skip(body.text, end + len("in"))
+    line = body.place(end).line
+    terms.note(f"{body.name}:{line}: the definitions are loaded, and the term after `in` is not")
+
+
+def _not_a_definition(piece: Piece, terms: TermReader, above: list[Entry]) -> InputError:
+    text, hint = piece.body.text, f"this line is {_NO_DEFINITION}"
+    if re.match(r"(?!let\b)[\w' \t]*:?=", text) and not _COMMAND.match(text):
         hint = "its parameters go on the right, as in Name = \\x y. term"
+    elif _is_term(piece.body, terms):
+        hint = "this line is no definition but a term, which `reduce --file` takes"
+        known = re.match(ANY_WORD, text)
+        if above and (not known or len(known[0]) == 1 or known[0] in terms.definitions.terms):
+            hint += "; indent it if it continues the line above"
     return InputError(f"expected a definition, Name = term; {hint}", piece.place)
+
+
+def _is_term(excerpt: Excerpt, terms: TermReader) -> bool:
+    try:
+        return bool(terms.parse(excerpt, digit_names=True))
+    except InputError:
+        return False
 
 
 def pieces(excerpt: Excerpt, only_definitions: bool) -> Iterator[Piece]:
@@ -80,11 +125,16 @@ def pieces(excerpt: Excerpt, only_definitions: bool) -> Iterator[Piece]:
         head = _head(text, start, closed)
         body = _skip(text, head.end()) if head else start
         if head and (body == len(text) or _head(text, body, closed)):
-            raise excerpt.error(f"expected a term to define {head[1]}", head.end())
+            raise excerpt.error(f"expected a term to define {head['name']}", head.end())
         place = excerpt.place(start)
         end = _end(text, body, closed, place.column - 1, head is not None, only_definitions)
         if head or end > body:
-            yield Piece(head and canonical(head[1]), excerpt.part(body, end), place)
+            yield Piece(
+                head and canonical(head["name"]),
+                excerpt.part(body, end),
+                place,
+                bool(head and head["rec"]),
+            )
         start = _skip(text, end + 1)
 
 
@@ -93,24 +143,24 @@ def _skip(text: str, offset: int) -> int:
     return max(offset, space.end() if space else 0)
 
 
-def _closed_lets(text: str) -> set[int]:
-    """The offset of each `let` that has an `in`. Any other `let` opens a definition."""
+def _closed_lets(text: str) -> dict[int, int]:
+    """The offset of each `let` that has an `in`, with that of the `in`. Others open definitions."""
     opened: list[int] = []
-    closed: set[int] = set()
+    closed: dict[int, int] = {}
     for keyword in re.finditer(_KEYWORD, text):
         if keyword[0] == "let":
             opened.append(keyword.start())
         elif opened:
-            closed.add(opened.pop())
+            closed[opened.pop()] = keyword.start()
     return closed
 
 
-def _head(text: str, offset: int, closed: set[int]) -> re.Match[str] | None:
+def _head(text: str, offset: int, closed: Container[int]) -> re.Match[str] | None:
     return None if offset in closed else _HEAD.match(text, offset)
 
 
 def _end(
-    text: str, start: int, closed: set[int], indent: int, named: bool, only_definitions: bool
+    text: str, start: int, closed: Container[int], indent: int, named: bool, only_definitions: bool
 ) -> int:
     """Where the term that begins at `start` ends: at a semicolon, or with one of its lines."""
     lets = parentheses = 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -12,7 +13,8 @@ from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.grammar import Grammar, Stuck
 from ...values import BLACK, WHITE, Colour, Value
-from ..spelling import KEYWORDS, NAME, STRING, WORD
+from ..spelling import ANY_WORD, KEYWORDS, NAME, STRING, WORD
+from . import dialects
 
 if TYPE_CHECKING:
     from lark import Token
@@ -22,13 +24,15 @@ Written: TypeAlias = """(
     Token
     | tuple[Literal["app"], Colour, Written, Written]
     | tuple[Literal["lam"], Colour, list[Token], Written]
-    | tuple[Literal["let"], list[tuple[Token, Written]], Written]
+    | tuple[Literal["nameless"], Colour, Written]
+    | tuple[Literal["let"], list[Definition], Written]
     | tuple[Literal["paint"], Colour, Written]
     | tuple[Literal["hole", "free", "text"], Token]
     | tuple[Literal["name", "quote"], Token, Shape]
     | tuple[Literal["node"], str, list[Written]]
     | tuple[Literal["value"], Value]
 )"""
+Definition: TypeAlias = "tuple[Token, Written, bool]"  # of a let; whether it is marked `rec`
 
 TERMINALS = f"\nWORD: /{WORD}/\nSTRING: /{STRING}/\n"
 
@@ -36,6 +40,16 @@ TERMINALS = f"\nWORD: /{WORD}/\nSTRING: /{STRING}/\n"
 def colour_of(symbol: str) -> Colour:
     """The colour that ends a λ, an arrow or an application sign. Unmarked is black."""
     return WHITE if symbol[-1] in "@∘" else BLACK
+
+
+def let(children: list[Any]) -> Written:
+    """`let rec` marks all its definitions."""
+    *rec, definitions, body = children
+    return (
+        "let",
+        [(name, value, marked or bool(rec)) for name, value, marked in definitions],
+        body,
+    )
 
 
 class _Builder:
@@ -51,7 +65,13 @@ class _Builder:
         return ("lam", colour_of(children[0]), children[1], children[2])
 
     def let(self, children: list[Any]) -> Written:
-        return ("let", children[0], children[1])
+        return let(children)
+
+    def lone(self, children: list[Any]) -> Written:
+        return ("lam", colour_of(children[0]), [children[1]], children[2])
+
+    def nameless(self, children: list[Any]) -> Written:
+        return ("nameless", colour_of(children[0]), children[1])
 
     def paint(self, children: list[Any]) -> Written:
         return ("paint", WHITE if children[0] == "white" else BLACK, children[1])
@@ -62,8 +82,11 @@ class _Builder:
     def free(self, children: list[Any]) -> Written:
         return ("free", children[0])
 
-    def definition(self, children: list[Any]) -> tuple[Token, Written]:
-        return (children[0], children[1])
+    def definition(self, children: list[Any]) -> Definition:
+        return (children[0], children[1], False)
+
+    def more_recursive(self, children: list[Any]) -> list[Any]:
+        return [*children[0], (*children[2][:2], True)]
 
     def first(self, children: list[Any]) -> list[Any]:
         return children
@@ -74,12 +97,14 @@ class _Builder:
 
 
 def _explain(stuck: Stuck) -> InputError:
+    if misread := dialects.misread_lambda(stuck.excerpt, stuck.offset):
+        return misread
     word = NAME.match(stuck.rest)
     if "_RPAR" in stuck.expected and not stuck.rest:
         return stuck.excerpt.error("this `(` is never closed", unclosed(stuck.excerpt.text))
     if word and word[0] in KEYWORDS and "NAME" in stuck.expected and "_IN" not in stuck.expected:
         return stuck.excerpt.error(f"`{word[0]}` is a keyword, and cannot stand here", stuck.offset)
-    if "_DOT" in stuck.expected:
+    if "_DOT" in stuck.expected and "HOLE" not in stuck.expected:
         return stuck.error({"_DOT": "a dot and the body of the abstraction"})
     if stuck.expected == {"_LPAR"}:
         return stuck.error({"_LPAR": "a term in parentheses, as in white(t)"})
@@ -96,8 +121,7 @@ def _after_term(stuck: Stuck) -> InputError:
     if stuck.rest.startswith(")"):
         return stuck.excerpt.error("this `)` closes nothing", stuck.offset)
     if stuck.rest.startswith("."):
-        message = "this dot follows no λ or `\\` (a shell drops a backslash outside single quotes)"
-        return stuck.excerpt.error(message, stuck.offset)
+        return dialects.stray_dot(stuck.excerpt, stuck.offset)
     if stuck.rest.startswith(","):
         return stuck.excerpt.error("arguments take no commas: write `f x y`", stuck.offset)
     closing = "`)`" if "_RPAR" in stuck.expected else "the end of the term"
@@ -121,12 +145,13 @@ _GRAMMAR = Grammar(
     _explain,
     TERMINALS,
 )
+_WITH_DIGIT_NAMES = replace(_GRAMMAR, appendix=TERMINALS.replace(WORD, ANY_WORD))
 
 
-def parse_term(excerpt: Excerpt) -> Written:
+def parse_term(excerpt: Excerpt, digit_names: bool = False) -> Written:
     if len(excerpt.text) > limits.TERM_DEPTH:
         _refuse_if_plainly_too_deep(excerpt)
-    return _GRAMMAR.parse(excerpt, "term")
+    return (_WITH_DIGIT_NAMES if digit_names else _GRAMMAR).parse(excerpt, "term")
 
 
 def too_deep(excerpt: Excerpt, offset: int) -> InputError:

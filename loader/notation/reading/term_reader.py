@@ -8,20 +8,25 @@ from functools import cache
 from typing import Any, Literal, TypeAlias
 
 from ...datalog.syntax import Shape
-from ...errors import InputError
+from ...errors import InputError, furthest
 from ...parsing.excerpt import Excerpt
 from ...parsing.gc_pause import collector_paused
 from ...values import Value
 from ..declared.signature import TERM
 from ..letters import has_spaced_names, letters_of, spaced_out, split
-from ..spelling import WORD, canonical
+from ..spelling import ANY_WORD, canonical
+from . import dialects
+from .lets import first_use, recursive
 from .resolver import Definitions, Expanded, Language, Resolver
 from .term_parser import Written, parse_term
 
-Reading: TypeAlias = Literal["auto", "letters", "words"]
+Reading: TypeAlias = Literal["auto", "letters", "words", "de-bruijn"]
 Holes: TypeAlias = Literal["none", "one", "at most one"]
 
-_LET_NAME = re.compile(rf"({WORD})(\s*:?=(?!>))?")
+_LET_NAME = re.compile(rf"({ANY_WORD})(\s*:?=(?!>))?")
+_DIGIT_NAME = re.compile(rf"(?<![^\Wλ])(?=[0-9]+[^\W\dλ]){ANY_WORD}")
+_REC = re.compile(r"(?:let\s|;)\s*rec\s")
+_NOT_RECURSIVE = "a let is not recursive, and sees only the definitions before it"
 
 
 @dataclass(frozen=True)
@@ -41,53 +46,71 @@ class TermReader:
         holes: Holes = "none",
         declared: Collection[str] = (),
         defining: str | None = None,
+        rec: bool = False,
     ) -> Expanded:
         """The term of an excerpt in plain spelling. `declared` names are always variables."""
-        written = self._parse(excerpt, TERM)
         lets = _let_names(excerpt.text)
-        words = self.language.signature.words(TERM)
         names: list[Any] = [self.definitions.terms, self.upcoming]
-        whole = ChainMap(dict.fromkeys([*lets, *declared, *words]), *names)
-        undecided = self.reading == "auto" and not has_spaced_names(excerpt.text)
-        letters = cache(lambda word: split(word, whole)) if undecided else None
+        whole = ChainMap(
+            dict.fromkeys([*lets, *declared, *self.language.signature.words(TERM)]), *names
+        )
+        digit_names = any(name in whole for name in _DIGIT_NAME.findall(excerpt.text))
+        written, dotless = self.parse(excerpt, digit_names)
+        if defining and (rec or self.language.let_rec):
+            written = self._tied(defining, written)
+        by_words = self.reading in ("words", "de-bruijn") or digit_names
+        letters = None if by_words else cache(lambda word: split(word, whole))
         resolver = Resolver(excerpt, self.definitions, declared, self.language, letters)
         result = resolver.resolve(written)
         _check_holes(excerpt, resolver.holes, holes)
-        if self.reading == "letters" or resolver.letters_bind_more:
-            return self._by_letters(excerpt, holes, declared, defining, whole)
-        if resolver.long_binder:
-            self._say(
-                excerpt,
-                f"read by words, so {resolver.long_binder} is one variable; "
-                "--letters reads it letter by letter",
-            )
+        for name, offset in dialects.after_lone_binders(excerpt.text) if dotless else ():
+            if name in resolver.free:
+                raise excerpt.error("expected a dot and the body of the abstraction", offset)
+        doubtful = resolver.letters_bind_more or resolver.long_binder
+        crowded = doubtful and not has_spaced_names(excerpt.text)
+        by_letters = resolver.letters_bind_more and (crowded or not resolver.long_name_used)
+        if by_letters or (self.reading == "letters" and not by_words):
+            return self._by_letters(excerpt, whole, holes, declared, defining, rec)
+        if crowded:
+            hint = "--letters reads it letter by letter"
+            self._say(excerpt, f"read by words, so {resolver.long_binder} is one variable; {hint}")
         self._check_order(excerpt, resolver, defining)
-        for name in resolver.free:
-            if doubt := self._doubt(name, lets):
-                self._say(excerpt, f"{name} is a free variable; {doubt}")
+        self._note_doubts(excerpt, resolver, lets)
         return result
+
+    def parse(self, excerpt: Excerpt, digit_names: bool) -> tuple[Written, bool]:
+        """The term as written, and whether it has a λ with no dot, which binds one variable."""
+        if self.language.in_rule or self.language.signature.is_used_in(excerpt.text, TERM):
+            return self._parse_declared(excerpt, TERM), False
+        if self.reading == "de-bruijn":
+            return parse_term(dialects.respelled(excerpt, dialects.NAMELESS), digit_names), False
+        try:
+            return parse_term(excerpt, digit_names), False
+        except InputError as error:
+            dialects.refuse_de_bruijn(excerpt)
+            try:
+                return parse_term(dialects.respelled(excerpt, dialects.LONE), digit_names), True
+            except InputError as other:
+                raise furthest([error, other]) from None
+
+    def _tied(self, name: Any, written: Written) -> Written:  # noqa: ANN401 (as good as a token)
+        fixed_point = self.language.fixed_point
+        if fixed_point and first_use(name, written, self.language.let_rec):
+            return recursive(name, written, fixed_point)
+        return written
 
     def value(self, excerpt: Excerpt, sort: Shape) -> Value:
         """A value of any sort in declared syntax, always read by words."""
         resolver = Resolver(excerpt, self.definitions, (), self.language)
-        return resolver.resolve(self._parse(excerpt, sort)).term
+        return resolver.resolve(self._parse_declared(excerpt, sort)).term
 
-    def _parse(self, excerpt: Excerpt, sort: Shape) -> Written:
-        signature, in_rule = self.language.signature, self.language.in_rule is not None
-        if sort == TERM and not in_rule and not signature.is_used_in(excerpt.text, TERM):
-            return parse_term(excerpt)
+    def _parse_declared(self, excerpt: Excerpt, sort: Shape) -> Written:
         from .declared_parser import parse_declared  # only declared syntax pays for the import
 
-        return parse_declared(excerpt, signature, sort, in_rule)
+        language = self.language
+        return parse_declared(excerpt, language.signature, sort, language.in_rule is not None)
 
-    def _by_letters(
-        self,
-        excerpt: Excerpt,
-        holes: Holes,
-        declared: Collection[str],
-        defining: str | None,
-        whole: Container[str],
-    ) -> Expanded:
+    def _by_letters(self, excerpt: Excerpt, whole: Container[str], *options: Any) -> Expanded:  # noqa: ANN401
         text = spaced_out(excerpt.text, whole)
         if self.reading == "auto":
             shown = " ".join(text.split())
@@ -96,14 +119,14 @@ class TermReader:
         by_words = replace(self, reading="words")
         try:
             spaced = Excerpt(excerpt.name, text, excerpt.start)
-            return by_words.read(spaced, holes, declared, defining)
+            return by_words.read(spaced, *options)
         except InputError as error:  # its column counts the added spaces
             raise excerpt.error(error.message, 0) from None
 
     def _check_order(self, excerpt: Excerpt, resolver: Resolver, defining: str | None) -> None:
         for name, offset in (resolver.free | resolver.used).items():
             if name == defining:
-                hint = f"for recursion write {name} = Y (\\self. ...), with self in its place"
+                hint = f"for recursion through Y, write rec {name} = ..., or give --let-rec"
                 raise excerpt.error(f"{name} is defined in terms of itself; {hint}", offset)
             if name not in self.upcoming:
                 continue
@@ -112,9 +135,18 @@ class TermReader:
                 raise excerpt.error(f"{early}; move that definition up", offset)
             self._say(excerpt, f"{early}, so it has its earlier meaning here")
 
+    def _note_doubts(self, excerpt: Excerpt, resolver: Resolver, lets: Container[str]) -> None:
+        for name, offset in resolver.not_recursive.items():
+            meaning = "is a free variable" if name in resolver.free else "has its earlier meaning"
+            hint = "for recursion write `let rec`, or give --let-rec"
+            self._say(excerpt, f"{name} {meaning}; {_NOT_RECURSIVE}; {hint}", offset)
+        for name, offset in resolver.free.items():
+            if name not in resolver.not_recursive and (doubt := self._doubt(name, lets)):
+                self._say(excerpt, f"{name} is a free variable; {doubt}", offset)
+
     def _doubt(self, name: str, lets: Container[str]) -> str | None:
         if name in lets:
-            return "a let is not recursive, and sees only the definitions before it"
+            return _NOT_RECURSIVE
         for constructor in self.language.signature.declared(TERM):
             if constructor.name == name and constructor.sort == TERM:
                 return f"the constructor is written {Shape(name, constructor.fields)}"
@@ -127,14 +159,15 @@ class TermReader:
         near = _one_edit_away(name, (n for n in defined if len(letters) > 1 or len(n) > 1))
         return near and f"did you mean {near}?"
 
-    def _say(self, excerpt: Excerpt, message: str) -> None:
+    def _say(self, excerpt: Excerpt, message: str, offset: int = 0) -> None:
         in_file = excerpt.start is not None and not excerpt.name.startswith("<")
-        self.note(f"{excerpt.name}:{excerpt.place(0).line}: {message}" if in_file else message)
+        self.note(f"{excerpt.name}:{excerpt.place(offset).line}: {message}" if in_file else message)
 
 
 def _let_names(text: str) -> set[str]:
     found = _LET_NAME.findall(text) if "=" in text else []
-    return {canonical(name) for name, equals in found if equals}
+    names = {canonical(name) for name, equals in found if equals}
+    return names | {"rec"} if names and _REC.search(text) else names
 
 
 def _check_holes(excerpt: Excerpt, offsets: list[int], wanted: Holes) -> None:

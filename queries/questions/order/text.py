@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ....loader.notation.spelling import IN_ASCII
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from .question import Ordering
@@ -11,7 +12,8 @@ _MOST_UNFINISHED = 20
 
 
 def member(result: Ordering, position: int, style: Style) -> str:
-    return style.elided(result.labels[position] or style.term(result.terms[position]), 100)
+    label = result.labels[position] or style.term(result.terms[position])
+    return style.elided(label.translate(IN_ASCII) if style.ascii else label, 100)
 
 
 @views.text.register

@@ -55,6 +55,7 @@ def _as_statements(args: Namespace) -> Iterator[str]:
             yield f"set {name} {value}"
     switches = {
         "shortcuts off": args.no_shortcuts,
+        "let-rec on": args.let_rec,
         "ascii on": args.ascii,
         "json on": args.format == "json",
     }

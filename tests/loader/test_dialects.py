@@ -1,0 +1,134 @@
+"""λ-terms as other people and other interpreters write them."""
+
+import io
+
+import pytest
+
+from checkers.loader import InputError, Printer, Reader, Source, read_source
+from checkers.queries.cli.execution import execute
+
+plain = Reader(reading="words")
+
+
+def read(text, **options):
+    notes = []
+    (entry,) = Reader(note=notes.append, **options).terms_in(Source("f", text))
+    return entry.term, "\n".join(notes)
+
+
+def run(*argv, encoding="utf-8"):
+    out, err = (io.TextIOWrapper(io.BytesIO(), encoding) for _ in range(2))
+    status = execute(list(map(str, argv)), out=out, err=err)
+    out.seek(0), err.seek(0)
+    return status, out.read(), err.read()
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning", "note"),
+    [
+        ("(λab.a) p q", r"(\a b. a) p q", "read letter by letter"),
+        ("λfx.f (f x)", "2", "read letter by letter"),
+        ("λacc. a other", r"\b. a other", ""),
+        ("λacc. b c1", r"\a. b c1", ""),
+        (r"\a (a a)", "Delta", ""),
+        (r"\f\x f(f x)", "2", ""),
+        (r"(\a a \@b b) \c d. c", r"(\a. a \@b. b) K", ""),
+        (r"let 2x = \f. f f in 2x I", r"(\d. d I) Delta", ""),
+        ("2x", "2 x", ""),
+        ("let α = I in α", "I I", ""),
+        (r"let rec f = \x. f x; g = f in g", r"(\f. I f) (Y \f x. f x)", ""),
+        (r"let a = I; rec f = a f in f", r"(\a. I (Y \f. a f)) I", ""),
+        ("let rec = I in rec", "I I", ""),
+        (r"\x. let x = x x in x", r"\x. I (x x)", ""),
+        (r"let Pred = \n. Pred n in Pred 1", r"(\p. p 1) (\n. Pred n)", "a let is not recursive"),
+        ("let\n a = I;\n spin = \\x. spin x\nin spin a", r"(\a. (\s. s a) \x. spin x) I",
+         "f:3: spin is a free variable; a let is not recursive"),
+    ],
+)  # fmt: skip
+def test_forms(text, meaning, note):
+    term, notes = read(text)
+    assert term == plain.term(meaning)
+    assert note in notes
+    assert bool(note) == bool(notes)
+    assert ("--let-rec" in notes) == ("recursive" in note)
+
+
+def test_an_unused_long_binder_is_printed_so_that_it_parses_back():
+    term = plain.term(r"\acc. a b")
+    assert Reader().term(Printer().term(term)) == term
+
+
+def test_let_rec_ties_only_what_uses_itself():
+    term, notes = read(r"let a = \a. a; f = let g = g f in g in f a", let_rec=True)
+    assert term == plain.term(r"(\a. (\f. f a) (Y \f. I (Y \g. g f))) I")
+    assert not notes
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [(r"(\1) (\\2)", "I K"), ("λ.λ.λ. 3 1 (2 1)", "S"), (r"\ x (\y. y 2) K", r"\a. x (\y. y a) K"),
+     (r"Succ 2 \@1", r"Succ 2 white(I)")],
+)  # fmt: skip
+def test_de_bruijn(text, meaning):
+    assert read(text, reading="de-bruijn")[0] == plain.term(meaning)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let\n  Dup = \\a. a a;\n  rec 1st = Dup\n1st;\nin Dup",
+        "let Dup = \\a a a in\nlet rec 1st = Dup 1st in 1st",
+        "Dup = \\a. a a\nrec 1st = Dup 1st",
+    ],
+)
+def test_the_definitions_of_a_let_block(text):
+    expected = {"Dup": plain.term("Delta"), "1st": plain.term(r"Y \f. Delta f")}
+    assert Reader().definitions_in(Source("f", text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "place", "cause"),
+    [
+        (rb"T = (\1) (\\2)", {}, (1, 6), "give --de-bruijn"),
+        (rb"T = \1 1", {}, (1, 5), "give --de-bruijn"),
+        (rb"T = \\0", {"reading": "de-bruijn"}, (1, 7), "count from 1"),
+        (rb"T = \\3", {"reading": "de-bruijn"}, (1, 7), "up to 2"),
+        (rb"T = \a b (a b)", {}, (1, 9), "expected a dot"),
+        (rb"Left = \a.b.a", {}, (1, 12), r"write `\a b.`"),
+        (rb"T = \a. a.", {}, (1, 10), "no full stop"),
+        (b"T = a. a", {}, (1, 6), "follows no λ"),
+        ("Pick = λa. a".encode("cp1253"), {}, (1, 8), "Windows-1253"),
+        ("Pick = λa. a".encode("shift_jis"), {}, (1, 8), "Shift JIS"),
+        (b"T = K\n:constant a", {}, (2, 1), "this line is no definition"),
+        (b"let id = \\x -> x\n\neval one :\n  id x\n  =b> x", {}, (3, 1), "is no definition"),
+        (b"T = K;\nDefOp '=' 60 xfx;", {}, (2, 1), "this line is no definition"),
+        (b"T = K\nPrint T", {}, (2, 1), "this line is no definition"),
+    ],
+)
+def test_what_is_refused_names_its_cause(tmp_path, data, options, place, cause):
+    (tmp_path / "f").write_bytes(data)
+    with pytest.raises(InputError) as raised:
+        Reader(**options).definitions_in(read_source(tmp_path / "f"))
+    error = raised.value
+    assert cause in error.message
+    assert "shell" not in error.message
+    assert "indent" not in error.message
+    assert (error.place.line, error.place.column) == place
+
+
+def test_the_flags(tmp_path):
+    (file := tmp_path / "f").write_text("Length = \\l. l 0 (\\h t. Succ (Length t))")
+    term = r"Length (\n c. c x K)"
+    assert run("reduce", term, "--load", file)[0] == 2
+    _, out, _ = run("reduce", term, "--load", file, "--let-rec", "--strategy", "normal")
+    assert plain.term(out.splitlines()[0]) == plain.term("1")
+    assert run("reduce", r"(\1) (\\2)", "--de-bruijn")[1].startswith("λx y. x\n")
+
+
+def test_a_locale_with_no_lambda(tmp_path):
+    (file := tmp_path / "f").write_text("λa. a\nλab. a b", encoding="utf-8")
+    _, out, err = run("order", file, encoding="ascii")
+    assert "0  \\a. a\n" in out
+    assert r"as \a b. a b" in err
+    typed = "λa. a".encode().decode("ascii", "surrogateescape")
+    assert run("reduce", typed, encoding="ascii")[1].startswith("\\a. a\n")
