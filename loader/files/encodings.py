@@ -45,7 +45,10 @@ def read_source(path: str | Path) -> Source:
 def read_with_format(
     path: str | Path, largest: int | None = None, may_be_empty: bool = False
 ) -> tuple[Source, FileFormat]:
-    data = _read_bytes(path, largest or limits.FILE_BYTES)
+    return decoded(path, _read_bytes(path, largest or limits.FILE_BYTES), may_be_empty)
+
+
+def decoded(path: str | Path, data: bytes, may_be_empty: bool) -> tuple[Source, FileFormat]:
     mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
     text, encoding = _decode(path, data[len(mark) :], _MARKS.get(mark))
     if "\0" in text:

@@ -8,6 +8,7 @@ from typing import TextIO
 
 from ...kb import KnowledgeBase
 from ...loader import Source, read_source
+from ...loader.files.encodings import decoded
 from .. import progress
 from ..result import LONGEST_SHOWN, Result
 from ..sweep import Sweep
@@ -41,6 +42,8 @@ class Invocation:
         if path != "-":
             return read_source(path)
         with progress.hidden():
+            if stream := getattr(sys.stdin, "buffer", None):  # read as a file is, in any locale
+                return decoded("<stdin>", stream.read(), may_be_empty=True)[0]
             return Source("<stdin>", sys.stdin.read())
 
     def show(self, result: Result) -> int:
