@@ -39,7 +39,7 @@ def guessed(text: str) -> int | str:
 
 def _integer(text: str, natural: bool) -> int:
     if not isinstance(number := guessed(text), int):
-        if not (found := _DECLARED_INTEGER.fullmatch(text)):
+        if not (found := _DECLARED_INTEGER.fullmatch(text.strip())):
             hint = "; write one with no fraction or separator" * bool(NUMERIC.fullmatch(text))
             raise InputError(f"`{text}` is not an integer{hint}" if text else "the cell is empty")
         number = limits.integer("-" * bool(found[1]) + found[2], _CELL)

@@ -39,6 +39,10 @@ class _Columns:
 
     def facts(self, rows: list[Row]) -> dict[Fact, Origin]:
         named = self.named_header(rows)
+        doubted = named and not self.table.header and not named[0] and self.may_be_a_fact(rows)
+        if doubted:
+            self.note(rows[0][0], doubts.MAYBE_HEADER)
+            named = None
         if named or self.table.header:
             rows = self.untitled(rows, named[0] if named else _titles(rows))
         if not rows:
@@ -49,7 +53,9 @@ class _Columns:
         headed = named or self.table.header or self.misfits(rows[0], width, columns)
         facts = self.read(rows := rows[1:] if headed else rows, width, columns)
         unsorted = [at for at, read in columns if read is guessed]
-        header = [] if headed else doubts.header(rows, dict(zip(used, sorts, strict=True)))
+        header = (
+            [] if headed or doubted else doubts.header(rows, dict(zip(used, sorts, strict=True)))
+        )
         for line, doubt in [*(header or doubts.numbers(rows, unsorted)), *doubts.total(rows)]:
             self.note(line, doubt)
         return facts
@@ -69,6 +75,17 @@ class _Columns:
             if len(words) >= len(labels) and all(label in (None, word) for label, word in pairs):
                 return number, None
         return None
+
+    def may_be_a_fact(self, rows: list[Row]) -> bool:
+        """A graph's first edge may well be `a,b`, under `.decl edge(a: symbol, b: symbol)`."""
+        assert self.declared
+        first, sorts = rows[0][1], self.declared.sorts
+        reads = [reading(sort, self.check) for sort in sorts]
+        if len(first) != len(sorts) or not all(map(_fits, reads, first)):
+            return False
+        below = {cell for _, cells in rows[1:1000] for cell in cells}
+        letters = all(len(cell) == 1 and cell.isalpha() for cell in {*first, *below})
+        return self.table.is_souffles or letters or not below.isdisjoint(first)
 
     def untitled(self, rows: list[Row], titles: int) -> list[Row]:
         if titles:

@@ -9,6 +9,7 @@ from ...loader.files.tables import Row
 from .cells import NUMERIC, guessed
 
 Doubt: TypeAlias = tuple[int, str]  # a line, and what to say of it
+MAYBE_HEADER = "this row is read as a fact; if it is a header, give --header"
 _TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum):?", re.IGNORECASE)
 
 
@@ -20,7 +21,7 @@ def header(rows: list[Row], sorts: Mapping[int, Shape | None]) -> list[Doubt]:
         all(NUMERIC.fullmatch(cells[at]) for _, cells in rest) for at in sorts
     )
     if names_sort or (over_numbers and not any(map(NUMERIC.fullmatch, first))):
-        return [(line, "this row is read as a fact; if it is a header, give --header")]
+        return [(line, MAYBE_HEADER)]
     return []
 
 

@@ -73,9 +73,9 @@ def _named(table: Table) -> Table:
 
 def _remarks(table: Table, program: Program, has_facts: bool) -> list[str]:
     known = program.predicates.get(program.resolve(table.predicate))
-    from_souffle = table.source.name.endswith(".facts")  # which wants a file for each input
+    expected = known and known.declared and table.is_souffles  # it wants a file for each input
     remarks = {
-        "it has no facts": not has_facts and not (known and known.declared and from_souffle),
+        "it has no facts": not (has_facts or expected),
         f"its facts are those of {table.predicate}": table.renamed,
         f"its facts are added to the library's {table.predicate}": has_facts
         and known

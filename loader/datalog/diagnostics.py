@@ -58,7 +58,8 @@ def _unknown_directive(stuck: Stuck, word: str, offset: int) -> InputError:
     if error := foreign.directive(stuck, word, offset):
         return error
     if word in _DIRECTIVES:
-        return stuck.excerpt.error(f"expected a name after {word}", offset + len(word))
+        capital = ", which starts with a lower-case letter" * stuck.rest[:1].isupper()
+        return stuck.excerpt.error(f"expected a name after {word}{capital}", offset + len(word))
     hint = suggestion(word, _DIRECTIVES) or f"; the directives are {', '.join(_DIRECTIVES)}"
     return stuck.excerpt.error(f"unknown directive {word}{hint}", offset)
 

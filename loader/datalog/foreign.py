@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from ..errors import InputError, Place, located
+from ..files.tables import SUFFIXES
 from ..parsing.excerpt import Excerpt
 from ..parsing.grammar import Stuck
 
@@ -62,7 +64,15 @@ def construct(stuck: Stuck) -> InputError | None:
         if found.start(1) <= stuck.offset and not text[found.end() : stuck.offset].strip():
             message = f"{found[1]} is a qualifier of Soufflé's; {_QUALIFIERS[found[1]]}"
             return stuck.excerpt.error(message, found.start(1))
-    if re.match(r"is\s", rest):
+    if Path(stuck.excerpt.name).suffix.lower() in SUFFIXES:
+        message = "this is no rule; load a file of facts with --facts"
+    elif re.match("[A-Z]", rest) and re.search(r"\.decl\s[^)]*\Z", begun):
+        message = (
+            "a sort or a predicate starts with a lower-case letter; a capital makes a variable"
+        )
+    elif rest.startswith(",") and "_COMMA" not in stuck.expected and _is_one_call(begun):
+        message = "a clause has one head, and a .decl one predicate; write one for each"
+    elif re.match(r"is\s", rest):
         message = "write = for Prolog's `is`"
     elif re.match(r"\.[0-9]", rest) or (text[: stuck.offset].endswith(".") and rest[:1].isdigit()):
         message = "numbers are integers, with no fraction"
@@ -73,6 +83,10 @@ def construct(stuck: Stuck) -> InputError | None:
     else:
         return None
     return stuck.excerpt.error(message, stuck.offset)
+
+
+def _is_one_call(begun: str) -> bool:
+    return bool(re.search(r"(?:\A|\n)\s*(?:\.decl\s+\w+|\w+\([^:]*\))\s*\Z", begun))
 
 
 _SKIPPED = re.compile(r'"(?:[^"\\\n]|\\.)*"|/\*[\s\S]*?\*/|(%|//|#(?![a-z]))([^\n]*)')

@@ -36,6 +36,10 @@ class Table:
     encoding: str = "utf-8"
     renamed: bool = False  # the file's name was none that a predicate can have
 
+    @property
+    def is_souffles(self) -> bool:
+        return self.source.name.lower().endswith(".facts")
+
     def place(self, line: int, cell: str = "") -> Place:
         """Of a row, or of one of its cells."""
         text = next(islice(io.StringIO(self.source.text), line - 1, None), "").rstrip("\n")
@@ -45,7 +49,7 @@ class Table:
     def rows(self, columns: int | None) -> list[Row]:
         """The rows that are not empty. The number of `columns`, if known, settles the separator."""
         text, suffix = self.source.text, Path(self.source.name).suffix.lower()
-        if suffix == ".facts":  # Soufflé knows no quotes, and keeps spaces
+        if self.is_souffles:  # Soufflé knows no quotes, and keeps spaces
             lines = enumerate(text.split("\n"), 1)
             return [(number, line.split("\t")) for number, line in lines if line.strip()]
         text = unicodedata.normalize("NFC", text)  # as a keyboard would type it
@@ -104,6 +108,8 @@ def tables_in(names: Iterable[str | Path], header: bool = False) -> list[Table]:
     """What `--facts` names: each a file or a folder, perhaps after `NAME=`."""
     tables = []
     for name in map(str, names):
+        if not name:
+            raise InputError("the name of a file of facts is empty")
         predicate, file = name.split("=", 1) if _is_named(name) else (None, name)
         file = os.path.expanduser(file)  # noqa: PTH111 (a shell leaves the ~ of NAME=~/FILE)
         for path in _files_in(Path(file)) if os.path.isdir(file) else [Path(file)]:  # noqa: PTH112

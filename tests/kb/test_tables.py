@@ -77,6 +77,19 @@ def test_doubts_are_noted_and_nothing_is_dropped(load, data, note):
     assert len(load.notes) == 1 and note in load.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("name", "data", "facts"),
+    [
+        ("edge.csv", "b,a\ntom,b\n", {("b", "a"), ("tom", "b")}),
+        ("edge.csv", "a,b\nc,d\n", {("a", "b"), ("c", "d")}),
+        ("edge.facts", "b\ta\ntom\tann\n", {("b", "a"), ("tom", "ann")}),
+    ],
+)
+def test_a_fact_that_happens_to_spell_the_columns_names_is_kept(load, name, data, facts):
+    assert load(data, ".decl edge(a: symbol, b: symbol)", name) == facts
+    assert len(load.notes) == 1 and "give --header" in load.notes[0]
+
+
 def test_souffles_cells_are_taken_as_they_are(load):
     assert load('"a\t b,c\n', name="said.facts") == {('"a', " b,c")}
 
