@@ -14,6 +14,7 @@ RULES = """
 .decl road(from: symbol, to: symbol, km: number)
 short(X, Z) :- road(X, Y, A), road(Y, Z, B), A + B < 20.
 """
+RUNS = 3  # the least time counts
 GOAL = "N = count { short(_X, _Z) }"
 
 
@@ -49,10 +50,10 @@ def main() -> None:
     print("| --- | --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as name:
         (folder := Path(name)).joinpath("road.dl").write_text(RULES)
-        start_up = min(measured(folder, 1)[0] for _ in range(3))
+        start_up = min(measured(folder, 1)[0] for _ in range(RUNS))
         rows, above = 10_000, None
         while rows <= most:
-            seconds, peak = measured(folder, rows)
+            seconds, peak = min(measured(folder, rows) for _ in range(RUNS))
             net = seconds - start_up
             cells = [f"{rows:,}", f"{seconds:.2g} s", f"{net:.2g} s"]
             cells += [f"{net / above:.1f}" if above else "", f"{peak / 2**20:,.0f} MB"]
