@@ -51,6 +51,7 @@ def checked(
     """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
     from . import slips
     from .program.derived.gaps import mentions
+    from .program.derived.overloading import at_their_sorts
     from .program.derived.signature import HOLE
     from .program.notation import unquoted
     from .program.sorts import SortCheck, inhabits
@@ -76,7 +77,7 @@ def checked(
 
     check = SortCheck(program, reader, goal=True)
     goal = unquoted(goal, reader, goal=True)
-    body = check.body(map_calls(goal, resolved))
+    body = check.body(at_their_sorts(program, reader, map_calls(goal, resolved), goal=True))
     for warning in checks.undefined(program, body) if own else ():
         warn(warning)
     for warning in slips.in_goal(program, body) if own else ():

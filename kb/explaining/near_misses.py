@@ -24,8 +24,8 @@ from ..planning.plan import (
 from ..planning.planner import ROW_NUMBER, Planner
 from ..program.patterns import names
 from ..program.program import derives
+from ..program.unification import Bindings, instantiate, unifier
 from ..settings import Bounds
-from .unification import Bindings, instantiate, unifier
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from ..planning.cuts import needed
 from ..planning.plan import ROW, Goal, Plan, Procedure, Rule
 from ..planning.planner import ROW_NUMBER, Planner
 from ..program.program import Fact
+from ..program.unification import Bindings, instantiate
 from ..settings import Bounds
 from . import recording
 from .recording import COUNTED, READ, Explained, Unfolds
-from .unification import Bindings, instantiate
 
 # A dense relation has far more instances than facts, and low proofs. Beyond so many instances,
 # the engine is asked to pick among them, which it can do for proofs up to this height.

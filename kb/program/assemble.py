@@ -27,9 +27,11 @@ from ...loader.errors import InputError, Place, located, suggestion
 from ..settings import BOUNDS, REASONS
 from . import checks, shadowing
 from .derived import gaps
+from .derived.overloading import at_their_sorts
+from .derived.ranges import law_warnings
 from .derived.signature import CALCULUS
 from .derived.structure import structure, without_superseded
-from .modes import check_body, check_clause, flatten_arithmetic
+from .modes import check_clause
 from .patterns import calls, map_calls
 from .program import OWN, Fact, Predicate, Program, derives, variant_of
 from .sorts import SortCheck, check_known, declare_sort
@@ -58,7 +60,7 @@ def assemble(
             with shadowing.explained(program, clause):
                 check_clause(program, clause)
     for law in assembly.laws:
-        _check_law(program, law)
+        assembly.warnings += law_warnings(program, law, reader.definitions)
     checks.check_stratified(program)
     for warning in () if library else (*assembly.warnings, *gaps.warnings(program, sorts)):
         warn(warning)
@@ -70,13 +72,6 @@ def assemble(
 
 def _unit(file: str) -> str:
     return variant_of(file) or file
-
-
-def _check_law(program: Program, law: Law) -> None:
-    nothing = Call(law.name, ())
-    universal = check_body(program, flatten_arithmetic(nothing, law.premises)[1], set(), set())
-    universal = {name for name in universal if not name.startswith("#")}
-    check_body(program, flatten_arithmetic(nothing, law.conclusions)[1], universal, universal)
 
 
 @dataclass
@@ -128,7 +123,7 @@ class _Assembly:
                 program.disturbed[name] = (base.touched if new else base.disturbed[name]) | since
 
     def resolve(self, name: str) -> str:
-        own = self.own_names is None or name in self.own_names
+        own = not self.library and (self.own_names is None or name in self.own_names)
         return self.program.resolve(name) if own else name
 
     def sorts(self, sorts: list[Sort]) -> None:
@@ -263,7 +258,7 @@ class _Assembly:
         literals = map_calls(literals, lambda c: replace(c, predicate=self.resolve(c.predicate)))
         for call, _ in calls(literals):
             self.mention(call.predicate, len(call.args), origin)
-        return literals
+        return literals if self.library else at_their_sorts(self.program, self.reader, literals)
 
     def clause(self, clause: Clause) -> Clause:
         check = SortCheck(self.program, self.reader)

@@ -32,9 +32,11 @@ class UnboundTerm(InputError):
     name = ""
 
 
-def flatten_arithmetic(head: Call, body: tuple[Literal, ...]) -> tuple[Call, tuple[Literal, ...]]:
+def flatten_arithmetic(
+    head: Call, body: tuple[Literal, ...], prefix: str = "#"
+) -> tuple[Call, tuple[Literal, ...]]:
     """Rewrite so that every operation stands alone, as `V = A + B`."""
-    fresh = (Var(f"#{number}") for number in count())
+    fresh = (Var(f"{prefix}{number}") for number in count())
 
     def lift(pattern: Pattern, before: list[Literal]) -> Pattern:
         match pattern:

@@ -17,10 +17,10 @@ from .signature import (
     clause,
     constructors,
     declaration,
-    has_variables,
     helper,
     numbered,
     samples,
+    shares_scope,
     sized,
     summed,
     weight,
@@ -58,14 +58,16 @@ def statements(program: Program, *sorts: Shape) -> Iterator[Derived]:
     for sort in within(program, *sorts, *(field for _, each in new for field in each.args)):
         if sort not in (*_SIZES, COLOUR):
             yield declaration(size_of(sort), [f"+{sort}", "-nat"], sort)
-            columns = ["+nat", "+nat", "+list(string)", "+palette", f"-{sort}"]
-            yield declaration(helper("values", sort), columns, sort)
+            for sign in "-+":
+                columns = ["+nat", "+nat", "+list(string)", "+palette", f"{sign}{sort}"]
+                yield declaration(helper("values", sort), columns, sort)
             new += [(sort, each) for each in constructors(program, sort)]
     for sort, constructor in new:
         yield _size(program, sort, constructor)
         yield _values(program, sort, constructor)
     for constructor in added(program, TERM):
         yield from _layers(program, constructor)
+        yield from _contexts(program, constructor)
     for constructor in added(program, COLOUR):
         fields = numbered("T", constructor)
         smallest = _smallest(constructor, fields, "0, [], monochrome")  # or colours have no end
@@ -82,25 +84,32 @@ def _size(program: Program, sort: Shape, constructor: Shape) -> Derived:
     return clause("size", constructor, head, body)
 
 
+def _shares(program: Program, constructor: Shape) -> Iterator[tuple[Shape, str, list[str]]]:
+    """Each field with its size, and the premises that share out what is left of N in every way."""
+    counted, left = sized(program, constructor), "N - 1"
+    for i, field in enumerate(constructor.args):
+        premises = ["N > 0"] * bool(counted and not i)
+        if i in counted[:-1]:
+            yield field, f"N{i + 1}", [*premises, f"between(0, {left}, N{i + 1})"]
+            left = f"{left} - N{i + 1}"
+        else:
+            yield field, left, premises
+
+
 def _values(program: Program, sort: Shape, constructor: Shape) -> Derived:
-    """The size that is left is shared out among the fields, in every way."""
     fields, counted = numbered("T", constructor), sized(program, constructor)
     own, outer = weight(program, sort, constructor), "B, Names, Palette"
-    left, body = "N - 1", ["N > 0"] * bool(counted)
-    for i, field in enumerate(constructor.args):
-        size = left
-        if i in counted[:-1]:
-            body.append(f"between(0, {left}, N{i + 1})")
-            size, left = f"N{i + 1}", f"{left} - N{i + 1}"
+    body: list[str] = []
+    for i, (field, size, premises) in enumerate(_shares(program, constructor)):
+        body += premises
         scope = f"{summed('B', field.binders)}, Names, Palette"
-        # The variables of one sort are not those of another.
-        apart = has_variables(program, field) and sort not in within(program, field)
-        scope = CLOSED if sort == LINEAR else "0, [], Palette" if apart else scope
+        if not shares_scope(program, sort, field):
+            scope = CLOSED if sort == LINEAR else f"{field.binders}, [], Palette"
         body.append(values(program, field, size, scope, fields[i]))
     if constructor == VARIABLE:
         body = ["between(0, B - 1, T)"]
     head = values(program, sort, "N" if counted else str(own), outer, applied(constructor, fields))
-    return clause({TERM: "term", LINEAR: "type"}.get(sort, "value"), constructor, head, body)
+    return clause({TERM: "term", LINEAR: "type"}.get(sort, "enum"), constructor, head, body)
 
 
 def _layers(program: Program, constructor: Shape) -> Iterator[Derived]:
@@ -122,6 +131,25 @@ def _layers(program: Program, constructor: Shape) -> Iterator[Derived]:
         yield clause(
             "layer", constructor, f"layers(N, Names, {applied(constructor, fields)})", body
         )
+
+
+def _contexts(program: Program, constructor: Shape) -> Iterator[Derived]:
+    """Every context with its hole in one field, as in `holed`."""
+    fields = numbered("T", constructor)
+    for hole in (i for i, field in enumerate(constructor.args) if field.bare == TERM):
+        body: list[str] = []
+        for i, (field, size, premises) in enumerate(_shares(program, constructor)):
+            body += premises
+            names = "Names"
+            for depth in range(field.binders if i == hole else 0):
+                body.append(f"next_name({names}, X{depth})")
+                names = f"[X{depth}|{names}]"
+            binders = summed("B" * shares_scope(program, TERM, field), field.binders)
+            holed = f"holed({size}, {binders}, {names}, {fields[i]})"
+            other = values(program, field, size, f"{binders}, [], mixed", fields[i])
+            body.append(holed if i == hole else other)
+        head = f"holed(N, B, Names, {applied(constructor, fields)})"
+        yield clause("holed", constructor, head, body)
 
 
 def _smallest(

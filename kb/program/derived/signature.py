@@ -72,6 +72,25 @@ def has_variables(program: Program, sort: Shape) -> bool:
     return VARIABLE in constructors(program, sort)
 
 
+def scoped_by(program: Program, sort: Shape) -> Shape | None:
+    """The sort whose variables a binder around this one binds: itself, or the widest inside it."""
+    if has_variables(program, sort):
+        return sort.bare
+    inside = [each for each in within(program, sort) if has_variables(program, each)]
+    return max(inside, key=lambda each: len(within(program, each)), default=None)
+
+
+def shares_scope(program: Program, sort: Shape, field: Shape) -> bool:
+    """Whether a field sees the binders above its value. One sort's are not those of another."""
+    return sort != LINEAR and scoped_by(program, field) == (scoped_by(program, sort) or sort)
+
+
+def own_sorts(program: Program) -> list[Shape]:
+    """The sorts that a user has declared, and the library has not."""
+    origins = program.sort_origins.items()
+    return [Shape(name) for name, (first, *_) in origins if not program.shipped(first)]
+
+
 def applied(constructor: Shape, args: Sequence[str]) -> str:
     if constructor.name == CONS:
         return f"[{args[0]}|{args[1]}]"

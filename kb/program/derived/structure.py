@@ -8,8 +8,8 @@ from ....loader.datalog.syntax import Clause, RuleFile
 from ..program import DERIVED, Program
 from . import enumerators
 from .gaps import mentions
-from .signature import TERM, Derived, added, applied
-from .walks import WALKS, Walker
+from .signature import TERM, Derived, added, applied, has_variables, own_sorts
+from .walks import SHIFT, SUBSTITUTE, WALKS, Walker
 
 # A user's clause adds to these relations. Elsewhere it takes the derived one's place.
 _RELATIONS = {walk.predicate for walk in WALKS if walk.into == "some"}
@@ -34,6 +34,9 @@ def _statements(program: Program) -> Iterator[Derived]:
         yield Derived(f"new_former({applied(constructor, blanks)}).")
     for walk in WALKS:
         yield from Walker(program).statements(walk)
+    for root in (sort for sort in own_sorts(program) if has_variables(program, sort)):
+        for walk in (SUBSTITUTE, SHIFT):
+            yield from Walker(program, root).statements(walk)
     yield from enumerators.statements(program)
 
 

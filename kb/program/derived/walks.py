@@ -10,6 +10,7 @@ from ..program import Program
 from .signature import (
     COLOUR,
     TERM,
+    VARIABLE,
     Derived,
     added,
     applied,
@@ -18,6 +19,8 @@ from .signature import (
     declaration,
     helper,
     numbered,
+    own_sorts,
+    scoped_by,
     summed,
     within,
 )
@@ -37,14 +40,30 @@ class Walk:
     colour: str = ""  # how a colour field T gives V; by default it is kept
     guard: str = ""  # a premise on the whole term T
     earlier: "Walk | None" = None  # what holds of the fields before the one that is entered
+    variables: tuple[tuple[str, str], ...] = ()  # the named cases of `bound`, in a user's sort
 
     @property
     def predicate(self) -> str:
         return self.call.partition("(")[0]
 
 
-SUBSTITUTE = Walk("subst", "substitute(T, N, U, V)")
-SHIFT = Walk("shift", "shift(T, N, By, V)")
+SUBSTITUTE = Walk(
+    "subst",
+    "substitute(T, N, U, V)",
+    variables=(
+        ("hit", "substitute(bound(N), N, U, V) :- shift(U, 0, N, V)."),
+        ("inner", "substitute(bound(I), N, _, bound(I)) :- I < N."),
+        ("outer", "substitute(bound(I), N, _, bound(I - 1)) :- I > N."),
+    ),
+)
+SHIFT = Walk(
+    "shift",
+    "shift(T, N, By, V)",
+    variables=(
+        ("inner", "shift(bound(I), N, _, bound(I)) :- I < N."),
+        ("outer", "shift(bound(I), N, By, bound(I + By)) :- I >= N."),
+    ),
+)
 _NORMAL = Walk("normal", "normal(T)", guard="rigid(T)")
 WALKS = (
     SUBSTITUTE,
@@ -82,6 +101,7 @@ class Walker:
     def statements(self, walk: Walk) -> Iterator[Derived]:
         program = self.program
         fields = [field for each in added(program, self.root) for field in each.args]
+        fields += own_sorts(program) if self.root != TERM else ()
         for sort in within(program, self.root, *fields):
             own = sort == self.root
             if not own and not (sort in within(program, *fields) and self.holds_root(sort)):
@@ -89,7 +109,22 @@ class Walker:
             if sort != TERM:
                 yield declaration(self.name(walk, sort), self.columns(walk, sort), sort)
             for constructor in (added if own else constructors)(program, sort):
-                yield from self.clauses(walk, sort, constructor)
+                if own and constructor == VARIABLE:
+                    yield from self.variable_cases(walk)
+                else:
+                    yield from self.clauses(walk, sort, constructor)
+
+    def rule(self, walk: Walk, sort: Shape) -> str:
+        """A user's `app` is not the library's, so their rules have the sort in their names."""
+        if self.root == TERM:
+            return walk.rule
+        return self.name(walk, sort).replace(f"{walk.predicate}__", f"{walk.rule}_")
+
+    def variable_cases(self, walk: Walk) -> Iterator[Derived]:
+        for case, text in walk.variables:
+            for each in (SUBSTITUTE, SHIFT):
+                text = text.replace(f"{each.predicate}(", f"{self.name(each, self.root)}(")
+            yield Derived(f"{self.rule(walk, self.root)}_{case}: {text}")
 
     def columns(self, walk: Walk, sort: Shape) -> Iterator[str]:
         predicate = self.program.predicates[walk.predicate]
@@ -110,7 +145,8 @@ class Walker:
             body = [_with(walk.guard, {"T": whole})] if walk.guard and sort == self.root else []
             for i, field in enumerate(fields):
                 if i in chosen:
-                    new[i], depth, after = fresh[i], summed("N", field.binders), f"Out{i + 1}"
+                    passed = field.binders * (scoped_by(self.program, field) == self.root)
+                    new[i], depth, after = fresh[i], summed("N", passed), f"Out{i + 1}"
                     body += [
                         self.call(walk, field, T=old[i], V=new[i], N=depth, In=state, Out=after)
                     ]
@@ -121,7 +157,7 @@ class Walker:
                     new[i] = fresh[i]
                     body.append(_with(walk.colour, {"T": old[i], "V": new[i]}))
             head = self.call(walk, sort, T=whole, V=applied(constructor, new), Out=state)
-            yield clause(walk.rule, constructor, head, body)
+            yield clause(self.rule(walk, sort), constructor, head, body)
 
 
 def _with(template: str, args: Mapping[str, str]) -> str:

@@ -11,8 +11,11 @@ from typing import TypeAlias
 
 from ....kb import Answers, KnowledgeBase
 from ....kb.compiler import Compiled, Question, compiled
+from ....kb.generation.generators import generating
+from ....kb.program.derived.inference import variable_sorts
+from ....kb.program.derived.ranges import of_law
 from ....kb.program.patterns import listed
-from ....kb.program.program import Predicate
+from ....kb.program.program import Predicate, Program
 from ....kb.program.sorts import SortCheck
 from ....loader import Struct, Value
 from ....loader.datalog.syntax import (
@@ -92,9 +95,11 @@ class Trial:
 
     def __init__(self, kb: KnowledgeBase, law: Law) -> None:
         self.kb, self.law = kb, law
-        self.variables = statement.universal(law)
+        self.ranges, self.witnesses = of_law(kb.program, law)
+        self.variables = statement.universal(law, self.ranges)
+        self.enumerated = statement.enumerated(law, self.ranges)
         self.opening = statement.opening(kb.program, law)
-        self.scales = statement.scales(kb.program, law)
+        self.scales = bool(self.ranges or self.witnesses) or statement.scales(kb.program, law)
         self.shortcut = statement.shortcut_of(kb.program, law)
 
     @cached_property
@@ -102,7 +107,9 @@ class Trial:
         """Those of the universal variables that have one."""
         check = SortCheck(self.kb.program, self.kb.reader)
         check.body(self.law.premises)
-        return {name: sort for name in self.variables if (sort := check.sort_of(Var(name)))}
+        found = variable_sorts(self.kb.program, self.law.premises) | self.ranges
+        sorts = {n: check.sort_of(Var(n)) or (n in found and found[n].sort) for n in self.variables}
+        return {name: sort for name, sort in sorts.items() if sort}
 
     def size_of(self, variable: str, value: Value) -> int:
         return size_of(self.kb.program, value, self.sorts.get(variable))
@@ -110,7 +117,7 @@ class Trial:
     @cached_property
     def seeds(self) -> Compiled:
         """The answers to the opening premise."""
-        return self._compiled(self.opening, (), statement.named(self.opening), {})
+        return self._compiled(self.opening, (), statement.named(self.opening), {}, self.kb.program)
 
     @cached_property
     def from_seeds(self) -> Compiled:
@@ -119,13 +126,25 @@ class Trial:
     @cached_property
     def conclusion(self) -> Compiled:
         """Whether the conclusion holds of a row of all the variables."""
-        goal = _call("concluded", statement.concluded_of(self.law))
-        clause = Clause(goal, self.law.conclusions, self.law.origin)
-        return self._compiled((goal,), self.variables, (), {clause: len(goal.args)})
+        program, spoken, conclusions = self._concluding
+        goal = _call("concluded", spoken)
+        clause = Clause(goal, conclusions, self.law.origin)
+        return self._compiled((goal,), self.variables, (), {clause: len(spoken)}, program)
+
+    @cached_property
+    def _concluding(self) -> tuple[Program, tuple[str, ...], tuple[Literal, ...]]:
+        """The conclusion and the variables that it takes. Those left over range until one does."""
+        law, spoken = self.law, statement.concluded_of(self.law, self.variables)
+        program, body = generating(
+            self.kb.program, law.conclusions, set(spoken), self.witnesses, cut=True
+        )
+        return program, spoken, body
 
     def on(self, given: tuple[str, ...], premises: tuple[Literal, ...]) -> Compiled:
         """The goal that, for a row of these variables, counts instances and lists the failures."""
-        law, spoken = self.law, statement.concluded_of(self.law)
+        law, (program, spoken, conclusions) = self.law, self._concluding
+        ranges = {name: each for name, each in self.ranges.items() if name not in given}
+        program, premises = generating(program, premises, set(given), ranges)
         every = (*given, *(name for name in self.variables if name not in given))
         met, instance = _call("met", every), _call("instance", every)
         concluded, proved, denied = (_call(p, spoken) for p in ("concluded", "proved", "denied"))
@@ -142,7 +161,7 @@ class Trial:
 
         define(met, given, *premises)
         define(instance, given, met, settled=True)
-        define(concluded, spoken, *law.conclusions)
+        define(concluded, spoken, *conclusions)
         define(proved, spoken, concluded, settled=True)
         define(denied, spoken, Not((concluded,)), settled=True)
         outcome(_COUNTED, number, Aggregate(number, "count", (), (instance,)))
@@ -151,7 +170,7 @@ class Trial:
         # This derives nothing. It passes on the premises' cuts, so that they get more fuel.
         outcome(_COUNTED, Const(0), met, Comparison("=", Const(0), Const(1)))
         goal = Call("law:outcome", (*map(Var, given), _KIND, _WHAT))
-        return self._compiled((goal,), given, (_KIND.name, _WHAT.name), inputs)
+        return self._compiled((goal,), given, (_KIND.name, _WHAT.name), inputs, program)
 
     def _compiled(
         self,
@@ -159,10 +178,10 @@ class Trial:
         given: tuple[str, ...],
         wanted: tuple[str, ...],
         helpers: Mapping[Clause, int],
+        program: Program,
     ) -> Compiled:
         """`helpers` are clauses, each with how many of its head's arguments are given."""
-        kb = self.kb
-        program = kb.program.copy()
+        kb, program = self.kb, program.copy()
         for clause, taken in helpers.items():
             name, arity = clause.head.predicate, len(clause.head.args)
             mode = tuple(position < taken for position in range(arity))

@@ -19,7 +19,7 @@ _RAISES = (1, 2)  # how much more size an undecided conclusion gets
 
 def by_size(trial: Trial, instances: Sequence[Instance]) -> list[Instance]:
     """Smallest first, in an order that does not depend on how the work was split."""
-    enumerated = [trial.variables.index(name) for name in statement.enumerated(trial.law)]
+    enumerated = [trial.variables.index(name) for name in trial.enumerated]
 
     def key(instance: Instance) -> tuple[object, ...]:
         sizes = list(map(trial.size_of, trial.variables, instance))
@@ -31,7 +31,7 @@ def by_size(trial: Trial, instances: Sequence[Instance]) -> list[Instance]:
 def example(trial: Trial, instance: Instance) -> Example:
     values = dict(zip(trial.variables, instance, strict=True))
     sorts = {name: sort.name for name, sort in trial.sorts.items()}
-    size = sum(trial.size_of(name, values[name]) for name in statement.enumerated(trial.law))
+    size = sum(trial.size_of(name, values[name]) for name in trial.enumerated)
     return Example(values, size, sorts)
 
 
@@ -102,4 +102,6 @@ def _can_be_queried(trial: Trial) -> bool:
     """A query uses no shortcut that is off, and has no way to set `limit(instances, N)`."""
     if trial.shortcut and trial.shortcut not in trial.kb.shortcuts_on():
         return False
-    return not trial.scales or bool(statement.generators(trial.law))
+    if trial.witnesses or not trial.ranges.keys() <= set(trial.variables):
+        return False
+    return not trial.scales or bool(trial.ranges or statement.generators(trial.law))

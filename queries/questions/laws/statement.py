@@ -1,7 +1,7 @@
 """What can be read off a law's text: its variables, its generators, and a goal that refutes it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Container, Iterable, Mapping, Set
 from dataclasses import replace
 from functools import partial
 
@@ -14,6 +14,7 @@ from ....kb.program.patterns import (
     map_patterns,
     names,
     outer_variables,
+    variables,
 )
 from ....kb.program.program import OWN, Program
 from ....loader import Bound, Lam, Names, Node, Printer, Struct, Value, show_body
@@ -28,21 +29,25 @@ def named(body: Iterable[Literal]) -> tuple[str, ...]:
     return tuple(variable.name for variable in outer_variables(body) if not variable.anonymous)
 
 
-def universal(law: Law) -> tuple[str, ...]:
+def universal(law: Law, ranging: Container[str]) -> tuple[str, ...]:
     """An instance gives a value to each of these."""
-    return named(law.premises)
+    inside = (v for v in variables(*all_patterns(law.premises)) if v.name in ranging)
+    return tuple(
+        dict.fromkeys((*named(law.premises), *(v.name for v in inside if not v.anonymous)))
+    )
 
 
-def concluded_of(law: Law) -> tuple[str, ...]:
+def concluded_of(law: Law, universal: Iterable[str]) -> tuple[str, ...]:
     """The universal variables that the conclusion speaks of."""
     mentioned = names(*all_patterns(law.conclusions))
-    return tuple(name for name in universal(law) if name in mentioned)
+    return tuple(name for name in universal if name in mentioned)
 
 
-def enumerated(law: Law) -> tuple[str, ...]:
+def enumerated(law: Law, ranging: Container[str]) -> tuple[str, ...]:
     """The variables by whose size the instances are ordered."""
     premises = [p for p in law.premises if isinstance(p, Call) and p.predicate in _ENUMERATORS]
-    return named(premises) or universal(law)
+    every = universal(law, ranging)
+    return (*named(premises), *(name for name in every if name in ranging)) or every
 
 
 def generators(law: Law) -> list[Call]:

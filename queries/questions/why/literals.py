@@ -7,10 +7,11 @@ from typing import Any, TypeAlias, TypeGuard
 
 from ....kb import KnowledgeBase
 from ....kb.compiler import Question, checked
-from ....kb.explaining.unification import Bindings, instance, instantiate
+from ....kb.explaining.unification import instance
 from ....kb.planning.plan import Rule
 from ....kb.program.patterns import map_calls, outer_patterns, variables
 from ....kb.program.program import OWN, Program
+from ....kb.program.unification import Bindings, instantiate
 from ....loader import App, Bound, Free, Lam, Names, Printer, Struct, Term, Value, parse_goal
 from ....loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
 from ...scopes import fields_of, free_names, fresh, with_names

@@ -7,8 +7,9 @@ from itertools import islice
 
 from ....kb import KnowledgeBase, LimitExceeded
 from ....kb.explaining.near_misses import Progress, Trials, alone, matched
-from ....kb.explaining.unification import Bindings, instance, instantiate, unifier
+from ....kb.explaining.unification import instance
 from ....kb.planning.plan import Rule
+from ....kb.program.unification import Bindings, instantiate, unifier
 from ....loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern, Var
 from ...drawing.style import counted
 from ..why.folding import Folding

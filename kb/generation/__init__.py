@@ -1,0 +1,1 @@
+"""Values for the variables that nothing binds, made by the rules of the premise that takes them."""

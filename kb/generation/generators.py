@@ -1,0 +1,277 @@
+"""Generate and test, fused: a judgement's own rules make the values that it accepts.
+
+To list the terms of size N and then ask `of(G, M, T)` is to ask, for each rule of `of`, for the
+terms of size N that match its head. So the size is shared out among the head's variables, and each
+is listed only where a premise needs it: by that premise's rules in turn, or else blindly.
+
+    of(G, ap(M, A), T) :- of(G, M, fn(S, T)), of(G, A, S).
+    of'(N, G, ap(M, A), T) :- between(0, N - 1, K), of'(K, G, M, fn(S, T)), of'(N - 1 - K, G, A, S).
+
+The engine tables `of'`, so it builds typed terms from typed subterms, and never sees the rest.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass, field, replace
+
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Clause,
+    Comparison,
+    Const,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Shape,
+    Var,
+)
+from ...loader.values import Struct
+from ..program.derived.inference import Range
+from ..program.derived.signature import constructors
+from ..program.modes import best_mode, flatten_arithmetic, in_mode, inputs, ordered, shared
+from ..program.patterns import (
+    all_patterns,
+    map_patterns,
+    names,
+    outer_patterns,
+    outer_variables,
+    variables,
+)
+from ..program.program import Mode, Predicate, Program
+from ..program.unification import Bindings, instantiate, unifier
+from .choice import Judgements
+from .listing import ZERO, Listing, Slot
+
+Slots = list[tuple[Var, Slot]]
+_ANY_DEPTH = 10**6
+_SUMS = "#sum"  # the planner flattens again, under its own names
+
+
+def generating(
+    program: Program,
+    body: tuple[Literal, ...],
+    known: Set[str],
+    ranges: Mapping[str, Range],
+    *,
+    cut: bool = False,
+    blindly: bool = False,
+) -> tuple[Program, tuple[Literal, ...]]:
+    """A body that gives these variables their values up to `limit(instances, _)`, and its program.
+
+    With `cut`, it is cut short by the size wherever there may be larger values.
+    """
+    if not ranges:
+        return program, body
+    fusion = _Fusion(program, Listing(program), None if blindly else Judgements(program))
+    largest, slots = fusion.listing.fresh(), Slots()
+    sizes: list[Literal] = [Call("limit", (Const(Struct("instances")), largest))]
+    for name, (sort, binders) in ranges.items():
+        size = fusion.listing.fresh() if fusion.listing.has_size(sort) else ZERO
+        if cut and not is_finite(program, sort):
+            sizes.append(Call("range_size", (size,)))
+        elif size != ZERO:
+            sizes.append(Call("between", (ZERO, largest, size)))
+        slots.append((Var(name), Slot(sort, size, Const(binders))))
+    _, flat = flatten_arithmetic(Call("", ()), body, _SUMS)
+    body = (*sizes, *fusion.body(flat, set(known), slots, known | ranges.keys(), _ANY_DEPTH))
+    extended = program.copy()
+    extended.predicates |= fusion.predicates
+    extended.clauses += fusion.clauses
+    fusion.listing.add_enumerators(extended)
+    return extended, body
+
+
+def is_finite(program: Program, sort: Shape) -> bool:
+    """Whether all the values of a sort have size 0, and are listed."""
+    return bool(every := constructors(program, sort)) and not any(each.args for each in every)
+
+
+@dataclass
+class _Fusion:
+    program: Program
+    listing: Listing
+    judgements: Judgements | None
+    generators: dict[object, str] = field(default_factory=dict)
+    predicates: dict[str, Predicate] = field(default_factory=dict)
+    clauses: list[Clause] = field(default_factory=list)
+
+    def body(
+        self, body: Iterable[Literal], known: set[str], slots: Slots, scope: Set[str], depth: int
+    ) -> Iterator[Literal]:
+        """The literals in order, with a variable's values made just before they are needed."""
+        waiting = list(body)
+        scope = scope | names(*outer_variables(waiting))
+        while True:
+            # A variable that came by its value in another way has to fit its slot all the same.
+            yield from (self.listing.values(s, v) for v, s in slots if v.name in known)
+            slots = [(v, s) for v, s in slots if v.name not in known]
+            pending = {v.name: s for v, s in reversed(slots)}
+            if not waiting:
+                yield from (self.listing.values(s, v) for v, s in slots)
+                return
+            literal = self.next(waiting, known, pending, scope)
+            waiting.remove(literal)
+            needs = self.needs(literal, known, pending, scope)
+            made = self.made_by(literal, needs, known, pending, depth)
+            for name in (name for name in needs if name not in made):
+                yield self.listing.values(pending[name], Var(name))
+            for name in needs:
+                slots.remove((Var(name), pending[name]))
+            if made and isinstance(literal, Call):
+                mode = best_mode(self.program, literal, known | pending.keys())
+                assert mode is not None
+                yield self.generator(literal, mode, {name: pending[name] for name in made})
+            else:
+                yield literal
+            known |= {*needs, *names(*outer_patterns(literal))}
+
+    def needs(
+        self, literal: Literal, known: Set[str], pending: Mapping[str, Slot], scope: Set[str]
+    ) -> list[str]:
+        """The variables with no value yet that a literal must be given."""
+        taken: Iterable[Pattern] = outer_patterns(literal)
+        match literal:
+            case Call():
+                taken = inputs(
+                    taken, best_mode(self.program, literal, known | pending.keys()) or ()
+                )
+            case Not() | Aggregate():
+                taken = shared(literal, scope)
+            case Comparison("=", left, right):
+                sides = [right] if isinstance(right, Operation) else [right, left]
+                ready = [side for side in sides if names(side) <= known | pending.keys()]
+                taken = [min(ready, key=lambda side: len(names(side) - known))]
+        return list(dict.fromkeys(v.name for v in variables(*taken) if v.name in pending))
+
+    def next(
+        self, waiting: list[Literal], known: Set[str], pending: Mapping[str, Slot], scope: Set[str]
+    ) -> Literal:
+        """The first that can run, unless it would list blindly what a later one can build."""
+        first, _ = next(ordered(self.program, waiting, known | pending.keys(), scope))
+        if (judgements := self.judgements) is None:
+            return first
+        for name in self.needs(first, known, pending, scope):
+            sort = pending[name].sort
+            for call in (first, *waiting) if self.listing.opens(sort) else ():
+                if (
+                    isinstance(call, Call)
+                    and name in self.needs(call, known, pending, scope)
+                    and judgements.builds(call, name, sort)
+                    and (call is first or judgements.descends(call.predicate))
+                ):
+                    if call is first:
+                        break
+                    return call
+        return first
+
+    def made_by(
+        self,
+        literal: Literal,
+        needs: list[str],
+        known: Set[str],
+        pending: Mapping[str, Slot],
+        depth: int,
+    ) -> list[str]:
+        """The variables that a call's rules are to make: whole arguments, or else parts of them.
+
+        A pattern is followed only if it is no deeper than its caller's, so there is an end to them.
+        """
+        if not (isinstance(literal, Call) and self.judgements and needs):
+            return []
+        if self.judgements.rules(literal) is None:
+            return []
+        mode = best_mode(self.program, literal, known | pending.keys()) or ()
+        args = inputs(literal.args, mode)
+        opening = [name for name in needs if self.listing.opens(pending[name].sort)]
+        nested = {name: max(_depth(a) for a in args if name in names(a)) for name in opening}
+        whole = [name for name in opening if not nested[name]]
+        return whole or [name for name in opening if nested[name] <= depth]
+
+    def generator(self, call: Call, mode: Mode, made: Mapping[str, Slot]) -> Call:
+        """A call that makes these variables, of a predicate that is defined on first use."""
+        given: list[Pattern] = []
+
+        def shape(pattern: Pattern) -> Pattern:
+            if names(pattern).isdisjoint(made):
+                given.append(pattern)
+                return Var(f"#given{len(given) - 1}")
+            if isinstance(pattern, Apply):
+                return Apply(pattern.functor, tuple(map(shape, pattern.args)))
+            assert isinstance(pattern, Var)
+            return Var(f"#made{list(made).index(pattern.name)}")
+
+        shapes = tuple(map(shape, inputs(call.args, mode)))
+        sorts = tuple(slot.sort for slot in made.values())
+        measures = [measure for slot in made.values() for measure in (slot.size, slot.binders)]
+        args = (*measures, *given, *map(Var, made), *_outputs(call, mode))
+        if (key := (call.predicate, mode, shapes, sorts)) not in self.generators:
+            name = self.generators[key] = (
+                f"{call.predicate} by size {len(self.program.predicates) + len(self.generators)}"
+            )
+            taken = tuple(i < len(measures) + len(given) for i in range(len(args)))
+            origin = self.program.predicates[call.predicate].origin
+            self.predicates[name] = Predicate(name, (None,) * len(args), (taken,), origin)
+            assert self.judgements
+            for clause in self.judgements.rules(call) or ():
+                self.define(name, clause, mode, shapes, sorts, len(given))
+        return replace(call, predicate=self.generators[key], args=args)
+
+    def define(
+        self,
+        name: str,
+        clause: Clause,
+        mode: Mode,
+        shapes: tuple[Pattern, ...],
+        sorts: tuple[Shape, ...],
+        given: int,
+    ) -> None:
+        head, flat = flatten_arithmetic(clause.head, clause.body, _SUMS)
+        body = in_mode(flat, names(*inputs(head.args, mode)))
+        bindings = unifier(zip(inputs(head.args, mode), shapes, strict=True))
+        if body is None or bindings is None:
+            return
+        made = [Var(f"#made{i}") for i in range(len(sorts))]
+        bindings, body = _with_equations(made, bindings, body)
+        taken = [instantiate(Var(f"#given{i}"), bindings) for i in range(given)]
+        patterns = [instantiate(variable, bindings) for variable in made]
+        outputs = [instantiate(arg, bindings) for arg in _outputs(head, mode)]
+        whole = [Slot(sort, self.listing.fresh(), self.listing.fresh()) for sort in sorts]
+        slots, sizes = Slots(), list[Literal]()
+        for pattern, slot in zip(patterns, whole, strict=True):
+            sizes += self.listing.shared_out(pattern, slot, slots)
+        measures = [measure for slot in whole for measure in (slot.size, slot.binders)]
+        head = Call(name, (*measures, *taken, *patterns, *outputs))
+        known, depth = names(*taken, *all_patterns(sizes)), max(map(_depth, shapes))
+        body = map_patterns(body, lambda pattern: instantiate(pattern, bindings))
+        body = (*sizes, *self.body(body, known, slots, names(*head.args), depth))
+        self.clauses.append(replace(clause, head=head, body=body))
+
+
+def _with_equations(
+    made: list[Var], bindings: Bindings, body: tuple[Literal, ...]
+) -> tuple[Bindings, list[Literal]]:
+    """A premise `M = ap(F, A)` on what is being made counts as a pattern in the head."""
+    kept: list[Literal] = []
+    for literal in body:
+        if isinstance(literal, Comparison) and literal.operator == "=":
+            sides = instantiate(literal.left, bindings), instantiate(literal.right, bindings)
+            parts = names(*(instantiate(variable, bindings) for variable in made))
+            if (
+                any(isinstance(side, Var) and side.name in parts for side in sides)
+                and not isinstance(literal.right, Operation)
+                and (more := unifier([sides])) is not None
+            ):
+                bindings = {**bindings, **more}
+                continue
+        kept.append(literal)
+    return bindings, kept
+
+
+def _outputs(call: Call, mode: Mode) -> tuple[Pattern, ...]:
+    return inputs(call.args, tuple(not given for given in mode))
+
+
+def _depth(pattern: Pattern) -> int:
+    return 1 + max(map(_depth, pattern.args), default=0) if isinstance(pattern, Apply) else 0

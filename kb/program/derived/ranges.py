@@ -1,0 +1,101 @@
+"""The variables of a law or a goal that nothing binds. Each ranges over its sort."""
+
+from collections.abc import Container, Iterable, Iterator, Set
+from typing import NamedTuple
+
+from ....loader.datalog.syntax import Aggregate, Call, Law, Literal, Not, Var
+from ....loader.errors import InputError, located
+from ..modes import check_body, flatten_arithmetic, inputs
+from ..patterns import all_patterns, calls, names, outer_variables, variables
+from ..program import Program
+from .inference import Range, variable_sorts
+from .signature import TERM
+
+
+class Quantified(NamedTuple):
+    """The variables that range: in a law's premises, and in its conclusion alone."""
+
+    universal: dict[str, Range]
+    existential: dict[str, Range]
+
+
+def of_law(program: Program, law: Law) -> Quantified:
+    """Raises InputError if the law could not run even so."""
+    universal = unbound(program, law.premises, set(), law.conclusions)
+    known = {name for name in names(*outer_variables(law.premises)) if name[0] != "#"}
+    outer = outer_variables(law.conclusions)
+    return Quantified(universal, _needed(program, law.conclusions, known | {*universal}, outer, ()))
+
+
+def unbound(
+    program: Program, body: tuple[Literal, ...], known: Set[str], after: tuple[Literal, ...] = ()
+) -> dict[str, Range]:
+    """As few variables as let the body run. What comes `after` it may tell their sorts."""
+    outside = names(*outer_variables(body), *all_patterns(after))
+    for literal in body:
+        match literal:
+            case Not((Call(),) as inner):
+                outside |= {v.name for v in _taken(program, inner) if not v.name.startswith("_")}
+            case Aggregate(terms=terms, body=inner):
+                outside |= {v.name for v in _taken(program, inner)} - names(*terms)
+    occurring = [v for v in variables(*all_patterns(body)) if v.name in outside]
+    return _needed(program, body, known, occurring, after)
+
+
+def _needed(
+    program: Program,
+    body: tuple[Literal, ...],
+    known: Set[str],
+    candidates: Iterable[Var],
+    after: tuple[Literal, ...],
+) -> dict[str, Range]:
+    _, flat = flatten_arithmetic(Call("", ()), body)
+
+    def runs(chosen: Set[str]) -> bool:
+        try:
+            check_body(program, flat, known | chosen, known | chosen)
+        except InputError:
+            return False
+        return True
+
+    if runs(set()):
+        return {}
+    sorts = {
+        name: Range(each.sort) for name, each in variable_sorts(program, (*body, *after)).items()
+    }
+    sorts |= variable_sorts(program, body)
+    chosen = {v.name: sorts[v.name] for v in candidates if v.name in sorts.keys() - known}
+    check_body(program, flat, known | chosen.keys(), known | chosen.keys())
+    # Where there is a choice, it goes by the mode that was declared first.
+    taken, derived = names(*_taken(program, body)), set[str]()
+    for call in (each for each in body if isinstance(each, Call)):
+        derived |= names(*call.args) - names(*_taken(program, [call]))
+    for name in sorted(chosen, key=lambda name: (name in derived, name not in taken))[::-1]:
+        if runs(chosen.keys() - {name}):
+            del chosen[name]
+    return chosen
+
+
+def _taken(program: Program, body: Iterable[Literal]) -> Iterator[Var]:
+    for call, _ in calls(body):
+        yield from variables(*inputs(call.args, program.predicates[call.predicate].modes[0]))
+
+
+def law_warnings(program: Program, law: Law, definitions: Container[str]) -> list[str]:
+    """Check a law, and warn where a variable that ranges may have been meant otherwise."""
+    universal, existential = of_law(program, law)
+    warnings = []
+    for variable in dict.fromkeys(variables(*all_patterns((*law.premises, *law.conclusions)))):
+        name = "_" if variable.anonymous else variable.name
+        if (ranging := (universal | existential).get(variable.name)) is None:
+            continue
+        if ranging.sort == TERM and name in definitions and len(name) + (name in "IJY") > 1:
+            message = f"{name} is a variable, and ranges over terms; the named term is {{{name}}}"
+            warnings.append(located(f"warning: {message}", variable.place))
+        elif name in existential:
+            message = (
+                f"warning: {name} occurs only after =>, so the law asks for some {name}; "
+                f"to ask for every one, add the premise {name} = {name}"
+            )
+            warnings.append(located(message, variable.place))
+    return warnings
