@@ -8,7 +8,7 @@ from ..loader import Colour, InputError, Reader, Source, Term, Value, prelude
 from ..loader.datalog.syntax import RuleFile
 from ..loader.files.tables import Table
 from ..loader.notation.expansion import named_like
-from ..loader.notation.reading.resolver import Paint
+from ..loader.notation.reading.language import Paint
 from .answers import Answers
 from .program.program import Program
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count, islice
 from typing import Any
 
-from ..loader import App, Bound, Free, Hole, Lam, Names, Struct, Term, Value
+from ..loader import App, Bound, Free, Hole, Lam, Names, Struct, Term
 from ..loader.notation.declared.signature import Signature, constructed
 from ..loader.notation.expansion import bottom_up
 
@@ -29,7 +29,7 @@ def with_names(term: Term, names: Names, taken: Collection[str] = ()) -> Term:
     return _named(term, hints, used, names.signature)
 
 
-def fields_of(term: Struct, signature: Signature) -> Iterator[tuple[Value, tuple[str, ...]]]:
+def fields_of(term: Struct, signature: Signature) -> Iterator[tuple[Any, tuple[str, ...]]]:
     """The fields of a constructor from `with_names`, each with its binders, innermost first."""
     key, hints = (term.name, len(term.fields)), iter(term.hints)
     for sort in islice(signature.adding(*key), 1):

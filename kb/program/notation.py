@@ -17,7 +17,6 @@ from ...loader.datalog.syntax import (
     Sort,
     Statement,
 )
-from ...loader.notation.declared.declarations import signature_of
 from ...loader.notation.declared.signature import Signature
 from ...loader.notation.reading.quotes import Quotes
 from .patterns import map_calls
@@ -29,6 +28,8 @@ def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
     statements = [statement for file in files for statement in file.statements]
     if not base.library_files or not any(isinstance(each, Sort | Notation) for each in statements):
         return base
+    from ...loader.notation.declared.declarations import signature_of  # only they pay for it
+
     sorts = dict(base.sorts)
     columns = {
         predicate.written: tuple(filter(None, predicate.sorts))
@@ -51,6 +52,8 @@ def signature_for_figures(program: Program, predicate: str | None) -> Signature:
 
     Nothing is read with it. So two judgements may look alike, and their words stay free as names.
     """
+    from ...loader.notation.declared.declarations import signature_of
+
     constructors = {shape.name for shapes in program.sorts.values() for shape in shapes}
     notations = [each for each in program.notations if each.name in constructors]
     columns = {}

@@ -79,12 +79,13 @@ def _read_bytes(path: str | Path, largest: int) -> bytes:
 
 def _decode(path: str | Path, data: bytes, marked: str | None) -> tuple[str, str]:
     candidates = [marked] if marked else _likely_encodings(data)
+    line = 0
     for encoding in candidates:
         try:
             return data.decode(encoding), encoding
-        except UnicodeDecodeError:
-            continue
-    raise InputError(f"{path}: not valid {candidates[0].upper()} text; save it as UTF-8")
+        except UnicodeDecodeError as error:
+            line = line or 1 + data[: error.start].decode(encoding, "replace").count("\n")
+    raise InputError(f"{path}:{line}: not valid {candidates[0].upper()} text; save it as UTF-8")
 
 
 def _likely_encodings(data: bytes) -> list[str]:

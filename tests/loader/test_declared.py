@@ -90,6 +90,11 @@ def test_a_binder_keeps_its_name_and_does_not_capture(kb):
     assert "share(y, y1. share(y1, b. b y1 y))" in str(result)
 
 
+def test_a_line_that_ends_with_a_declared_symbol_goes_on(kb):
+    entries = kb.reader.terms_in(Source("f", "a ⊕\n b\nstop"))
+    assert [entry.text for entry in entries] == ["a ⊕ b", "stop"]
+
+
 def test_answers_in_a_new_colour_are_abstractions_and_survive_a_pickle(kb):
     result = reduce(r"I (\<red>a. share(a, b. b))", kb=kb).result
     assert isinstance(result, Lam)
@@ -110,6 +115,14 @@ def test_answers_in_a_new_colour_are_abstractions_and_survive_a_pickle(kb):
 )
 def test_goals_and_their_answers(kb, goal, answer):
     assert str(query(goal, kb=kb)).splitlines()[0] == answer
+
+
+def test_a_variable_that_hides_a_definition_is_pointed_out(kb):
+    notes, other = [], kb.but()
+    other.note = notes.append
+    other.add_rules("doubled({K ⊕ {K}}, K) :- example(K).")
+    assert notes == ["K is a variable of the rule here; the defined term is {K}"]
+    assert other.ask("doubled(T, _)").rows == ((kb.reader.term("tick(Twice) ⊕ K"),),)
 
 
 def test_premises_under_a_declared_binder_use_its_name(kb):

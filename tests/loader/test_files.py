@@ -41,7 +41,7 @@ def test_encodings(tmp_path, mark, encoding, newline):
         (b"", "empty"),
         (codecs.BOM_UTF8 + b"\r\n", "empty"),
         (b"Id = \\x. x\0 and more text", "NUL"),
-        ("λx. x".encode() + b"\xff", "not valid UTF-8"),
+        ("λx. x".encode() + b"\xff", ":1: not valid UTF-8"),
     ],
 )
 def test_unreadable_files(tmp_path, data, cause):

@@ -17,7 +17,8 @@ from .signature import (
     Form,
     Signature,
 )
-from .templates import Slot, Template, in_ascii, in_latex, latex_template, template
+from .symbols import in_ascii, in_latex
+from .templates import Slot, Template, latex_template, template
 
 _INFIX, _POSTFIX = 5, 20  # the levels of forms that are given none
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
+from itertools import pairwise
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from ...datalog.syntax import Shape
@@ -228,6 +229,12 @@ class Signature:
         return {c.name for c in declared}.union(*(c.form.symbols for c in declared if c.form)) - {
             ""
         }
+
+    def infixes(self, sort: Shape) -> tuple[str, ...]:
+        """The symbols that a field must follow."""
+        spellings = [pieces for c in self.declared(sort) if c.form for pieces in c.form.spellings]
+        pairs = (pair for pieces in spellings for pair in pairwise(pieces))
+        return tuple(a for a, b in pairs if isinstance(a, str) and isinstance(b, Slot))
 
     def has_notation_in(self, text: str, sort: Shape) -> bool:
         """Whether a text has all the symbols of a `.notation` that may stand in this sort."""

@@ -21,7 +21,7 @@ from ..declared.signature import (
     Constructor,
     Signature,
 )
-from ..declared.templates import Slot, Template, latex_symbol
+from ..declared.templates import Slot, Template
 from ..spelling import is_name
 
 Spelling: TypeAlias = Literal["unicode", "ascii", "latex"]
@@ -139,7 +139,11 @@ class Forms:
         return LATEX.format(latex) if self.spelling == "latex" else text
 
     def word(self, name: str) -> str:
-        return self.raw(name, latex_symbol(name))
+        if self.spelling != "latex":
+            return name
+        from ..declared.symbols import latex_symbol  # only LaTeX pays for its tables
+
+        return LATEX.format(latex_symbol(name))
 
     def string(self, text: str, position: Position) -> str:
         plain = position.template and position.sort.name == "string" and is_name(text)

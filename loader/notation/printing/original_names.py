@@ -112,6 +112,8 @@ def _likeness(source: Term, result: Term) -> int:
                 pending += [
                     (a, b, depth) for a, b in zip(children(old), children(new), strict=False)
                 ]
+            case Struct(_, (_, *_)), _, _:  # the user's rules may have reduced it
+                continue
             case old, new, _ if hash(old) != hash(new):
                 return 0
         agreed += 1

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import TypeAlias, cast
 
-from ...datalog.syntax import Apply, Call, Const, Operation, Pattern, Quote, Shape, Var
+from ...datalog.syntax import Apply, Call, Pattern, Shape
 from ...parsing.strings import show_string
 from ...values import (
     COLOURS,
@@ -27,9 +27,8 @@ from ...values import (
     Typing,
     Value,
     as_text,
-    build,
 )
-from ..declared.signature import ANY, JUDGEMENT, LINEAR, OPERATION, PAPERS, TERM, rule_variable
+from ..declared.signature import JUDGEMENT, LINEAR, TERM
 from ..expansion import bottom_up
 from ..letters import has_spaced_names
 from ..reading.prelude import prelude
@@ -38,6 +37,7 @@ from .capture_avoidance import Naming, free_name, loose_name
 from .forms import Forms, Position, with_sorts
 from .formulas import ASCII, PAPER, TYPESET, Formula
 from .original_names import Names
+from .sorting import as_value, declared_sort, is_nameless, likely_sort
 
 # What is left to print: finished text, or a value with the place in which it stands.
 Work: TypeAlias = str | tuple[Value, str]
@@ -92,15 +92,15 @@ class Printer:
             return self.type(cast("Linear", value))
         if sort == "term" and isinstance(value, Struct):
             return self.term(value)
-        if self._is_nameless(value, sort):
+        if is_nameless(self._signature, value, sort):
             return self.pattern(value, sort)
         return self._in_notation(value, sort) or self.pattern(value)
 
     def pattern(self, value: Value, sort: str | None = None, scope: Sequence[str] = ()) -> str:
         """The value as a rule would write it."""
-        if self._is_nameless(value, sort):
+        if is_nameless(self._signature, value, sort):
             return self._text((value, "nameless"))
-        if declared := self._declared_sort(value, sort):
+        if declared := declared_sort(self._signature, value, sort):
             return f"{{{self._named(value, scope, sort=declared)[0]}}}"
         return self._text((value, "pattern"))
 
@@ -108,8 +108,10 @@ class Printer:
         self, pattern: Pattern, sort: Shape | str | None = None, scope: Sequence[str] = ()
     ) -> str:
         """A rule's pattern in notation, with no braces, and its variables as they are named."""
-        value = self._as_value(pattern)
-        shape = Shape(sort) if isinstance(sort, str) else sort or self._likely_sort(value)
+        value = as_value(pattern)
+        shape = (
+            Shape(sort) if isinstance(sort, str) else sort or likely_sort(self._signature, value)
+        )
         return self._named(value, scope, sort=shape.bare)[0]
 
     def atom(self, call: Call, scope: Sequence[str] = ()) -> str | None:
@@ -120,68 +122,8 @@ class Printer:
             return None
         return self.formula(Apply(name, call.args), JUDGEMENT, scope)
 
-    def _as_value(self, pattern: Pattern) -> Value:
-        match pattern:
-            case Var(name):
-                return rule_variable("_" if pattern.anonymous else name)
-            case Quote(text):
-                return rule_variable(f"{{{text}}}")
-            case Const(value):
-                return value
-            case Operation(sign, left, right):
-                return Struct(OPERATION, (sign, self._as_value(left), self._as_value(right)))
-            case Apply(functor, args):
-                return build(functor, tuple(map(self._as_value, args)))
-
-    def _likely_sort(self, value: Value) -> Shape:
-        if isinstance(value, tuple):
-            item = self._likely_sort(value[0]) if value else ANY
-            return Shape(
-                {"linear": "multi", "binding": "env"}.get(item.name, "list"),
-                (item,) * (item.name not in ("linear", "binding")),
-            )
-        if not isinstance(value, Node):
-            return ANY
-        key = (value.functor, len(value.args))
-        sorts = [c.sort for c in self._signature.constructors if (c.name, len(c.fields)) == key]
-        own = list(self._signature.adding(*key)) if isinstance(value, Struct) else []
-        return next((sort for sort in (*own, *sorts) if sort != JUDGEMENT), ANY)
-
-    def _own_sort(self, value: Value, sort: str | None) -> Shape | None:
-        """The value's sort, if a user has given it a constructor."""
-        if not self._signature or not isinstance(value, Node):
-            return None
-        if sort and (value.functor, len(value.args)) in self._signature.of(Shape(sort)):
-            return Shape(sort) if isinstance(value, Struct) or sort not in PAPERS else None
-        if not isinstance(value, Struct):
-            return None
-        if value.functor in ("lam", "app", "arrow") and self._signature.is_colour_in(value):
-            return LINEAR if value.functor == "arrow" else TERM
-        return next(self._signature.adding(value.functor, len(value.args)), None)
-
-    def _declared_sort(self, value: Value, sort: str | None = None) -> Shape | None:
-        """The sort of a value that is written in declared syntax, and so is quoted in a rule."""
-        if self._signature and isinstance(value, tuple) and value:
-            sorts = {self._declared_sort(item) or type(item) for item in value}
-            return Shape("multi") if LINEAR in sorts and sorts <= {LINEAR, Atom, Arrow} else None
-        own = self._own_sort(value, sort)
-        if own is None or own == TERM or (own == LINEAR and value.functor == "arrow"):  # pyright: ignore
-            return own
-        assert isinstance(value, Node)
-        constructor = self._signature.of(own)[value.functor, len(value.args)]
-        if not (constructor.form or (value.args and self._signature.has_notation(own))):
-            return None
-        return own
-
-    def _is_nameless(self, value: Value, sort: str | None = None) -> bool:
-        """Whether this is of a user's sort with binders and no notation: it keeps its indices."""
-        own = self._own_sort(value, sort)
-        if own is None or own.name in PAPERS or self._declared_sort(value, sort):
-            return False
-        return self._signature.binds(own) and TERM not in self._signature.within(own)
-
     def _in_notation(self, value: Value, sort: str | None = None) -> str | None:
-        if declared := self._declared_sort(value, sort):
+        if declared := declared_sort(self._signature, value, sort):
             return self._named(value, (), sort=declared)[0]
         match value:
             case Bound() | Free() | Lam() | App() | Hole():
@@ -260,11 +202,11 @@ class Printer:
                 return [show_string(value, in_quote=place in ("type", "field"))]
             case _ if place == "raw":
                 return _prefix_form(value, "raw")
-            case _ if place == "nameless" and not self._declared_sort(value):
+            case _ if place == "nameless" and not declared_sort(self._signature, value):
                 return _prefix_form(value, "nameless")
             case _ if place == "nameless":
                 return [(value, "pattern")]
-            case _ if place == "pattern" and self._is_nameless(value):
+            case _ if place == "pattern" and is_nameless(self._signature, value):
                 return _prefix_form(value, "nameless")
             case Lam() | App() if place == "pattern" and self._has_undeclared(value):
                 return _prefix_form(value, "raw")  # the notation of terms could not read it

@@ -13,10 +13,8 @@ LONE, NAMELESS = "\ue002", "\ue003"
 _SIGN = r"[λ\\^](?:\s*[_^]?[*•@∘])?"
 _BINDERS = r"(?:(?!(?<!\w)(?:let|in)(?!\w))(?:[^\Wλ]|[\s',\u0300-\u036f]))+"
 _DOT = r"(?:\.|->|=>|[→↦⇒])"
-_LAMBDAS = re.compile(
-    rf"{ANY_STRING}|\\[lr]angle|\\cdot|(?P<sign>{_SIGN})(?P<dotted>{_BINDERS}{_DOT})?"
-)
-_NAMES = re.compile(rf"\s*(?P<first>{WORD})(?:\s+(?P<second>{WORD}))?")
+_LAMBDAS = rf"{ANY_STRING}|\\[lr]angle|\\cdot|(?P<sign>{_SIGN})(?P<dotted>{_BINDERS}{_DOT})?"
+_NAMES = rf"\s*(?P<first>{WORD})(?:\s+(?P<second>{WORD}))?"
 
 # What λ looks like when a file in each of these is read as Windows-1252.
 _CODE_PAGES = {
@@ -31,7 +29,7 @@ _CODE_PAGES = {
 
 
 def _undotted(text: str) -> Iterator[re.Match[str]]:
-    for found in _LAMBDAS.finditer(text):
+    for found in re.finditer(_LAMBDAS, text):
         if found["sign"] and not re.search(r"\w", found["dotted"] or ""):
             yield found
 
@@ -47,7 +45,7 @@ def respelled(excerpt: Excerpt, sign: str) -> Excerpt:
 def after_lone_binders(text: str) -> Iterator[tuple[str, int]]:
     """In `λx y (x y)`, the name that could be a second variable or the start of the body."""
     for found in _undotted(text):
-        if (names := _NAMES.match(text, found.end("sign"))) and names["second"]:
+        if (names := re.compile(_NAMES).match(text, found.end("sign"))) and names["second"]:
             yield names["second"], names.end()
 
 

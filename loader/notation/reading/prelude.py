@@ -7,7 +7,7 @@ from ....rules import FOLDER
 from ...errors import Source
 from ...files.cache import kept
 from ...values import Term
-from .resolver import Definitions
+from .language import Definitions
 from .term_files import entries_in
 from .term_reader import TermReader
 

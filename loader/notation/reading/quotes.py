@@ -10,8 +10,8 @@ from ...parsing.excerpt import Excerpt
 from ...values import CONS, Node, Struct, Value
 from ..declared.signature import JUDGEMENT, OPERATION, PAPERS, TERM, VARIABLE, has_variable
 from ..spelling import plain_symbol
+from .language import InRule
 from .reader import Reader
-from .resolver import InRule
 
 
 @dataclass(frozen=True)

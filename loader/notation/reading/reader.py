@@ -17,8 +17,8 @@ from ...values import Env, Judgement, Linear, Multi, Term, Typing, Value
 from ..declared.signature import LINEAR, NOTHING_ADDED, PAPERS, TERM, Signature
 from ..expansion import as_the_paper_paints
 from ..spelling import ANY_STRING, is_name, plain_spelling
+from .language import Definitions, InRule, Language, Paint
 from .prelude import prelude
-from .resolver import Definitions, InRule, Language, Paint
 from .term_files import Entry, entries_in
 from .term_reader import Reading, TermReader
 from .type_reader import read_env, read_env_by, read_linear, read_multi, read_type

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Callable, Container, Iterable, Iterator
+from typing import TYPE_CHECKING, Any
 
 from ...datalog.syntax import Quote, Shape
 from ...errors import suggestion
@@ -27,66 +26,20 @@ from ...values import (
 )
 from ..declared.signature import (
     LINEAR,
-    NOTHING_ADDED,
     TERM,
     Signature,
     constructed,
     has_variable,
     rule_variable,
 )
-from ..expansion import as_the_paper_paints, numeral, size_and_depth
+from ..expansion import numeral
 from ..spelling import RULE_VARIABLE, canonical, is_numeral
 from . import lets
+from .language import Definitions, Expanded, Language
 from .term_parser import Definition, Written, too_deep
 
 if TYPE_CHECKING:
     from lark import Token
-
-
-@dataclass(frozen=True)
-class Expanded:
-    term: Term
-    size: int
-    depth: int
-
-
-@dataclass
-class Definitions:
-    """Named terms, each measured once, when it is first used."""
-
-    terms: Mapping[str, Term]
-    _measured: dict[str, Expanded] = field(default_factory=dict)
-
-    def expanded(self, name: str) -> Expanded:
-        term, known = self.terms[name], self._measured.get(name)
-        if known is None or known.term is not term:
-            known = self._measured[name] = Expanded(term, *size_and_depth(term))
-        return known
-
-    def remember(self, name: str, expanded: Expanded) -> None:
-        self._measured[name] = expanded
-
-
-Paint: TypeAlias = Callable[[Colour, Term], Term]
-
-
-@dataclass(frozen=True)
-class InRule:
-    """How a quote reads the names that may be a rule's variables, and a quote inside it."""
-
-    is_variable: Callable[[str, Shape], bool]
-    inner: Callable[[Quote, Shape], Value]
-
-
-@dataclass(frozen=True)
-class Language:
-    """What the rules in force and the user's flags add to reading."""
-
-    signature: Signature = NOTHING_ADDED
-    paint: Paint = as_the_paper_paints
-    in_rule: InRule | None = None
-    let_rec: bool = False  # every definition is as if marked `rec`
-    fixed_point: Term | None = None
 
 
 class Resolver:
@@ -113,6 +66,7 @@ class Resolver:
         self._size = self._depth = self._nameless = 0
         self.free: dict[str, int] = {}  # each name with the offset of its first use
         self.used: dict[str, int] = {}  # the same for definitions and numerals
+        self.hidden: dict[str, int] = {}  # and for definitions that a rule's variable hides
         self.holes: list[int] = []
         self.not_recursive: dict[str, int] = {}  # names of lets that use themselves all the same
         self.letters_bind_more = False
@@ -210,6 +164,8 @@ class Resolver:
         if (has_variables and self._levels.get(name)) or (sort == TERM and name in self._declared):
             return self._variable(token, depth)
         if in_rule and RULE_VARIABLE.fullmatch(name) and in_rule.is_variable(name, sort):
+            if sort == TERM and name in self._definitions.terms:
+                self.hidden.setdefault(name, offset)
             return rule_variable(name, offset)
         if (name, 0) in signature.of(sort):
             return Struct(name)

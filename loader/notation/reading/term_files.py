@@ -8,8 +8,9 @@ from ...errors import InputError, Place, Source
 from ...parsing.excerpt import Excerpt
 from ...parsing.gc_pause import collector_paused
 from ...values import Term
+from ..declared.signature import TERM
 from ..spelling import ANY_STRING, ANY_WORD, canonical, plain_spelling
-from .resolver import Definitions
+from .language import Definitions
 from .term_reader import TermReader
 
 
@@ -46,7 +47,10 @@ _SPACE = re.compile(r"\s*")
 @collector_paused()
 def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> list[Entry]:
     """The terms and definitions of a file. Each sees the definitions above it."""
-    found = list(pieces(plain_spelling(Excerpt(source.name, source.text)), only_definitions))
+    infixes = terms.language.signature.infixes(TERM)
+    found = list(
+        pieces(plain_spelling(Excerpt(source.name, source.text)), only_definitions, infixes)
+    )
     if only_definitions:
         found = [inner for piece in found for inner in _opened(piece, terms)]
     if not found:
@@ -116,8 +120,8 @@ def _is_term(excerpt: Excerpt, terms: TermReader) -> bool:
         return False
 
 
-def pieces(excerpt: Excerpt, only_definitions: bool) -> Iterator[Piece]:
-    """The entries of a file in plain spelling."""
+def pieces(excerpt: Excerpt, only_definitions: bool, infixes: tuple[str, ...]) -> Iterator[Piece]:
+    """The entries of a file in plain spelling. `infixes` are those of a user's notation."""
     text = excerpt.text
     closed = _closed_lets(text)
     start = _skip(text, 0)
@@ -127,7 +131,9 @@ def pieces(excerpt: Excerpt, only_definitions: bool) -> Iterator[Piece]:
         if head and (body == len(text) or _head(text, body, closed)):
             raise excerpt.error(f"expected a term to define {head['name']}", head.end())
         place = excerpt.place(start)
-        end = _end(text, body, closed, place.column - 1, head is not None, only_definitions)
+        end = _end(
+            text, body, closed, place.column - 1, head is not None, only_definitions, infixes
+        )
         if head or end > body:
             yield Piece(
                 head and canonical(head["name"]),
@@ -160,7 +166,13 @@ def _head(text: str, offset: int, closed: Container[int]) -> re.Match[str] | Non
 
 
 def _end(
-    text: str, start: int, closed: Container[int], indent: int, named: bool, only_definitions: bool
+    text: str,
+    start: int,
+    closed: Container[int],
+    indent: int,
+    named: bool,
+    only_definitions: bool,
+    infixes: tuple[str, ...],
 ) -> int:
     """Where the term that begins at `start` ends: at a semicolon, or with one of its lines."""
     lets = parentheses = 0
@@ -179,6 +191,8 @@ def _end(
                 lets = max(0, lets - 1)
             case _ if lets:
                 line = mark.end()
+            case ";" if ";" in infixes:
+                continue
             case ";":
                 return mark.start()
             case space:
@@ -188,6 +202,7 @@ def _end(
                 continues = (
                     parentheses > 0
                     or _UNFINISHED.search(text[line : mark.start()].rstrip()[-3:])
+                    or re.split(r"[\s)]", text[line : mark.start()].rstrip()[-40:])[-1] in infixes
                     or following in "*•@∘."
                     or (spreads and len(space.rpartition("\n")[2]) > indent)
                     or (only_definitions and following in "(λ\\^")

@@ -16,8 +16,9 @@ from ..declared.signature import TERM
 from ..letters import has_spaced_names, letters_of, spaced_out, split
 from ..spelling import ANY_WORD, canonical
 from . import dialects
+from .language import Definitions, Expanded, Language
 from .lets import first_use, recursive
-from .resolver import Definitions, Expanded, Language, Resolver
+from .resolver import Resolver
 from .term_parser import Written, parse_term
 
 Reading: TypeAlias = Literal["auto", "letters", "words", "de-bruijn"]
@@ -102,7 +103,9 @@ class TermReader:
     def value(self, excerpt: Excerpt, sort: Shape) -> Value:
         """A value of any sort in declared syntax, always read by words."""
         resolver = Resolver(excerpt, self.definitions, (), self.language)
-        return resolver.resolve(self._parse_declared(excerpt, sort)).term
+        value = resolver.resolve(self._parse_declared(excerpt, sort)).term
+        self._note_hidden(excerpt, resolver)
+        return value
 
     def _parse_declared(self, excerpt: Excerpt, sort: Shape) -> Written:
         from .declared_parser import parse_declared  # only declared syntax pays for the import
@@ -135,7 +138,13 @@ class TermReader:
                 raise excerpt.error(f"{early}; move that definition up", offset)
             self._say(excerpt, f"{early}, so it has its earlier meaning here")
 
+    def _note_hidden(self, excerpt: Excerpt, resolver: Resolver) -> None:
+        for name, offset in resolver.hidden.items():
+            message = f"{name} is a variable of the rule here; the defined term is {{{name}}}"
+            self._say(excerpt, message, offset)
+
     def _note_doubts(self, excerpt: Excerpt, resolver: Resolver, lets: Container[str]) -> None:
+        self._note_hidden(excerpt, resolver)
         for name, offset in resolver.not_recursive.items():
             meaning = "is a free variable" if name in resolver.free else "has its earlier meaning"
             hint = "for recursion write `let rec`, or give --let-rec"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import repeat
 from typing import Any, TypeAlias, TypeGuard
 
 from ....kb import KnowledgeBase
@@ -93,7 +93,7 @@ class Claims:
             inner = self._declared_binders(pattern, scope, bindings)
             if (pattern.functor, len(pattern.args)) == ("lam", 2) and not inner:
                 scope = (self._binder(instantiate(pattern, bindings), scope), *scope)
-            for arg, binders in zip_longest(pattern.args, inner, fillvalue=()):
+            for arg, binders in zip(pattern.args, inner or repeat(()), strict=False):
                 yield from self._scopes(arg, (*binders, *scope), bindings)
 
     def _declared_binders(self, pattern: Apply, scope: Scope, bindings: Bindings) -> list[Any]:
