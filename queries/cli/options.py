@@ -150,7 +150,7 @@ def add_sweep_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def overview() -> str:
-    lines = [f"  {name:9} {summary}" for name, summary in summaries().items()]
+    lines = [f"  {name:12} {summary}" for name, summary in summaries().items()]
     return "\n".join(
         [
             "usage: checkers COMMAND [arguments] [options]",
