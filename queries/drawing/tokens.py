@@ -36,7 +36,7 @@ _ENDS_IN_SCRIPT = re.compile(r"(.*)(?<!\\)([_^])\s*\ue001")
 _NESTING = re.compile(r"(\{|\\(?:left|begin)\b)|(\}|\\(?:right|end)\b)|\\.")
 # To break a line after a token.
 _RELUCTANCE = {"turnstile": 0, "colon": 0, "comma": 1, "dot": 1, "apply": 1, "arrow": 2, "space": 4}
-_RELUCTANCE |= {"operator": 1, "latex": 1, "end": 0}
+_RELUCTANCE |= {"operator": 0, "latex": 1, "end": 0}
 _DEEP = 4  # open brackets, beyond which one place to break is as bad as another
 _IN_ASCII = re.compile(rf"{ANY_STRING}|[\\@*]")
 # No format can hold these as they are.

@@ -118,13 +118,26 @@ def _as_in_a_paper(body: Sequence[Literal], literals: Literals) -> list[Literal]
     spelt = {name: metavariable(name, literals.style.ascii) for name in written}
     new = {Var(name): Var(other) for name, other in spelt.items() if other not in written}
 
+    depths = {v: n for p in all_patterns(body) for v, n in _under_binders(p, 0, literals) if n}
+
     def named(call: Call) -> Call:
         match call:
-            case Call("substitute", (Var() as inside, Const(0), *rest)):
+            case Call("substitute", (Var() as inside, Const(0), *rest)) if depths.get(inside) == 1:
                 return replace(call, args=(inside, Var("x"), *rest))
         return call
 
     return _renamed(map_calls(body, named), new)
+
+
+def _under_binders(pattern: Pattern, depth: int, literals: Literals) -> Iterator[tuple[Var, int]]:
+    """Each variable, with the number of binders above it."""
+    if isinstance(pattern, Var):
+        yield pattern, depth
+    elif isinstance(pattern, Apply):
+        shapes = (shape for some in literals.program.sorts.values() for shape in some)
+        fields = next((s.args for s in shapes if s.name == pattern.functor), ())
+        for arg, field in zip(pattern.args, fields, strict=False):
+            yield from _under_binders(arg, depth + field.binders, literals)
 
 
 def _inlined(rule: list[Literal], literals: Literals) -> list[Literal]:

@@ -96,6 +96,8 @@ class Literals:
         return joined((self.literal(each, [scope]) for each in body), self.sign("∧", "operator"))
 
     def pattern(self, pattern: Pattern, sort: Shape | None = None, scope: Scope = ()) -> Formula:
+        if isinstance(pattern, Const) and isinstance(pattern.value, str):
+            return tokens(self.printer().pattern(pattern.value))
         sort = None if sort == Shape("any") else sort
         printed = self.printer().formula(pattern, sort, scope)
         if printed.startswith("(") and isinstance(pattern, Operation):

@@ -5,7 +5,7 @@ The rules have reduced the terms already. Each is laid over the one before, to c
 
 from dataclasses import replace
 
-from ....loader import App, Bound, Hole, Lam, Term
+from ....loader import App, Bound, Hole, Lam, Names, Term
 from ..reduce.question import Reduction
 
 _DEEPEST = 200
@@ -18,7 +18,7 @@ def named_run(run: Reduction, context: Term, inside: Term) -> Reduction:
     for step in run.trace or ():
         term = _after(term, step.term, _DEEPEST)
         steps.append(replace(step, term=term))
-    return replace(run, term=start, trace=tuple(steps))
+    return replace(run, term=start, trace=tuple(steps), names=Names([start], run.names.signature))
 
 
 def _after(before: Term, term: Term, depth: int) -> Term:

@@ -96,8 +96,8 @@ def _application(graph: Graph, colour: Colour, coloured: bool) -> Stroke:
     if not coloured:
         return Stroke()
     if colour not in (BLACK, WHITE):
-        graph.explain("application in another colour", stroke := Stroke("faint"))
-        return stroke
+        graph.explain("A word on an edge is the application's colour.")
+        return Stroke(label=colour.name)
     stroke = Stroke(piece="white" if colour == WHITE else "black")
     graph.explain(f"{stroke.piece} application", stroke)
     return stroke
