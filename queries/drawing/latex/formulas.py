@@ -7,23 +7,18 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Self
 
+from ....loader.notation.declared.symbols import LATEX
 from ..tokens import Token, tokens, wrapped
 
 LINE = 100  # characters of a formula that a page holds
 _ROWS_A_DISPLAY = 100  # amsmath holds a whole display in memory, twice
 _SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼ", "0123456789aeoxhklmnpstij", strict=True))
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ", "0123456789n", strict=True))
-_GREEK = {
-    letter: "\\" + unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
-    for letter in "αβγδζηθικλμνξπρστυχψω"
-}
-_GREEK |= {letter.upper(): _GREEK[letter].title() for letter in "γδθλξπσυψω"}
-_GREEK |= {g: rf"\mathrm{{{a}}}" for g, a in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)}
-_SYMBOLS = _GREEK | {
-    **{"ε": r"\varepsilon", "ϵ": r"\epsilon", "φ": r"\varphi", "ϕ": r"\phi", "Φ": r"\Phi"},
-    **{"ς": r"\varsigma", "ϑ": r"\vartheta", "µ": r"\mu", "ℓ": r"\ell", "ℵ": r"\aleph"},
-    **{"∘": r"\circ", "•": r"\bullet", "⊑": r"\sqsubseteq", "…": r"\ldots"},
-    **{"→": r"\to", "⊢": r"\vdash", "⟨": r"\langle", "⟩": r"\rangle", "·": r"\cdot"},
+_SYMBOLS = {
+    **{symbol: latex for symbol, latex in LATEX.items() if not symbol.isascii()},
+    **{g: rf"\mathrm{{{a}}}" for g, a in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)},
+    **{"φ": r"\varphi", "ϕ": r"\phi", "ϵ": r"\epsilon", "ς": r"\varsigma", "ϑ": r"\vartheta"},
+    **{"Υ": r"\Upsilon", "µ": r"\mu", "ℓ": r"\ell", "ℵ": r"\aleph"},
 }
 # Combining accents: for a letter of a word, and for a symbol.
 _ACCENTS = {
@@ -47,9 +42,8 @@ _CLUSTER = re.compile(".[\u0300-\u036f]*", re.DOTALL)
 _ENDING = re.compile(f"(.+?)([0-9{''.join(_SUBSCRIPTS)}]*)('*)")
 _FIXED = {"colon": " : ", "comma": ", ", "dot": r".\,", "hole": r"\langle\cdot\rangle"}
 _FIXED |= {"gap": r" \quad ", "space": r"\,", "turnstile": r" \vdash ", "end": "} "}
-_SIGNS = {"≠": r"\neq", "≤": r"\leq", "≥": r"\geq", "∧": r"\wedge", "▷": r"\triangleright"}
-_SIGNS |= {"∣": r"\mid", "*": r"\cdot", "++": r"\mathbin{+\!\!+}", "…": r"\ldots "}
-_SIGNS |= {"¬": r"\neg ", "∃": r"\exists ", "∅": r"\emptyset "}
+_SIGNS = {sign: _SYMBOLS[sign] + " " for sign in "≠≤≥∧▷∣…¬∃∅"}
+_SIGNS |= {"*": r"\cdot ", "++": r"\mathbin{+\!\!+}"}
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
 
 

@@ -107,7 +107,7 @@ def test_a_file_or_a_variant_is_one_figure_whether_or_not_it_is_loaded(kb, ticks
 
 def test_a_users_judgements_are_in_their_notation_and_tests_stand_aside(own):
     assert pieces(rules("of", kb=own)) >= {"[σ|Γ] ⊢ M₁ : τ", "Γ ⊢ λx:σ. M₁ : σ → τ", "t_fun"}
-    assert "N = sum{J * (K + 1) ∣ n(J)}" in pieces(rules("odd", kb=own))
+    assert "odd (N = sum{J * (K + 1) ∣ n(J)}, N ≥ 2)" in pieces(rules("odd", kb=own))
 
 
 def test_a_comparison_is_a_side_condition(kb):
