@@ -155,7 +155,7 @@ def _legend(graph: Graph, room: float) -> tuple[list[str], Point]:
     x = y = widest = 0.0
     for text, sample in _keys(graph, room):
         indent = _SAMPLE + 6 if sample else 0
-        width = indent + text_width(text, NOTE_SIZE)
+        width = indent + _WIDER * text_width(text, NOTE_SIZE)
         if not parts or not sample or x + width > room:
             x, y = 0, y + _KEY_HEIGHT
         if isinstance(sample, Frame):
