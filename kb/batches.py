@@ -22,7 +22,7 @@ Work: TypeAlias = Callable[[list[Item]], Iterable[Mapping[int, Done]]]
 
 PATIENCE = 2.0  # seconds: the first share
 _LEAST_SHARE = 0.2
-_LARGEST_BATCH = 1000
+_FIRST_BATCH, _LARGEST_BATCH = 1000, 8000
 
 
 @dataclass
@@ -67,7 +67,7 @@ class Batches(Generic[Item, Done]):
         return self.finished
 
     def _work_through(self, waiting: list[int]) -> None:
-        size, suspects = _LARGEST_BATCH, 0  # so many of the first that wait include a slow one
+        size, suspects = _FIRST_BATCH, 0  # so many of the first that wait include a slow one
         may_join = self.involves is not None
         while waiting:
             if together := may_join and self._delay(waiting[0]) > 0:
@@ -80,10 +80,11 @@ class Batches(Generic[Item, Done]):
             waiting[: len(batch)] = left
             if limit is None:
                 suspects -= len(batch)
-                if suspects <= 0 and time.monotonic() - began < self.patience / 8:
-                    size = min(4 * size, _LARGEST_BATCH)
+                if suspects <= 0:  # as many as would take two thirds of the share
+                    room = 2 * self.patience / 3 / max(time.monotonic() - began, 1e-3)
+                    size = min(int(size * min(max(room, 1), 4)), _LARGEST_BATCH)
             elif len(left) > 1:
-                size, suspects = isqrt(len(left)), len(left)
+                size, suspects = max(isqrt(len(left)), len(left) // 8), len(left)
             elif left:
                 suspects, self.patience = 0, 2 * self.patience
                 if limit.limit != "timeout":

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from functools import cmp_to_key, singledispatch
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 
 class Node:
@@ -318,19 +318,22 @@ def flatten(values: Iterable[Value]) -> tuple[Table, list[int]]:
     roots = list(values)
     rows: dict[Row, int] = {}
     row_of: dict[int, int] = {}
-    pending = roots[::-1]
+    # A list on the stack stands for a value whose arguments, above it, are being done.
+    pending: list[Any] = roots[::-1]
     while pending:
-        value = pending[-1]
-        if isinstance(value, int | str):
-            row: Row = value
-        else:
-            args = value if isinstance(value, tuple) else value.args
-            if waiting := [arg for arg in args if id(arg) not in row_of]:
-                pending += waiting
-                continue
-            functor = LIST if isinstance(value, tuple) else value.functor
+        value = pending.pop()
+        if type(value) is list:
+            key, functor, args = value
             row = (functor, tuple([row_of[id(arg)] for arg in args]))
-        row_of[id(pending.pop())] = rows.setdefault(row, len(rows))
+            row_of[key] = rows.setdefault(row, len(rows))
+        elif (key := id(value)) in row_of:
+            continue
+        elif isinstance(value, Node):
+            pending += [key, value.functor, args := value.args], *args
+        elif isinstance(value, tuple):
+            pending += [key, LIST, value], *value
+        else:
+            row_of[key] = rows.setdefault(value, len(rows))
     return list(rows), [row_of[id(root)] for root in roots]
 
 

@@ -15,18 +15,51 @@ READY = b"checkers worker ready\0\n"  # a worker's first words; the replies foll
 Rows: TypeAlias = list[tuple[int, ...]]  # tuples of positions in a table
 
 
-class Stage(NamedTuple):
-    """Program parts to ground, then each held-back part with the parts that it feeds."""
+class Line(NamedTuple):
+    """One rule for the grounder. `stratum` is that of the predicates in `negated`."""
 
-    parts: list[str]
-    held: list[tuple[str, list[str]]]
+    text: str
+    head: str
+    uses: tuple[str, ...]
+    negated: tuple[str, ...]
+    stratum: int
+
+
+def startable(lines: list[Line], filled: set[str]) -> list[Line]:
+    """The rules that may fire, if only these predicates have facts to begin with."""
+    filled, pending = set(filled), lines[::-1]
+    waiting: dict[str, list[Line]] = {}
+    while pending:
+        line = pending.pop()
+        if empty := next((name for name in line.uses if name not in filled), None):
+            waiting.setdefault(empty, []).append(line)
+        else:
+            filled.add(line.head)
+            pending += waiting.pop(line.head, ())
+    return [line for line in lines if filled.issuperset(line.uses)]
+
+
+class Held(NamedTuple):
+    """A part that is held back, the predicates that each of its rules uses, and what it feeds."""
+
+    part: int
+    uses: list[tuple[str, ...]]
+    feeds: list[int]
+
+
+class Tied(NamedTuple):
+    """Parts to ground, and then those that are held back, lowest first."""
+
+    parts: list[int]
+    held: list[Held]
 
 
 class Grounding(NamedTuple):
     """A program for clingo, the predicates to read back, and the arithmetic that is checked."""
 
-    text: str
-    stages: list[Stage]
+    parts: list[str]
+    stages: list[list[Line] | Tied]
+    arities: dict[str, int]
     wanted: list[tuple[str, int]]
     checks: list[tuple[str, Place | None]]
 

@@ -1,5 +1,6 @@
 """The worker's side: read jobs from standard input, and write each result to standard output."""
 
+import contextlib
 import gc
 import os
 import pickle
@@ -10,7 +11,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import BinaryIO
 
-from .clingo import grounder
+from .clingo.grounder import Grounder
 from .protocol import READY, Job, Miscalculation, Result
 from .recursion import deepen_c
 
@@ -23,7 +24,8 @@ def main() -> None:
     gc.set_threshold(100_000)  # tables of values have no cycles
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     replies = os.fdopen(os.dup(1), "wb")
-    _start(lambda: _work(jobs, replies), STACK)
+    for _ in range(2):  # one job at a time, but one thread can rest while the other takes it
+        _start(lambda: _work(jobs, replies), STACK)
     # Until here, whatever is printed tells the parent why the worker did not start.
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, 1)
@@ -48,21 +50,25 @@ def _start(work: Callable[[], None], stack: int) -> None:
 
 
 def _work(jobs: "queue.SimpleQueue[Job]", replies: BinaryIO) -> None:
+    grounder, last = Grounder(), None
+
+    @cache
+    def tabling() -> Callable[[Job], Result]:
+        from .pydatalog.tabling import run
+
+        deepen_c(DEPTH_IN_C)  # pyDatalog compares nested tuples
+        return run
+
     while True:
         job = jobs.get()
         try:
-            reply = grounder.run(job) if job.engine == "clingo" else _tabling()(job)
+            reply = grounder.run(job) if job.engine == "clingo" else tabling()(job)
         except (Miscalculation, MemoryError) as error:
             reply = error
         except Exception as error:
             reply = RuntimeError(f"{type(error).__name__}: {error}")
-        pickle.dump(reply, replies)
+        replies.write(pickle.dumps(reply))
         replies.flush()
-
-
-@cache
-def _tabling() -> Callable[[Job], Result]:
-    from .pydatalog import tabling
-
-    deepen_c(DEPTH_IN_C)  # pyDatalog compares nested tuples
-    return tabling.run
+        again, last = job.engine == "clingo" and job.program == last, job.program
+        with contextlib.suppress(Exception):  # the next job will meet it again, and report it
+            grounder.rest(job if again else None)

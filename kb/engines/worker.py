@@ -4,6 +4,7 @@ way to stop it, or to get the memory back, is to replace the process."""
 from __future__ import annotations
 
 import contextlib
+import os
 import pickle
 import queue
 import subprocess
@@ -28,6 +29,8 @@ RETIRE_AT = 96  # MB held by an idle worker
 RETIRE_AFTER = 500  # jobs
 _LAST_WORDS = 4000  # bytes
 
+# The grounder frees millions of small blocks, and glibc's defaults spend a fifth of a run on them.
+_ALLOCATOR = "glibc.malloc.mxfast=0:glibc.malloc.tcache_count=100"
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__package__}.serve import main; main()"
 
 
@@ -55,6 +58,7 @@ class Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
+                env={"GLIBC_TUNABLES": _ALLOCATOR} | dict(os.environ),
                 start_new_session=True,  # Ctrl-C is for the parent, which then stops the worker
             )
         except OSError as error:

@@ -27,8 +27,10 @@ from ...planning.plan import (
     mentioned,
 )
 from ...program.patterns import names
-from ..protocol import DIVISIONS, LARGEST, SPELLING, Grounding
-from .stages import Line, schedule, strata
+from ..protocol import DIVISIONS, LARGEST, SPELLING, Grounding, Line
+from .pruning import pruned
+from .sharing import shared_demands
+from .stages import schedule, strata
 
 # No operation on integers smaller than these can overflow.
 _SAFE = {"+": 2**30, "-": 2**30, "*": 46_340} | dict.fromkeys(DIVISIONS, 2**30)
@@ -48,14 +50,16 @@ class _Body:
 
 
 def translate(plan: Plan) -> Grounding:
-    return _Translation(plan).grounding()
+    return _Translation(pruned(plan)).grounding()
 
 
 class _Translation:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.stratum = strata(plan.rules)
+        self.owner = shared_demands(plan)
         self.lines: dict[Line, None] = {}
+        self.arities: dict[str, int] = {}
         self.symbols: dict[object, str] = {}
         self.asked: set[str] = set()  # the demands of the rule in hand
         self.variables: dict[str, str] = {}
@@ -68,7 +72,7 @@ class _Translation:
 
     def number_prefixes(self, rule: Rule) -> list[int]:
         head = rule.head
-        key: object = (head.procedure.follows or head.procedure.name, head.inputs)
+        key: object = (self.owner(head.procedure), head.inputs)
         numbers = [self.prefixes.setdefault(key, len(self.prefixes))]
         for step in rule.body:
             numbers.append(self.prefixes.setdefault((numbers[-1], step), len(self.prefixes)))
@@ -91,12 +95,12 @@ class _Translation:
         for rule, numbers in zip(plan.rules, self.numbered, strict=True):
             self.rule(rule, numbers)
         wanted = [(self.symbol(p.name), len(p.mode)) for p in plan.wanted]
-        return schedule(list(self.lines), wanted, self.checks)
+        return schedule(list(self.lines), self.arities, wanted, self.checks)
 
     def rule(self, rule: Rule, numbers: list[int]) -> None:
         head, body = rule.head, _Body()
         self.asked = {self.demanded(head)}
-        if head.inputs and not _calls_itself_first(rule):
+        if head.inputs and not self.guarded_by_first_call(rule):
             guard = self.demanded(head)
             body = body.plus(guard, _predicate(guard), 1)
         bound = names(*head.inputs)
@@ -105,11 +109,21 @@ class _Translation:
             if waits and body.joins > 1:
                 body = self.supplement(numbers[position], bound, body)
             bound = bound | mentioned(step)
+            if isinstance(step, Absent) and position == len(rule.body) - 1:
+                self.emit(self.atom(head), *self.negation(step, body))
+                return
             if isinstance(step, Absent | Fold):
                 body = self.closed(step, numbers[position + 1], bound, body)
             else:
                 body = self.opened(step, head, body)
         self.emit(self.atom(head), body)
+
+    def guarded_by_first_call(self, rule: Rule) -> bool:
+        """Whether the first literal's answers exist only under the head's own demand."""
+        first = rule.body[0] if rule.body else None
+        if isinstance(first, Goal) and first.procedure == self.plan.data[ROW]:
+            return rule.head.procedure in self.plan.wanted and rule.head.inputs == first.args[:1]
+        return isinstance(first, Goal) and self.demanded(first) == self.demanded(rule.head)
 
     def opened(self, step: Step, head: Goal, body: _Body) -> _Body:
         match step:
@@ -146,14 +160,9 @@ class _Translation:
 
     def closed(self, step: Absent | Fold, number: int, bound: set[str], body: _Body) -> _Body:
         """A step that needs all the answers. It ends a rule, which can then be run on its own."""
-        goals = step.goals if isinstance(step, Absent) else (step.goal,)
-        for goal in goals:
-            self.demand(goal, body)
-        negated = tuple(self.symbol(goal.procedure.name) for goal in goals)
-        stratum = max(self.stratum.get(goal.procedure.name, 0) for goal in goals)
         if isinstance(step, Absent):
-            literal = ", ".join(f"not {self.atom(goal)}" for goal in goals)
-            return self.supplement(number, bound, body.plus(literal), negated, stratum)
+            return self.supplement(number, bound, *self.negation(step, body))
+        negated, stratum = self.awaited((step.goal,), body)
         value, solution = map(self.text, step.goal.args[-2:])
         result, atom = self.text(step.result), self.atom(step.goal)
         if step.function == "sum":
@@ -165,6 +174,17 @@ class _Translation:
         }.get(step.function, f"{result} = #min{{{value} : {atom}}}, {result} != #sup")
         return self.supplement(number, bound, body.plus(literal), negated, stratum)
 
+    def negation(self, step: Absent, body: _Body) -> tuple[_Body, tuple[str, ...], int]:
+        literal = ", ".join(f"not {self.atom(goal)}" for goal in step.goals)
+        return body.plus(literal), *self.awaited(step.goals, body)
+
+    def awaited(self, goals: tuple[Goal, ...], body: _Body) -> tuple[tuple[str, ...], int]:
+        """Ask for the goals, and give their predicates and the highest of their strata."""
+        for goal in goals:
+            self.demand(goal, body)
+        negated = tuple(self.symbol(goal.procedure.name) for goal in goals)
+        return negated, max(self.stratum.get(goal.procedure.name, 0) for goal in goals)
+
     def check(
         self, operator: str, a: str, b: str, place: Place | None, head: Goal, suspect: _Body
     ) -> None:
@@ -172,7 +192,7 @@ class _Translation:
         head so that it runs within the same recursion, and stops it at once."""
         number = len(self.checks)
         self.checks.append((operator, place))
-        self.emit(f"suspect{number}({a},{b})", suspect)
+        self.emit(self.applied(f"suspect{number}", [a, b]), suspect)
         judged = _Body([f"suspect{number}(A,B)", f"1 = @check({number},A,B)"], [f"suspect{number}"])
         self.emit(self.atom(Goal(head.procedure, (Const(0),) * len(head.args))), judged)
 
@@ -184,7 +204,7 @@ class _Translation:
         for i, part in enumerate((f"{value}\\2048", f"{value}/2048\\2048", f"{value}/4194304")):
             body = body.plus(f"Z{i} = #sum{{{part},{value},{solution} : {atom}}}")
         body = body.plus(f"Z = #max{{{value} : {atom}; {LARGEST}}}")
-        self.emit(f"suspect{number}((Z0,Z1,Z2),Z)", body, negated, stratum)
+        self.emit(self.applied(f"suspect{number}", ["(Z0,Z1,Z2)", "Z"]), body, negated, stratum)
         judged = _Body([f"suspect{number}(A,B)", f"1 = @check({number},A,B)"], [f"suspect{number}"])
         self.emit("never", judged)
 
@@ -197,7 +217,7 @@ class _Translation:
         stratum: int = 0,
     ) -> _Body:
         kept = [self.text(Var(name)) for name in sorted(bound & self.live[number])]
-        atom = _applied(f"s{number}", kept)
+        atom = self.applied(f"s{number}", kept)
         self.emit(atom, body, negated, stratum)
         return _Body([atom], [f"s{number}"], 1)
 
@@ -212,8 +232,8 @@ class _Translation:
             self.emit(atom, body)
 
     def demanded(self, goal: Goal) -> str:
-        name = self.symbol(goal.procedure.follows or goal.procedure.name)
-        return _applied(f"d_{name}", map(self.text, goal.inputs))
+        name = self.symbol(self.owner(goal.procedure))
+        return self.applied(f"d_{name}", [*map(self.text, goal.inputs)])
 
     def emit(self, head: str, body: _Body, negated: tuple[str, ...] = (), stratum: int = 0) -> None:
         text = f"{head} :- {'; '.join(body.literals)}." if body.literals else f"{head}."
@@ -225,7 +245,11 @@ class _Translation:
         return self.symbols[name]
 
     def atom(self, goal: Goal) -> str:
-        return _applied(self.symbol(goal.procedure.name), map(self.text, goal.args))
+        return self.applied(self.symbol(goal.procedure.name), [*map(self.text, goal.args)])
+
+    def applied(self, predicate: str, args: list[str]) -> str:
+        self.arities[predicate] = len(args)
+        return _applied(predicate, args)
 
     def text(self, pattern: Pattern) -> str:
         match pattern:
@@ -236,16 +260,6 @@ class _Translation:
             case Apply(functor, args):
                 return _applied(SPELLING.get(functor, functor), map(self.text, args))
         raise AssertionError(f"{pattern} was not lowered")
-
-
-def _calls_itself_first(rule: Rule) -> bool:
-    """Then the first literal's answers exist only under the head's own demand."""
-    first = rule.body[0] if rule.body else None
-    return (
-        isinstance(first, Goal)
-        and first.procedure == rule.head.procedure
-        and first.inputs == rule.head.inputs
-    )
 
 
 def _opaque(side: str) -> str:

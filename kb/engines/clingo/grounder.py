@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, cast
+from itertools import count
+from typing import cast
 
 import clingo
-from clingo import Function, Number, String, Symbol, SymbolType
+from clingo import Number, String, Symbol, SymbolType
 
 from ..protocol import (
     LARGEST,
-    SPELLING,
     Grounding,
+    Held,
     Job,
+    Line,
     Miscalculation,
     Result,
+    Tied,
     calculate,
     cannot_join,
+    startable,
     within_range,
 )
-
-if TYPE_CHECKING:
-    from ....loader.values import Table
-
-CONS, LIST = "[|]", "[]"  # as in loader.values, which is slow to import
-NIL = Function("")  # lists are tuples, (Head,Tail) and (), which no user's constructor can be
+from .symbols import Reading, Writing
 
 
 class _Discard(clingo.Observer):
@@ -34,13 +33,12 @@ class _Callbacks:
     """The only functions that a program can call."""
 
     def __init__(self, job: Job, grounding: Grounding) -> None:
-        self._symbols = _symbols(job.table)
+        self._symbols = Writing(job.table)
         self._data = job.data
         self._checks = grounding.checks
 
     def rows(self, predicate: Symbol) -> list[Symbol]:
-        rows = self._data[predicate.string]
-        return [Function("r", [self._symbols[i] for i in row]) for row in rows]
+        return [self._symbols.row(row) for row in self._data[predicate.string]]
 
     def join(self, number: Symbol, *parts: Symbol) -> Symbol:
         _, place = self._checks[number.number]
@@ -72,88 +70,85 @@ def _operand(symbol: Symbol) -> int | str:
     return symbol.number if symbol.type is SymbolType.Number else str(symbol)[:60]
 
 
-def run(job: Job) -> Result:
-    grounding = cast(Grounding, job.program)
-    callbacks = _Callbacks(job, grounding)
-    control = clingo.Control(["--warn=none"])
-    control.register_observer(_Discard(), replace=True)
-    control.add("base", [], grounding.text)
-
-    def ground(parts: list[str]) -> bool:
-        before = len(control.symbolic_atoms)
-        try:
-            control.ground([(part, []) for part in parts], callbacks)
-        except Miscalculation as error:  # clingo wraps a callback's error in another of its type
-            raise (error.args[0] if len(error.args) == 1 else error) from None
-        return len(control.symbolic_atoms) > before
-
-    ground(["base"])
-    for parts, held in grounding.stages:
-        ground(parts)
-        while (fed := next((fed for part, fed in held if ground([part])), None)) is not None:
-            ground(fed)
-
-    def facts(name: str, arity: int) -> list[list[Symbol]]:
-        atoms = list(control.symbolic_atoms.by_signature(name, arity))
-        if not all(atom.is_fact for atom in atoms):
-            raise RuntimeError("the grounder left an answer undecided")
-        return [atom.symbol.arguments for atom in atoms]
-
-    reading = _Reading()
-    relations = [
-        [tuple(map(reading.position, fact)) for fact in facts(*signature)]
-        for signature in grounding.wanted
-    ]
-    return Result(reading.table, relations, [name.string for (name,) in facts("fired", 1)])
-
-
-def _symbols(table: Table) -> list[Symbol]:
-    symbols: list[Symbol] = []
-    for row in table:
-        if isinstance(row, int):
-            symbol = Number(row)
-        elif isinstance(row, str):
-            symbol = String(row)
-        elif row[0] == LIST:
-            symbol = NIL
-            for item in reversed(row[1]):
-                symbol = Function("", [symbols[item], symbol])
-        else:
-            symbol = Function(SPELLING.get(row[0], row[0]), [symbols[i] for i in row[1]])
-        symbols.append(symbol)
-    return symbols
-
-
-class _Reading:
-    """Symbols as a table. Walking one from Python is slow, so each is visited only once."""
+class Grounder:
+    """Runs jobs one after another. A program that is asked for again and again, as in a session,
+    is read ahead of its next job."""
 
     def __init__(self) -> None:
-        self.table: Table = []
-        self.positions: dict[Symbol, int] = {}
+        self._program: _Program | None = None
 
-    def position(self, symbol: Symbol) -> int:
-        known = self.positions.get(symbol)
-        if known is not None:
-            return known
-        kind = symbol.type
-        if kind is SymbolType.Number:
-            self.table.append(symbol.number)
-        elif kind is SymbolType.String:
-            self.table.append(symbol.string)
-        else:
-            functor, args = symbol.name.rstrip("'"), symbol.arguments
-            if not functor:
-                functor, args = _items(args)
-            self.table.append((functor, tuple([self.position(arg) for arg in args])))
-        self.positions[symbol] = len(self.table) - 1
-        return len(self.table) - 1
+    def run(self, job: Job) -> Result:
+        grounding, program = cast(Grounding, job.program), self._program
+        if not program or program.callbacks or program.grounding != grounding:
+            program = self._program = _Program(grounding)
+        program.callbacks = _Callbacks(job, grounding)
+        for stage in grounding.stages:
+            if isinstance(stage, Tied):
+                program.untie(stage)
+            else:
+                program.ground_once(stage)
+        reading = Reading(program.control)
+        relations = [list(reading.facts(*signature)) for signature in grounding.wanted]
+        fired = [cast(str, reading.table[name]) for (name,) in reading.facts("fired", 1)]
+        return Result(reading.table, relations, fired)
+
+    def rest(self, expected: Job | None) -> None:
+        """Do what need not delay a reply: free the last program, and read the next."""
+        self._program = None
+        if expected:
+            program = _Program(cast(Grounding, expected.program))
+            program.read_ahead()
+            self._program = program
 
 
-def _items(cell: list[Symbol]) -> tuple[str, list[Symbol]]:
-    items, rest = [], cell
-    while rest:
-        items.append(rest[0])
-        if rest[1].type is not SymbolType.Function or rest[1].name:
-            return CONS, cell
-        rest = rest[1].arguments
-    return LIST, items
+class _Program:
+    """Preparing a rule costs more than running it, so clingo is given each as late as can be."""
+
+    def __init__(self, grounding: Grounding) -> None:
+        self.grounding = grounding
+        self.callbacks: _Callbacks | None = None
+        self.control = clingo.Control(["--warn=none"])
+        self.control.register_observer(_Discard(), replace=True)
+        self.control.add("base", [], "#show.")
+        self._unread = dict(enumerate(grounding.parts))
+        self._numbers = count(len(grounding.parts))
+
+    def read_ahead(self) -> None:
+        self._read(list(self._unread))
+        self.control.ground([])  # clingo rewrites and checks the rules on its first call
+
+    def untie(self, stage: Tied) -> None:
+        self._ground(stage.parts)
+        while held := next((each for each in stage.held if self._decides(each)), None):
+            self._ground(held.feeds)
+
+    def ground_once(self, lines: list[Line]) -> None:
+        """Leave out the rules that need a predicate which is empty and will stay so."""
+        used = {name for line in lines for name in line.uses}
+        if live := startable(lines, set(filter(self._has_facts, used))):
+            self._unread[number := next(self._numbers)] = "\n".join(line.text for line in live)
+            self._ground([number])
+
+    def _decides(self, held: Held) -> bool:
+        """Whether the held-back rules derive anything new."""
+        if not any(all(map(self._has_facts, uses)) for uses in held.uses):
+            return False
+        before = len(self.control.symbolic_atoms)
+        self._ground([held.part])
+        return len(self.control.symbolic_atoms) > before
+
+    def _has_facts(self, predicate: str) -> bool:
+        arity = self.grounding.arities[predicate]
+        return any(self.control.symbolic_atoms.by_signature(predicate, arity))
+
+    def _read(self, parts: list[int]) -> None:
+        for part in parts:
+            if part in self._unread:
+                self.control.add(f"part{part}", [], self._unread.pop(part))
+
+    def _ground(self, parts: list[int]) -> None:
+        self._read(parts)
+        try:
+            self.control.ground([(f"part{part}", []) for part in parts], self.callbacks)
+        except Miscalculation as error:  # clingo wraps a callback's error in another of its type
+            raise (error.args[0] if len(error.args) == 1 else error) from None

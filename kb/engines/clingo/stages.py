@@ -8,24 +8,13 @@ so on. Each is therefore decided after everything below it is complete.
 
 from collections import defaultdict
 from itertools import groupby
-from typing import NamedTuple
 
 from ....loader.errors import Place
 from ...graphs import components, reachable
 from ...planning.plan import Goal, Rule, goals_of
-from ..protocol import Grounding, Stage
+from ..protocol import Grounding, Held, Line, Tied, startable
 
 _START = -1  # among the strata that feed a rule: it can fire before any negation is decided
-
-
-class Line(NamedTuple):
-    """One rule for the grounder. `stratum` is that of the predicates in `negated`."""
-
-    text: str
-    head: str
-    uses: tuple[str, ...]
-    negated: tuple[str, ...]
-    stratum: int
 
 
 def strata(rules: list[Rule]) -> dict[str, int]:
@@ -45,7 +34,10 @@ def strata(rules: list[Rule]) -> dict[str, int]:
 
 
 def schedule(
-    lines: list[Line], wanted: list[tuple[str, int]], checks: list[tuple[str, Place | None]]
+    lines: list[Line],
+    arities: dict[str, int],
+    wanted: list[tuple[str, int]],
+    checks: list[tuple[str, Place | None]],
 ) -> Grounding:
     graph: dict[str, list[str]] = defaultdict(list)
     for line in lines:
@@ -56,40 +48,44 @@ def schedule(
         return any(component[name] == component[line.head] for name in line.negated)
 
     tied = {component[line.head] for line in lines if held(line)}
-    parts: list[list[Line]] = []
+    parts: list[str] = []
 
-    def part(members: list[Line]) -> str:
-        parts.append(members)
-        return f"part{len(parts) - 1}"
+    def part(members: list[Line]) -> int:
+        parts.append("\n".join(line.text for line in members))
+        return len(parts) - 1
 
-    stages = []
+    stages: list[list[Line] | Tied] = []
     in_order = sorted(lines, key=lambda line: component[line.head])
-    for _, group in groupby(
+    for knot, group in groupby(
         in_order, lambda x: component[x.head] if component[x.head] in tied else -1
     ):
         members = list(group)
+        if knot not in tied:
+            stages.append(members)
+            continue
         free = [line for line in members if not held(line)]
         waiting: dict[int, list[Line]] = defaultdict(list)
         for line in filter(held, members):
             waiting[line.stratum].append(line)
         fed = {stratum: _fed_by(waiting[stratum], free) for stratum in sorted(waiting)}
         # Preparing a rule costs more than running it, so one that cannot fire yet is left out.
-        idle = _idle(free, {line.head for line in members}) if waiting else set()
+        earlier = graph.keys() - {line.head for line in members}
+        early = set(startable(free, earlier))
         by_feeders: dict[tuple[int, ...], list[Line]] = defaultdict(list)
         for line in free:
             feeders = tuple(s for s, changed in fed.items() if not changed.isdisjoint(line.uses))
-            by_feeders[(_START,) * idle.isdisjoint(line.uses) + feeders].append(line)
+            by_feeders[(_START,) * (line in early) + feeders].append(line)
         named = {feeders: part(same) for feeders, same in by_feeders.items()}
         resumed = [
-            (part(waiting[stratum]), [name for by, name in named.items() if stratum in by])
+            Held(
+                part(waiting[stratum]),
+                [line.uses for line in waiting[stratum]],
+                [name for by, name in named.items() if stratum in by],
+            )
             for stratum in fed
         ]
-        stages.append(Stage([name for by, name in named.items() if _START in by], resumed))
-    text = "#show.\n" + "".join(
-        f"#program part{number}.\n" + "".join(line.text + "\n" for line in members)
-        for number, members in enumerate(parts)
-    )
-    return Grounding(text, stages, wanted, checks)
+        stages.append(Tied([name for by, name in named.items() if _START in by], resumed))
+    return Grounding(parts, stages, arities, wanted, checks)
 
 
 def _fed_by(sources: list[Line], lines: list[Line]) -> set[str]:
@@ -98,11 +94,3 @@ def _fed_by(sources: list[Line], lines: list[Line]) -> set[str]:
         for used in line.uses:
             feeds[used].append(line.head)
     return reachable(feeds, [line.head for line in sources])
-
-
-def _idle(lines: list[Line], heads: set[str]) -> set[str]:
-    """Those of the heads that stay empty under these rules alone."""
-    idle = set(heads)
-    while started := {x.head for x in lines if x.head in idle and idle.isdisjoint(x.uses)}:
-        idle -= started
-    return idle
