@@ -10,6 +10,7 @@ from pathlib import Path
 
 from .peers import TIMEOUT, Order, Reduced, Run, canonical, canonical_order
 from .peers.measure import Measured, measure
+from .workloads import PAIRS
 
 CHECKERS = str(Path(sys.executable).with_name("checkers"))
 
@@ -28,6 +29,12 @@ def typings(term: str, size: int) -> Run[int]:
     """The answer is the number of typings."""
     seconds, process, (count,) = _timed("typings", term, size)
     return Run(int(count), seconds, process.seconds, process.peak_bytes)
+
+
+def comparisons() -> Run[None]:
+    """The time is that of one comparison, in a knowledge base that has made some."""
+    seconds, process, _ = _timed("compare")
+    return Run(None, seconds, process.seconds, process.peak_bytes)
 
 
 def normal(terms: Path) -> Run[list[Reduced]]:
@@ -72,6 +79,12 @@ def _main(question: str, *arguments: str) -> None:
             reductions = queries.reduce_all(terms, kb=chosen)
             seconds = time.perf_counter() - start
             print(*(json.dumps(reduction.to_json()) for reduction in reductions), sep="\n")
+        elif question == "compare":
+            for _ in range(2):  # the first round warms it up
+                start = time.perf_counter()
+                for pair in PAIRS:
+                    queries.compare(*pair, kb=kb)
+                seconds = (time.perf_counter() - start) / len(PAIRS)
         else:
             term = kb.reader.term(arguments[0])
             queries.typings("x", 2, kb=kb)

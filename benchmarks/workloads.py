@@ -8,6 +8,18 @@ from .peers.direct import APP, BLACK, LAM, WHITE, Term, substitute
 
 # Arguments of `church_power`, for about 1,200, 12,000 and 120,000 head steps.
 SHORT, MEDIUM, LONG = (3, 7), (1, 12), (10, 12)
+# To compare: pairs that need each kind of evidence, and pairs that need none.
+PAIRS = [
+    ("J", "I"),
+    ("One", "I"),
+    ("I", "One"),
+    ("K", "S"),
+    ("2", "3"),
+    ("I", "Omega"),
+    ("Omega", "I"),
+    ("Y", "Theta"),
+    ("Add 1 1", "2"),
+]
 
 
 def write(path: Path, terms: Iterable[str]) -> Path:

@@ -11,7 +11,7 @@ from checkers.kb import KnowledgeBase, LimitExceeded
 from checkers.queries import compare, progress, reduce_all
 from checkers.queries.cli.execution import execute
 
-ONE_SLOW = "K a b\nY (\\r y. y (r (y y)))\nI c\n"
+ONE_SLOW = "K a b\n2 2 2 2 2 I I\nI c\n"
 TOO_LONG = LimitExceeded.of_time(1)
 
 
@@ -65,9 +65,9 @@ def test_items_that_involve_a_slow_thing_wait_together(kb):
 
 
 def test_arguments_that_double_do_not_slow_the_machine(run):
-    status, lines, _ = run("reduce", "--file", "terms", "--strategy", "normal", "--fuel", "100")
-    assert (status, lines[0][0], lines[2][0]) == (0, "a", "c")
-    assert lines[1].startswith("-- unknown after 0 interactions and 100 silent steps")
+    words = ["reduce", "--file", "terms", "--strategy", "normal", "--fuel", "100"]
+    status, lines, _ = run(*words, terms="K a b\nY (\\r y. y (r (y y)))\nI c\n")
+    assert (status, lines[0][0], lines[1], lines[2][0]) == (0, "a", "-- diverges", "c")
 
 
 def test_reduce_prints_a_result_at_once_and_marks_the_slow_line(run, kb):
