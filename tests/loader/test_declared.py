@@ -42,6 +42,8 @@ t_fun:   {G ⊢ λx:S. M : S → T} :- {[S|G] ⊢ M : T}.
 t_ap:    {G ⊢ M N : T} :- {G ⊢ M : S → T}, {G ⊢ N : S}.
 t_plus:  of(G, {M + N}, int) :- {G ⊢ M : int}, {G ⊢ N : int}.
 
+.sort ctx = empty | ext(ctx, string, ty)
+.notation ext(G, X, T) = "G, X : T" left
 .sort bare = bound(nat) | abs(binder(bare))
 .sort peano = o | s(peano)
 """
@@ -71,6 +73,7 @@ def kb():
         ("linear", "[] -> [varrow([], white, [A])]", "0 →• [0 →∘ [A]]", "[] ->* [[] ->@ [A]]"),
         ("ex", r"\f:(int->int). f (1 + 2) + 3", "λf:int → int. f (1 + 2) + 3",
          r"\f:int -> int. f (1 + 2) + 3"),
+        ("ctx", '(empty, f : int), "F" : int', 'empty, f : int, "F" : int', None),
         ("ex", "bind(num(-1), a. a)", "a where a = num(-1)", None),
     ],
 )  # fmt: skip

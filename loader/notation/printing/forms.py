@@ -192,9 +192,13 @@ class Forms:
         if form.level == ATOM:
             return False
         edges = {constructor.sort_in(form.unicode[at]) for at in (0, -1)} - {constructor.sort}
-        foreign = any(sort and self._operators(sort) for sort in edges)
-        if form.level < position.level or (foreign and position.level > 0):
+        if form.level < position.level:
             return True
+        # As an operand, a field of another sort at its edge could swallow the operator.
+        for sort in edges if position.level else ():
+            reached = self.signature.within(sort) if sort else ()
+            if any(self._operators(each) & self._operators(constructor.sort) for each in reached):
+                return True
         openings = {pieces[0] for pieces in form.spellings if isinstance(pieces[0], str)}
         return not position.around.isdisjoint(openings or form.symbols)
 
@@ -222,12 +226,18 @@ class Forms:
         level = max(constructor.level_of(each, each.index(slot)) for each in form.spellings)
         if at and str(pieces[at - 1])[-1] in "-/" and _touches(form.unicode, slot):
             level = ATOM  # `--` would open a comment
+        beside = frozenset(
+            piece
+            for each in form.spellings
+            for piece in each[max(each.index(slot) - 1, 0) : each.index(slot) + 2]
+            if isinstance(piece, str)
+        )
         if 0 < at < len(pieces) - 1:
-            return Position(level, form.symbols - {""}, sort)
+            return Position(level, beside, sort)
         if sort == constructor.sort:
             return Position(level, outer.around, sort)
         others = frozenset() if constructor.sort == JUDGEMENT else self._operators(constructor.sort)
-        return Position(level, outer.around | form.symbols - {""} | others, sort)
+        return Position(level, outer.around | beside | others, sort)
 
     def _prefix_form(self, node: Struct, constructor: Constructor | None) -> list[Work]:
         sorts = constructor.fields if constructor else (ANY,) * len(node.fields)
