@@ -118,7 +118,6 @@ def _is_plain_name(node: Node) -> bool:
     return isinstance(node, Free) and not node.name[:1].isupper() and not node.name.startswith("_")
 
 
-@dataclass(frozen=True)
 class Name:
     """The next binder's name goes here."""
 
@@ -127,8 +126,7 @@ class Name:
 Work: TypeAlias = "str | Name | tuple[Value, Position] | list[object]"
 
 
-@dataclass(frozen=True)
-class Forms:
+class Forms(NamedTuple):
     """Lays out one constructor at a time, in a value of the sort `whole`."""
 
     signature: Signature

@@ -1,8 +1,7 @@
 """One term, or one value in declared syntax, as text, once its variables have their names."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...datalog.syntax import Shape
 from ...values import (
@@ -28,8 +27,7 @@ from .capture_avoidance import Naming
 from .forms import LATEX, MARK, Forms, Name, Position, Work, in_a_row, separated
 
 
-@dataclass(frozen=True)
-class Symbols:
+class Symbols(NamedTuple):
     """Each pair is black, then white."""
 
     lambdas: tuple[str, str]
@@ -42,15 +40,14 @@ class Symbols:
 
 ASCII = Symbols(("\\", "\\@"), (" ", " @ "), (" ->* ", " ->@ "), "[]", "|-", "[]")
 PAPER = Symbols(("λ", "λ∘"), (" ", " ∘ "), (" →• ", " →∘ "), "0", "⊢", "⟨·⟩")
-TYPESET = replace(PAPER, empty=LATEX.format(r"\mathbf{0}"))  # which is not the number
+TYPESET = PAPER._replace(empty=LATEX.format(r"\mathbf{0}"))  # which is not the number
 
 _BODY, _MULTI = Position(sort=TERM), Position(sort=Shape("multi"))
 _FUNCTION, _ARGUMENT = (Position(level, sort=TERM) for level in (APPLICATION, APPLICATION + 1))
 _APPLYING, _ARROWS = frozenset(["", "*", "•", "@", "∘", "<"]), frozenset(["->", "→"])
 
 
-@dataclass(frozen=True)
-class Formula:
+class Formula(NamedTuple):
     """`plain` prints a part that has no variables, as a type's field."""
 
     value: Value

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ...datalog.syntax import Quote, Shape
 from ...values import (
@@ -19,8 +19,7 @@ from ..declared.signature import (
 from ..expansion import as_the_paper_paints, size_and_depth
 
 
-@dataclass(frozen=True)
-class Expanded:
+class Expanded(NamedTuple):
     term: Term
     size: int
     depth: int
@@ -46,16 +45,14 @@ class Definitions:
 Paint: TypeAlias = Callable[[Colour, Term], Term]
 
 
-@dataclass(frozen=True)
-class InRule:
+class InRule(NamedTuple):
     """How a quote reads the names that may be a rule's variables, and a quote inside it."""
 
     is_variable: Callable[[str, Shape], bool]
     inner: Callable[[Quote, Shape], Value]
 
 
-@dataclass(frozen=True)
-class Language:
+class Language(NamedTuple):
     """What the rules in force and the user's flags add to reading."""
 
     signature: Signature = NOTHING_ADDED

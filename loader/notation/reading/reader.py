@@ -81,7 +81,7 @@ class Reader:
         """A copy with other `definitions`, another `note`, or another part of its `Language`."""
         other, terms = copy.copy(self), self._terms
         other._terms = replace(
-            terms, note=note or terms.note, language=replace(terms.language, **language)
+            terms, note=note or terms.note, language=terms.language._replace(**language)
         )
         if definitions is not None:
             other.definitions = definitions
