@@ -14,9 +14,9 @@ from random import Random
 from checkers.kb import KnowledgeBase
 from checkers.loader import Printer
 from checkers.queries.result import parts
-from checkers.tests import oracle
-from checkers.tests.oracle.contexts import all_contexts, random_context, refuting_context
-from checkers.tests.oracle.slack import slack_covers_debt, tight_pair
+from tests import oracle
+from tests.oracle.contexts import all_contexts, random_context, refuting_context
+from tests.oracle.slack import slack_covers_debt, tight_pair
 
 Pair = tuple[str, str]
 
