@@ -15,7 +15,7 @@ from ..loader import Names, Reader, Reading, Source, Term, Value, parse_goal, pa
 from ..loader import read_source as read_file
 from ..loader.datalog.parser import goal_notes
 from ..loader.datalog.syntax import Literal, RuleFile
-from ..loader.errors import InputError
+from ..loader.errors import InputError, suggestion
 from ..loader.files.tables import Table, tables_in
 from ..loader.notation.declared.signature import NOTHING_ADDED, Signature
 from ..loader.values import Struct, by_order
@@ -63,11 +63,14 @@ class KnowledgeBase:
         timeout: float = TIMEOUT,
         memory: int = MEMORY,
         shortcuts: bool = True,
+        assume: str | Iterable[str] = (),
         reading: Reading = "auto",
         let_rec: bool = False,
         note: Callable[[str], None] = _warn,
     ) -> None:
-        self.settings = Settings(engine, fuel, size, atoms, unfold, timeout, memory, shortcuts)
+        assumed = (assume,) if isinstance(assume, str) else tuple(assume)
+        limits = (timeout, memory)
+        self.settings = Settings(engine, fuel, size, atoms, unfold, *limits, shortcuts, assumed)
         self.note = note
         self.reading: Reading = reading
         self.let_rec = let_rec
@@ -195,15 +198,30 @@ class KnowledgeBase:
 
     def shortcuts_off(self) -> Mapping[str, str]:
         """The shortcuts that changed rules have switched off, each with what it rests on."""
+        assumed = self.shortcuts_assumed()
+        return {name: why for name, why in self._switched_off().items() if name not in assumed}
+
+    def _switched_off(self) -> Mapping[str, str]:
         if self._off is None:
-            plain = self.but(shortcuts=False)
+            plain = self.but(shortcuts=False, assume=())
             holds = cache(lambda predicate: bool(plain.solve(predicate, [{}])[0]))
             self._off = switched_off(self._program, holds) if self._program else {}
         return self._off
 
+    def shortcuts_assumed(self) -> tuple[str, ...]:
+        """Those that are on only because `assume` names them."""
+        if not (names := [name.replace("-", "_") for name in self.settings.assume]):
+            return ()
+        for name in names:
+            if name not in (known := self.program.shortcuts):
+                hint = suggestion(name, known) or f"; they are {', '.join(sorted(known))}"
+                raise InputError(f"there is no shortcut {name} to assume{hint}")
+        off = self._switched_off() if self.settings.shortcuts else names
+        return tuple(dict.fromkeys(name for name in names if name in off))
+
     def shortcuts_on(self) -> set[str]:
-        on = self.settings.shortcuts
-        return self.program.shortcuts.keys() - self.shortcuts_off() if on else set()
+        on = self.program.shortcuts.keys() - self._switched_off() if self.settings.shortcuts else ()
+        return {*on, *self.shortcuts_assumed()}
 
     def ask(self, goal: str, /, **given: Value) -> Answers:
         """The answers to a goal. Keywords give variables: `kb.ask("hnf(T, H, K)", T=term)`."""
@@ -288,7 +306,7 @@ class KnowledgeBase:
     ) -> tuple[Compiled, tuple[Value, ...]]:
         if isinstance(goal, Compiled):
             return goal, ()
-        engine, shortcuts = self.settings.engine, self.settings.shortcuts
+        engine, shortcuts = self.settings.engine, (self.settings.shortcuts, self.settings.assume)
         question = cache(
             lambda: checked(
                 self.program,
@@ -315,6 +333,8 @@ class KnowledgeBase:
     def _facts(self, predicate: str, bounds: Bounds) -> Iterable[Fact]:
         if predicate == "limit":
             return [(Struct(name), value) for name, value in bounds.items()]
+        if predicate == "changed":
+            return [(Struct(name),) for name in (self._program.changed if self._program else ())]
         added = self._program.facts.get(predicate, ()) if self._program else ()
         return [*self._definitions.items(), *added] if predicate == "definition" else added
 

@@ -36,6 +36,7 @@ class Settings:
     timeout: float = TIMEOUT
     memory: int = MEMORY
     shortcuts: bool = True
+    assume: tuple[str, ...] = ()  # shortcuts that stay on, whatever has changed
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINES:

@@ -18,6 +18,7 @@ LONGEST_SHOWN = 2000  # characters of one term, on a terminal or in a notebook
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """`names` are the user's variable names. `shortcuts_off` says why each one was not used.
+    The `assumed` ones would be off too, but for --assume.
 
     A sweep that was interrupted, or met a limit, gives what it had and says so in `stopped`.
     `asked_of` is the knowledge base as it was, for what a picture shows beyond the result.
@@ -29,6 +30,7 @@ class Result:
     stopped: BaseException | None = field(default=None, compare=False, repr=False)
     asked_of: KnowledgeBase | None = field(default=None, compare=False, repr=False)
     outline: bool = field(default=False, compare=False, repr=False)
+    assumed: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def to_json(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -38,6 +40,8 @@ class Result:
             data["shortcuts_off_because"] = {
                 name: changed.split(", ") for name, changed in sorted(self.shortcuts_off.items())
             }
+        if self.assumed:
+            data["assumed"] = list(self.assumed)
         if self.stopped:
             data["stopped"] = str(self.stopped) or "interrupted"
         return data
@@ -45,7 +49,9 @@ class Result:
     def to_text(self, ascii: bool = False, longest: int | None = None) -> str:
         """What the command prints. A term of more than `longest` characters is elided."""
         style = Style(self.names, ascii, longest)
-        return "\n".join([*views.text(self, style), *style.shortcuts(self.shortcuts_off)])
+        return "\n".join(
+            [*views.text(self, style), *style.shortcuts(self.shortcuts_off, self.assumed)]
+        )
 
     def to_picture(self, format: Format, *, outline: bool = False, ascii: bool = False) -> str:
         """What `--format` prints."""
@@ -66,11 +72,13 @@ class Common(TypedDict):
     names: Names
     shortcuts_off: Mapping[str, str]
     asked_of: KnowledgeBase
+    assumed: tuple[str, ...]
 
 
 def common(kb: KnowledgeBase, *terms: Term) -> Common:
     """The fields of `Result`, for a question about these terms."""
-    return Common(names=kb.names(*terms), shortcuts_off=kb.shortcuts_off(), asked_of=kb.but())
+    off, assumed = kb.shortcuts_off(), kb.shortcuts_assumed()
+    return Common(names=kb.names(*terms), shortcuts_off=off, asked_of=kb.but(), assumed=assumed)
 
 
 @cache

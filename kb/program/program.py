@@ -29,7 +29,7 @@ Fact: TypeAlias = tuple[Value, ...]
 # A user's predicate that shadows one of the library's private ones is known by this prefix.
 OWN = "own:"
 DERIVED = "<derived from the sorts>"  # the file of the clauses that follow from declarations
-SUPPLIED = ("limit", "definition")  # their facts come with each question
+SUPPLIED = ("limit", "definition", "changed")  # their facts come with each question
 
 
 @dataclass(frozen=True)
@@ -125,11 +125,16 @@ class Program:
             for name, clauses in self.definitions.items()
         }
 
+    @property
+    def changed(self) -> list[str]:
+        return sorted(name for name in self.touched if self.predicates[name].library)
+
     @cached_property
     def live(self) -> list[Clause]:
         """The clauses, without what waits on a hook: a predicate that is left empty for users."""
         defined = {*(clause.head.predicate for clause in self.clauses), *self.facts, *SUPPLIED}
         hooks = {name for name, p in self.predicates.items() if p.library} - defined - self.touched
+        hooks |= set() if self.changed else {"changed"}
 
         def waits(body: Iterable[Literal]) -> bool:
             return any(isinstance(each, Call) and each.predicate in hooks for each in body)

@@ -80,6 +80,8 @@ def _knowledge_base(
     settings = {name: value for name in names if (value := getattr(args, name, None)) is not None}
     if args.no_shortcuts:
         settings["shortcuts"] = False
+    if args.assume:
+        settings["assume"] = tuple(name for each in args.assume for name in each.split(","))
     if "default_timeout" in args and (base is None or base.settings.timeout == TIMEOUT):
         settings.setdefault("timeout", args.default_timeout)
     with contextlib.ExitStack() as stack:

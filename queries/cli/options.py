@@ -85,6 +85,12 @@ def _add_common(parser: Parser, formats: tuple[str, ...]) -> None:
     add("--engine", choices=ENGINES, help="bottom-up (clingo, the default) or top-down")
     add("--no-shortcuts", action="store_true", help="answer by the plain rules alone")
     add(
+        "--assume",
+        action="append",
+        metavar="SHORTCUT",
+        help="keep a theorem on, though the rules it rests on have changed; repeatable",
+    )
+    add(
         "--letters",
         dest="reading",
         action="store_const",

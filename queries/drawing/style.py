@@ -82,15 +82,13 @@ class Style:
                 mark, under = ("├─ ", "│  ") if number else ("└─ ", "   ")
                 pending.append((child, rest + mark, rest + under))
 
-    def shortcuts(self, off: Mapping[str, str]) -> list[str]:
-        if not off:
-            return []
-        changed = sorted({name for names in off.values() for name in names.split(", ")})
-        line = "Shortcuts off, as the rules for {} changed; --json lists them."
-        named = line.format(listing(changed))
-        return [
-            named if len(named) <= _COLUMNS else line.format(counted(len(changed), "predicate"))
-        ]
+    def shortcuts(self, off: Mapping[str, str], assumed: Sequence[str] = ()) -> Iterator[str]:
+        if assumed:
+            yield f"Assumed, though it may be false of these rules: {', '.join(assumed)}."
+        if changed := sorted({name for names in off.values() for name in names.split(", ")}):
+            line = "Shortcuts off, as the rules for {} changed; --json lists them."
+            short = line.format(counted(len(changed), "predicate"))
+            yield named if len(named := line.format(listing(changed))) <= _COLUMNS else short
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:

@@ -75,6 +75,7 @@ WALKS = (
     Walk("capture", "capture(T, Names, N, V)"),
     Walk("renumber", "renumbered(T, N, In, V, Out)"),
     Walk("hole", "has_hole(T)", "some"),
+    Walk("free", "free_in(T, X)", "some"),
     Walk("step", "step(T, V, K)", "some"),
     Walk("edit", "edited(F, T, V)", "some"),
     _NORMAL,

@@ -27,7 +27,7 @@ def document(results: Iterable[views.Shown]) -> str:
             lines += views.latex(result, style.printer)
         else:
             lines += _sheet(list(views.figures(result, style)))
-        lines += map(prose, style.shortcuts(result.shortcuts_off))
+        lines += map(prose, style.shortcuts(result.shortcuts_off, result.assumed))
         lines.append("")
     return "\n".join([*lines, r"\end{document}"])
 

@@ -69,7 +69,7 @@ def _reasons(result: Comparison, style: Style) -> Iterator[str]:
     alike: dict[tuple[str, str], list[str]] = defaultdict(list)
     for name, verdict in result.preorders.items():
         if verdict.context is None and verdict.typing is None:
-            reason = evidence(verdict, style)[0].lstrip(": ")
+            reason = " ".join(evidence(name, verdict, style)).lstrip(":, ")
             alike[verdict.verdict, reason].append(name)
     lines = [
         f"{_SIGNS[verdict]} {text(listing(names))}: {_faint(reason)}"

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....loader import InputError, Struct, Term, Typing
+from ....loader.datalog.syntax import Const
 from ....loader.errors import suggestion
 from ...result import Result, Truth, as_term, common, limit_of, or_default, parts, raise_stop
 from ..repaint.question import InContext, through_context
@@ -35,6 +37,9 @@ class Verdict:
     `holds` has `because`, a `simulation`, and for pwc `matches`. `fails` has a `path` of argument
     positions, from 1, with the `difference` at its end; or a `context` with both costs, where
     None is proved divergence; or a `typing`. `unknown` has the bounds that it was `cut_by`.
+
+    Under changed rules, `unknown` also has how many contexts or typings were `tried`, and the
+    shortcut `to_assume` for a proof. A verdict that was reached only so says what it is `assuming`.
     """
 
     verdict: Truth
@@ -48,6 +53,9 @@ class Verdict:
     right_cost: int | None = None
     typing: Typing | None = None
     cut_by: frozenset[str] = frozenset()
+    tried: int | None = field(default=None, compare=False)
+    to_assume: str | None = field(default=None, compare=False)
+    assuming: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -86,22 +94,24 @@ def as_far_as_it_gets(
     around = kb.reader.context(context) if isinstance(context, str) else context
     t, u = as_term(kb, left), as_term(kb, right)
     with kb.one_question():
-        work = partial(kb.solving, "finding(P, T, U, F)")
-        given = [{"P": preorder(name), "T": t, "U": u} for name in _CHEAPEST_FIRST]
-        finished = kb.in_batches(work, given, patience=_PATIENCE, involves=lambda _: [t])
-        verdicts = {_CHEAPEST_FIRST[i]: _verdict(answers) for i, answers in finished.done.items()}
-        for i, name in enumerate(_CHEAPEST_FIRST):
-            if name not in verdicts and (stop := finished.failed.get(i, finished.stopped)):
-                verdicts[name] = Verdict("unknown", cut_by=limit_of(stop))
+        # What the rules show by themselves goes first: an assumed theorem may be false of them.
+        verdicts, stopped = _verdicts(kb.but(assume=()), t, u, _CHEAPEST_FIRST)
+        if (assumed := kb.shortcuts_assumed()) and not stopped:
+            again, stopped = _verdicts(kb, t, u, _open(verdicts))
+            decided = again.keys() - _open(again)
+            verdicts |= {name: replace(again[name], assuming=assumed) for name in decided}
+        if kb.shortcuts_off() and not stopped:
+            with suppress(LimitExceeded):
+                verdicts |= _with_advice(kb, t, u, verdicts)
         result = Comparison(
             t,
             u,
             {name: verdicts[name] for name in PREORDERS},
             written=(_text(left), _text(right)),
-            stopped=finished.cause,
+            stopped=stopped,
             **common(kb, t, u),
         )
-        if not finished.done and not isinstance(result.stopped, LimitExceeded):
+        if len(_open(verdicts)) == len(verdicts) and not isinstance(stopped, LimitExceeded):
             raise_stop(result.stopped, result)
         if around is None or result.stopped:
             return result
@@ -109,6 +119,44 @@ def as_far_as_it_gets(
             return replace(result, in_context=through_context(kb, around, t, u))
         except (KeyboardInterrupt, LimitExceeded) as stop:
             return replace(result, stopped=stop)
+
+
+def _verdicts(
+    kb: KnowledgeBase, t: Term, u: Term, names: Sequence[str]
+) -> tuple[dict[str, Verdict], BaseException | None]:
+    """A verdict for each name, and what stopped any of them."""
+    work = partial(kb.solving, "finding(P, T, U, F)")
+    given = [{"P": preorder(name), "T": t, "U": u} for name in names]
+    finished = kb.in_batches(work, given, patience=_PATIENCE, involves=lambda _: [t])
+    verdicts = {names[i]: _verdict(answers) for i, answers in finished.done.items()}
+    for i, name in enumerate(names):
+        if name not in verdicts and (stop := finished.failed.get(i, finished.stopped)):
+            verdicts[name] = Verdict("unknown", cut_by=limit_of(stop))
+    return verdicts, finished.cause
+
+
+def _open(verdicts: Mapping[str, Verdict]) -> list[str]:
+    return [name for name, verdict in verdicts.items() if verdict.verdict == "unknown"]
+
+
+def _with_advice(
+    kb: KnowledgeBase, t: Term, u: Term, verdicts: Mapping[str, Verdict]
+) -> dict[str, Verdict]:
+    """The open verdicts that a theorem which is off would prove, each with its name."""
+    theorems = {
+        because.value: clause.name
+        for clause in kb.program.definitions.get("holds", ())
+        if clause.name in kb.shortcuts_off() and isinstance(because := clause.head.args[-1], Const)
+    }
+    if not theorems or not (names := _open(verdicts)):
+        return {}
+    assuming = kb.but(assume=(*kb.settings.assume, *dict.fromkeys(theorems.values())))
+    given = [{"P": preorder(name), "T": t, "U": u} for name in names]
+    return {
+        name: replace(verdicts[name], to_assume=theorems.get(answers.rows[0][0]))
+        for name, answers in zip(names, assuming.solve("holds(P, T, U, Why)", given), strict=True)
+        if answers
+    }
 
 
 def compare_all(
@@ -160,4 +208,5 @@ def _verdict(answers: Answers) -> Verdict:
         matches = [Match(Typing(*a.fields), Typing(*b.fields), d) for a, b, d in findings["match"]]
         matches.sort(key=lambda match: -match.whitened)
         return Verdict("holds", because.name, tuple(findings["pair"]), tuple(matches))
-    return Verdict("unknown", cut_by=answers.cut_by or frozenset({"method"}))
+    tried = next((number for (number,) in findings["tried"]), None)
+    return Verdict("unknown", cut_by=answers.cut_by or frozenset({"method"}), tried=tried)

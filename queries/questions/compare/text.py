@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...drawing import views
-from ...drawing.style import Style, counted, listing, position, unknown_json, why_unknown
+from ...drawing.style import Style, bounds, counted, listing, position, unknown_json, why_unknown
 from ...scopes import invented_scope
 from ..repaint.text import in_context_json, in_context_text
 from .question import Comparison, Verdict
@@ -24,6 +24,7 @@ BECAUSE = {
     "hyland": "Hyland's theorem, from bohm-eta",
     "washing": "washing the colours off, from bohm-eta-red",
     "node_by_node": "comparing colours and costs node by node",
+    "overhead": "the main theorem, from bohm-eta-red, with no overhead at all",
     "slack": "the slack theorem, which is not from the paper: slack covers debt at every node",
 }
 DIFFERENCES = {
@@ -48,7 +49,7 @@ def text(result: Comparison, style: Style) -> Iterator[str]:
     alike: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
     for names in ROWS.values():
         for name in names:
-            alike[result[name].verdict, tuple(evidence(result[name], style))].append(name)
+            alike[result[name].verdict, tuple(evidence(name, result[name], style))].append(name)
     for (verdict, lines), names in sorted(alike.items(), key=lambda item: item[0][0] != "holds"):
         yield f"{_clause(names, verdict)}{lines[0]}"
         yield from (f"  {style.elided(line, _LONGEST)}" for line in lines[1:])
@@ -77,7 +78,9 @@ def headline(result: Comparison, style: Style) -> str:
         "fails": f"{right} does not improve on {left}",
         "unknown": f"It is unknown whether {right} improves on {left}",
     }
-    return f"{claim[result['imp'].verdict]}: {summary}."
+    assumed = sorted({each for name in ("imp", "pwc", "int") for each in result[name].assuming})
+    assuming = f", assuming {listing(assumed)}" if assumed else ""
+    return f"{claim[result['imp'].verdict]}: {summary}{assuming}."
 
 
 def _as_typed(written: str | None) -> str | None:
@@ -92,8 +95,33 @@ def _clause(names: list[str], verdict: str) -> str:
     return f"{listing(names)} {several[verdict] if len(names) > 1 else one}"
 
 
-def evidence(verdict: Verdict, style: Style) -> list[str]:
+def evidence(name: str, verdict: Verdict, style: Style) -> list[str]:
     """What follows "imp fails", and then any lines of its own."""
+    if verdict.verdict == "unknown":
+        return _open(name, verdict)
+    first, *rest = _decided(verdict, style)
+    assuming = f", assuming {listing(verdict.assuming)}," if verdict.assuming else ""
+    return [assuming + first, *rest]
+
+
+def _trials(name: str) -> str | None:
+    """What is tried against a preorder."""
+    column = next(min(names.index(name), 2) for names in ROWS.values() if name in names)
+    return (None, "context", "typing")[column]
+
+
+def _open(name: str, verdict: Verdict) -> list[str]:
+    advice = [f"--assume {verdict.to_assume} would prove it."] * bool(verdict.to_assume)
+    if not verdict.tried or not (trial := _trials(name)):
+        return [f": {why_unknown(verdict.cut_by)}.", *advice]
+    flags = " or ".join(f"--{bound}" for bound in bounds(verdict.cut_by))
+    further = f" A larger {flags} looks further for one." * bool(flags)
+    gap = " Some met a case that the rules leave out." * ("gap" in verdict.cut_by)
+    tried = f"{counted(verdict.tried, trial)} {'was' if verdict.tried == 1 else 'were'} tried"
+    return [f": {tried} without a counterexample.{further}{gap}", *advice]
+
+
+def _decided(verdict: Verdict, style: Style) -> list[str]:
     if verdict.because == "definition":
         return [f" by a simulation of {counted(len(verdict.simulation), 'pair')}."]
     if verdict.because:
@@ -105,9 +133,8 @@ def evidence(verdict: Verdict, style: Style) -> list[str]:
         right = "diverges" if verdict.right_cost is None else f"costs {verdict.right_cost}"
         costs = f"the left term costs {verdict.left_cost} and the right {right}"
         return [f" in this context, where {costs}:", style.term(verdict.context)]
-    if verdict.typing:
-        return [" on this typing of the left term:", style.typing(verdict.typing)]
-    return [f": {why_unknown(verdict.cut_by)}."]
+    assert verdict.typing
+    return [" on this typing of the left term:", style.typing(verdict.typing)]
 
 
 @views.json.register
@@ -124,6 +151,12 @@ def json(result: Comparison, style: Style) -> dict[str, Any]:
 
 def _json(name: str, verdict: Verdict, style: Style) -> dict[str, Any]:
     data: dict[str, Any] = {"verdict": verdict.verdict, **unknown_json(verdict.cut_by)}
+    if verdict.tried is not None and (trial := _trials(name)):
+        data[f"{trial}s_tried"] = verdict.tried
+    if verdict.to_assume:
+        data["to_assume"] = verdict.to_assume
+    if verdict.assuming:
+        data["assuming"] = list(verdict.assuming)
     if verdict.because:
         data["because"] = BECAUSE.get(verdict.because, verdict.because)
         data["simulation"] = [

@@ -72,7 +72,9 @@ def two_trees(result: Comparison, contrast: Contrast, captioned: bool = True) ->
     if contrast.cut_by and not contrast.focus:
         graph.remark(f"The search for differences was {why_unknown(contrast.cut_by)}.")
     if captioned:
-        graph.remark(_CLAIMS[result["imp"].verdict], *style.shortcuts(result.shortcuts_off))
+        graph.remark(
+            _CLAIMS[result["imp"].verdict], *style.shortcuts(result.shortcuts_off, result.assumed)
+        )
     return graph
 
 

@@ -97,6 +97,7 @@ def _rule_options(kb: KnowledgeBase) -> list[str]:
             options += ["--rules", name] * (name not in options[1::2])
     for name, value in kb.settings.bounds.items():
         options += [f"--{name}", str(value)] if name != "size" else []
+    options += [word for name in kb.shortcuts_assumed() for word in ("--assume", name)]
     return options + ["--no-shortcuts"] * (not kb.settings.shortcuts)
 
 

@@ -177,5 +177,7 @@ def _kin(kb: KnowledgeBase, terms: list[Term]) -> Iterator[dict[int, tuple[Value
 def _below(
     kb: KnowledgeBase, triples: list[tuple[Value, Value, Value]]
 ) -> Iterator[dict[int, tuple[bool, frozenset[str]]]]:
-    for found in kb.solving("below(P, T, U)", [{"P": p, "T": t, "U": u} for p, t, u in triples]):
+    # A user may have added to either name of imp.
+    goal = "improves(T, U)" if triples and triples[0][0] == Struct("imp") else "below(P, T, U)"
+    for found in kb.solving(goal, [{"P": p, "T": t, "U": u} for p, t, u in triples]):
         yield {i: (bool(each), each.cut_by) for i, each in found.items()}

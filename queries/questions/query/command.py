@@ -37,6 +37,6 @@ def run(call: Invocation) -> int:
     answers = result.answers
     if answers.cut_by and (answers.variables or not answers):
         print(f"There may be more answers: {why_unknown(answers.cut_by)}.", file=call.err)
-    for remark in Style(result.names).shortcuts(result.shortcuts_off):
+    for remark in Style(result.names).shortcuts(result.shortcuts_off, result.assumed):
         print(remark, file=call.err)
     return ANSWERED

@@ -72,7 +72,9 @@ def _file(call: Invocation, trace: bool) -> int:
     stop = reduce_each([each.term for each in entries], args.strategy, report, trace=trace, kb=kb)
     if typeset:  # one document for them all
         print(document(typeset), file=call.out)
-    for note in Style(Names(())).shortcuts(kb.shortcuts_off()) if plain else ():
+    for note in (
+        Style(Names(())).shortcuts(kb.shortcuts_off(), kb.shortcuts_assumed()) if plain else ()
+    ):
         print(f"-- {note}", file=call.out)
     if stop:
         raise stop

@@ -18,6 +18,8 @@ _STEP_WIDTH = 80
 
 def outcome(result: Reduction) -> str:
     lines = text.text(replace(result, trace=None), Style(result.names, longest=200))
+    if result.results or result.stuck is not None:
+        return " ".join(line.strip() + ";" * line.startswith(" ") for line in lines).rstrip(";")
     return next(islice(lines, result.result is not None, None))
 
 

@@ -25,10 +25,22 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Ending:
+    """Where one run stopped, and after how many steps."""
+
+    term: Term
+    interactions: int
+    silent: int
+
+
+@dataclass(frozen=True)
 class Reduction(Result):
     """With status `unknown`, the counts are those of the steps that the fuel allowed.
 
     One that a limit left unfinished has `stopped` instead, and its `line` if it is from a file.
+
+    If the rules offer a choice of steps, `results` has each result, and `other_runs` says what
+    became of those that have none. A run is `stuck` where no rule says whether it goes on.
     """
 
     term: Term
@@ -40,6 +52,9 @@ class Reduction(Result):
     divergence: Divergence | None = None
     trace: tuple[Step, ...] | None = None
     line: int | None = None
+    results: tuple[Ending, ...] = ()
+    other_runs: tuple[Literal["circles", "spent", "stuck"], ...] = ()
+    stuck: Term | None = None
 
 
 def reduce(
@@ -121,12 +136,29 @@ def _reduction(
     shared["names"] = Names([term], shared["names"].signature)
     match found:
         case {"reached": (result, silent, interactions)}:
-            return Reduction(term, strategy, "normal", result, interactions, silent, **shared)
+            one = Reduction(term, strategy, "normal", result, interactions, silent, **shared)
+            unended = ("circles" if "circles" in found else "spent", "stuck")
+            others = tuple(kind for kind in unended if kind in found)
+            results = _results(answers)
+            several = len(results) > 1 or others
+            return replace(one, results=results, other_runs=others) if several else one
         case {"endless": _}:
             return Reduction(term, strategy, "diverges", divergence=divergence, **shared)
         case {"spent": (silent, interactions)}:
             return Reduction(term, strategy, "unknown", None, interactions, silent, **shared)
+        case {"stuck": (stuck, silent, paid)}:
+            return Reduction(term, strategy, "unknown", None, paid, silent, stuck=stuck, **shared)
     return Reduction(term, strategy, "unknown", **shared)
+
+
+def _results(answers: Answers) -> tuple[Ending, ...]:
+    """Each result at each number of interactions, with the fewest silent steps."""
+    results: dict[tuple[Term, int], Ending] = {}
+    for kind, *details in (parts(outcome) for (outcome,) in answers.rows):
+        if kind == "reached":
+            term, silent, interactions = details
+            results.setdefault((term, interactions), Ending(term, interactions, silent))
+    return tuple(results.values())
 
 
 def _trace(kb: KnowledgeBase, reduction: Reduction) -> tuple[Step, ...]:

@@ -10,10 +10,16 @@ from ...drawing.style import Style, counted, position, unknown_json, why_unknown
 from ...result import limit_of
 from ...scopes import free_names, fresh, invented_scope
 from .divergence import Divergence, Flow
-from .question import Reduction, Step
+from .question import Ending, Reduction, Step
 
 _SHOWN = 4  # rows of a table of flows, of each kind
 _LONGEST_ROW = 200
+_MOST = 20  # results
+_OTHER_RUNS = {
+    "circles": "The other runs never end.",
+    "spent": f"There may be more: other runs were {why_unknown({'fuel'})}.",
+    "stuck": "There may be more: other runs are stuck, where no rule gives a step.",
+}
 
 
 def kind(step: Step) -> str:
@@ -30,14 +36,29 @@ def text(reduction: Reduction, style: Style) -> Iterator[str]:
         for step in reduction.trace:
             cost = f" (cost {step.cost})" if step.cost > 1 else ""
             yield style.words(f"{kind(step):>11} → ").ljust(15) + style.term(step.term) + cost
-    elif reduction.result is not None:
+    elif reduction.result is not None and not reduction.results:
         yield style.term(reduction.result)
     goal = "head normal form" if reduction.strategy == "head" else "normal form"
     if reduction.divergence:
         yield f"Diverges: there is no {goal}."
         yield from _divergence(reduction.divergence, style)
+    elif reduction.results:
+        number = counted(len(reduction.results), goal)
+        yield f"The rules are not deterministic here. They give {number}:"
+        yield from (
+            f"  {style.term(r.term)}   after {counts(r)}" for r in reduction.results[:_MOST]
+        )
+        if (more := len(reduction.results) - _MOST) > 0:
+            yield f"  and {more:,} more; --json has them all."
+        yield from (_OTHER_RUNS[kind] for kind in reduction.other_runs)
     elif reduction.result is not None:
         yield f"{goal.capitalize()} after {counts(reduction)}."
+    elif reduction.stuck is not None:
+        yield f"Unknown: stuck after {counts(reduction)}, at"
+        yield f"  {style.term(reduction.stuck)}"
+        yield "No rule gives it a step, and none says that its head is `rigid`."
+    elif reduction.silent is None:
+        yield f"Unknown: {why_unknown({'gap'})}."
     else:
         yield f"Unknown: no {goal} after {counts(reduction)}, {why_unknown({'fuel'})}."
 
@@ -45,12 +66,19 @@ def text(reduction: Reduction, style: Style) -> Iterator[str]:
 def line(reduction: Reduction, style: Style) -> str:
     """One term of a file. The counts are a comment, so that the output is a file of terms too."""
     if reduction.result is not None:
-        return f"{style.term(reduction.result)}  -- {counts(reduction)}"
+        others = [style.term(each.term) for each in reduction.results[1:_MOST]]
+        choice = f"; not deterministic, also {', '.join(others) or 'a run that does not end'}"
+        choice *= bool(reduction.results)
+        return f"{style.term(reduction.result)}  -- {counts(reduction)}{choice}"
     if reduction.divergence:
         return "-- diverges"
     if reduction.stopped:
         return f"-- unknown: {unfinished(reduction)}"
-    return f"-- unknown after {counts(reduction)}: {why_unknown({'fuel'})}"
+    return f"-- unknown after {counts(reduction)}: {why_unknown(_cut_by(reduction))}"
+
+
+def _cut_by(reduction: Reduction) -> set[str]:
+    return {"gap" if reduction.stuck is not None or reduction.silent is None else "fuel"}
 
 
 def unfinished(reduction: Reduction) -> str:
@@ -59,7 +87,7 @@ def unfinished(reduction: Reduction) -> str:
     return where + why_unknown(limit_of(reduction.stopped))
 
 
-def counts(reduction: Reduction) -> str:
+def counts(reduction: Reduction | Ending) -> str:
     interactions, silent = reduction.interactions or 0, reduction.silent or 0
     return f"{counted(interactions, 'interaction')} and {counted(silent, 'silent step')}"
 
@@ -150,7 +178,15 @@ def json(reduction: Reduction, style: Style) -> dict[str, Any]:
     if reduction.stopped:
         data |= {"line": reduction.line, **unknown_json(limit_of(reduction.stopped))}
     elif reduction.status == "unknown":
-        data |= unknown_json({"fuel"})
+        data |= unknown_json(_cut_by(reduction))
+    if reduction.stuck is not None:
+        data["stuck"] = style.term(reduction.stuck)
+    if reduction.results:
+        data["results"] = [
+            {"result": style.term(r.term), "interactions": r.interactions, "silent": r.silent}
+            for r in reduction.results
+        ]
+        data["other_runs"] = list(reduction.other_runs)
     if divergence := reduction.divergence:
         data["path"] = list(divergence.path)
         data["subterm"] = style.term(divergence.subterm, invented_scope(divergence.subterm))

@@ -54,7 +54,7 @@ def one_tree(result: BohmTree, _: KnowledgeBase) -> Graph:
         printed = f"{written} = {printed}"
     graph.heading = [(Span("The Böhm tree of", "faint"),), *formula(printed, _WIDE)]
     grow(graph, Side(result, result.root, _ROOM, has_white(result.root)))
-    graph.remark(*style.shortcuts(result.shortcuts_off))
+    graph.remark(*style.shortcuts(result.shortcuts_off, result.assumed))
     return graph
 
 

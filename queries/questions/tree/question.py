@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, product
 from typing import Any, Literal
 
 from ....kb import KnowledgeBase
-from ....loader import App, Bound, Colour, InputError, Lam, Names, Term
+from ....loader import App, Bound, Colour, Free, InputError, Lam, Names, Printer, Term, Value
 from ...result import Result, as_term, common, or_default, parts
 from ...scopes import free_names, fresh
 
 DEPTH = 5
+MOST = 50
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,14 @@ class Branch:
 
 @dataclass(frozen=True)
 class BohmTree(Result):
+    """If the rules offer a choice of steps, `results` has the trees, up to `MOST`."""
+
     term: Term
     depth: int
     root: Branch
     cut_by: frozenset[str]
     written: str | None = field(default=None, compare=False)  # the term, as the user gave it
+    results: tuple[Branch, ...] = ()
 
 
 def tree(term: str | Term, depth: int = DEPTH, *, kb: KnowledgeBase | None = None) -> BohmTree:
@@ -45,35 +50,44 @@ def tree(term: str | Term, depth: int = DEPTH, *, kb: KnowledgeBase | None = Non
         raise InputError("--depth must be from 0 to the limit of 1000")
     kb = or_default(kb)
     value = as_term(kb, term)
-    (answers,) = kb.solve("subtree(T, D, Path, _S), node(_S, Node)", [{"T": value, "D": depth}])
+    (answers,) = kb.solve("subtree(T, D, _, S), node(S, Node)", [{"T": value, "D": depth}])
     shared = common(kb, value)
-    nodes = {path: parts(node) for path, node in reversed(answers.rows)}
-    root = _Drawing(nodes, depth, shared["names"], free_names(value)).branch((), ())
-    written = term if isinstance(term, str) else None
-    return BohmTree(value, depth, root, answers.cut_by, written, **shared)
+    nodes: dict[Value, list[tuple[Any, ...]]] = defaultdict(list)
+    for subterm, node in answers.rows:
+        nodes[subterm].append(parts(node))
+    trees = _Drawing(nodes, shared["names"], free_names(value)).branches(value, depth, ())
+    written, results = term if isinstance(term, str) else None, trees if len(trees) > 1 else ()
+    return BohmTree(value, depth, trees[0], answers.cut_by, written, results, **shared)
 
 
 @dataclass(frozen=True)
 class _Drawing:
-    nodes: Mapping[Any, tuple[Any, ...]]  # by path, given backwards
-    depth: int
+    nodes: Mapping[Value, list[tuple[Any, ...]]]  # the roots that each subterm has
     names: Names
     free: Collection[str]
 
-    def branch(self, path: tuple[int, ...], scope: tuple[str, ...]) -> Branch:
-        if path not in self.nodes:
-            return Branch("cut" if len(path) >= self.depth else "unknown")
-        if self.nodes[path] == ("bottom",):
-            return Branch("bottom")
-        _, interactions, colours, head, args = self.nodes[path]
-        args = [parts(arg)[1:] for arg in args]
-        binders = []
-        for colour, hint in zip(colours, self.hints(colours, head, args, scope), strict=True):
-            scope = (fresh(hint, {*scope, *self.free}), *scope)
-            binders.append((colour, scope[0]))
-        below = [(c, self.branch((i, *path), scope)) for i, (c, _) in enumerate(args, 1)]
-        name = scope[head.index] if isinstance(head, Bound) else head.name
-        return Branch("node", tuple(binders), name, tuple(below), interactions)
+    def branches(self, term: Term, depth: int, above: tuple[str, ...]) -> tuple[Branch, ...]:
+        if depth == 0 or term not in self.nodes:
+            return (Branch("unknown" if depth else "cut"),)
+        found: list[Branch] = []
+        for kind, *details in self.nodes[term]:
+            if kind == "bottom":
+                found.append(Branch("bottom"))
+                continue
+            interactions, colours, head, args = details
+            args, scope, binders = [parts(arg)[1:] for arg in args], above, []
+            for colour, hint in zip(colours, self.hints(colours, head, args, scope), strict=True):
+                scope = (fresh(hint, {*scope, *self.free}), *scope)
+                binders.append((colour, scope[0]))
+            below = [[(c, b) for b in self.branches(arg, depth - 1, scope)] for c, arg in args]
+            name = scope[head.index] if isinstance(head, Bound) else self.shown(head, scope)
+            for chosen in islice(product(*below), MOST):
+                found.append(Branch("node", tuple(binders), name, chosen, interactions))
+        return tuple(found[:MOST])
+
+    def shown(self, head: Term, scope: tuple[str, ...]) -> str:
+        """A variant may let any term stand at the head of a node."""
+        return head.name if isinstance(head, Free) else Printer(names=self.names).term(head, scope)
 
     def hints(
         self, colours: tuple[Colour, ...], term: Term, args: list[Any], scope: tuple[str, ...]

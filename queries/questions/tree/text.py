@@ -7,7 +7,7 @@ from typing import Any
 from ....loader import BLACK, WHITE, Colour
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
-from .question import BohmTree, Branch
+from .question import MOST, BohmTree, Branch
 
 LEAVES = {"bottom": "⊥", "cut": "…", "unknown": "?"}
 
@@ -23,13 +23,21 @@ def text(result: BohmTree, style: Style) -> Iterator[str]:
         cost = f"   ({counted(branch.interactions, 'interaction')})" * bool(branch.interactions)
         return applied + label(branch, style) + cost
 
-    yield from style.outline((BLACK, result.root), line, lambda item: item[1].arguments)
+    if result.results:
+        number = f"at least {MOST}" if len(result.results) == MOST else len(result.results)
+        yield f"The rules are not deterministic here. They give {number} trees:"
+    for position, root in enumerate(result.results or [result.root], 1):
+        lines = style.outline((BLACK, root), line, lambda item: item[1].arguments)
+        for row, each in enumerate(lines):
+            yield f"{'' if row else f'{position}.':4}{each}" if result.results else each
     if "bottom" in kinds:
         yield style.words("⊥ is proved to have no head normal form.")
     if "cut" in kinds:
         yield style.words(f"… is cut at depth {result.depth}; raise it with --depth.")
     if "unknown" in kinds:
         yield f"? is unknown: {why_unknown(result.cut_by)}."
+    elif result.cut_by:
+        yield f"There may be other trees: {why_unknown(result.cut_by)}."
 
 
 def label(branch: Branch, style: Style) -> str:
@@ -49,7 +57,8 @@ def _mark(colour: Colour, style: Style) -> str:
 
 @views.json.register
 def json(result: BohmTree, style: Style) -> dict[str, Any]:
-    return {"depth": result.depth, "tree": _json(result.root), **unknown_json(result.cut_by)}
+    data = {"depth": result.depth, "tree": _json(result.root), **unknown_json(result.cut_by)}
+    return data | ({"results": list(map(_json, result.results))} if result.results else {})
 
 
 def _json(branch: Branch) -> dict[str, Any]:
