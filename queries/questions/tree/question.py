@@ -83,7 +83,7 @@ class _Drawing:
             name = scope[head.index] if isinstance(head, Bound) else self.shown(head, scope)
             for chosen in islice(product(*below), MOST):
                 found.append(Branch("node", tuple(binders), name, chosen, interactions))
-        return tuple(found[:MOST])
+        return tuple(dict.fromkeys(found) if len(found) > 1 else found)[:MOST]
 
     def shown(self, head: Term, scope: tuple[str, ...]) -> str:
         """A variant may let any term stand at the head of a node."""

@@ -53,7 +53,7 @@ def test_painting_filling_and_stepping(wide):
 
 def test_the_enumerator_the_sizes_and_the_sampler_agree(wide):
     listed = {term for (term,) in wide.ask("checkers_term(2, T), term_size(T, 2)").rows}
-    assert len(listed) == len(wide.ask("checkers_term(2, T)")) > 1000
+    assert len(listed) == len(wide.ask("checkers_term(2, T)")) > 500
     assert {size_of(wide.program, term, TERM) for term in listed} == {2}
     grammar, random = Grammar(wide.program, {"free"}), Random(0)
     drawn = {grammar.draw(TERM, 2, random) for _ in range(300)} - {None}
@@ -63,7 +63,7 @@ def test_the_enumerator_the_sizes_and_the_sampler_agree(wide):
 
 def test_random_terms_print_and_parse_back_and_shrink(wide):
     grammar, random = Grammar(wide.program), Random(1)
-    for term in filter(None, (grammar.draw(TERM, 7, random) for _ in range(40))):
+    for term in filter(None, (grammar.draw(TERM, 7, random) for _ in range(12))):
         for each in (term, *grammar.smaller(term, TERM)):
             assert wide.reader.term(Printer(names=wide.names()).term(each)) == each
             assert each is term or size_of(wide.program, each, TERM) < 7

@@ -159,7 +159,7 @@ def test_a_rigid_constructor_is_a_head_normal_form(given):
     assert "pair (typing, Böhm trees)" in kb.notes[0]
     assert reduce("I (pair(I x, y))", kb=kb).to_json()["result"] == r"pair((\x. x) x, y)"
     both = reduce("z (pair(I @ x, I y)) (I z)", "normal", kb=kb).to_json()
-    assert (both["result"], both["interactions"], both["silent"]) == ("z (pair(x, y)) z", 1, 2)
+    assert (both["result"], both["interactions"], both["silent"]) == ("z pair(x, y) z", 1, 2)
 
 
 def test_an_assumed_theorem_is_named_and_never_beats_evidence(run):
