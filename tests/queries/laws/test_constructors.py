@@ -6,7 +6,8 @@ import pytest
 
 from checkers.kb.program.derived.signature import TERM
 from checkers.loader import InputError, Printer
-from checkers.queries import diff, laws, reduce, rules, tree
+from checkers.queries import laws, reduce, rules, tree
+from checkers.queries.questions.diff.changed_answers import Observer
 from checkers.queries.questions.laws.grammar import Grammar, size_of
 from checkers.queries.sweep import Sweep
 
@@ -97,10 +98,9 @@ def test_a_free_tick_is_refuted_by_enumeration_and_at_random(under):
         assert law["counterexample"]["T"] == "tick(x)"
 
 
-def test_diff_meets_a_new_constructor(paper):
-    changes = diff("ticks", size=1, sweep=Sweep(1), kb=paper).to_json()
-    assert [change["name"] for change in changes["rules"]] == ["tick_step", "tick_type"]
-    assert {change["term"] for change in changes["reductions"]} == {"tick(x)"}
+def test_diff_meets_a_new_constructor(paper, under):
+    observer, tick = Observer(paper, kb := under("ticks"), 1), kb.reader.term("tick(x)")
+    assert observer.reduction("hnf").term == observer.typing(gained=True).term == tick
 
 
 def test_several_results(under):
