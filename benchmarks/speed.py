@@ -121,6 +121,9 @@ class Bench:
         ours = often.median(lambda: whole(lambda: product.command("compare", "J", "I")))
         base = often.median(lambda: whole(lambda: measure(importing, 60)))
         yield _growth("`compare J I`, whole process", ours, "`import clingo, lark`", base)
+        warm = self.median(product.comparisons)
+        row = _growth("`compare`, in a warm `KnowledgeBase`", warm, "a whole process", ours)
+        yield *row[:3], "as above", row[4]
 
     def scaling(self) -> Iterator[Row]:
         for term in ("S", "Y", "2"):

@@ -8,6 +8,7 @@ import threading
 import pytest
 
 from checkers.kb import KnowledgeBase, LimitExceeded
+from checkers.kb.batches import Batches
 from checkers.queries import compare, progress, reduce_all
 from checkers.queries.cli.execution import execute
 
@@ -70,12 +71,13 @@ def test_arguments_that_double_do_not_slow_the_machine(run):
     assert (status, lines[0][0], lines[1], lines[2][0]) == (0, "a", "-- diverges", "c")
 
 
-def test_reduce_prints_a_result_at_once_and_marks_the_slow_line(run, kb):
+def test_reduce_prints_a_result_at_once_and_marks_the_slow_line(run, kb, monkeypatch):
     class Watched(io.StringIO):
         def flush(self):
             kb.interrupt()  # the time is up as soon as a result is out
 
-    status, lines, _ = run("reduce", "--file", "terms", "--strategy", "normal", out=Watched())
+    monkeypatch.setattr(Batches, "_share", lambda *_: float("inf"))  # however slow the machine
+    status, lines, _ = run("reduce", "--file", "terms", out=Watched())
     assert (status, lines[0][0], lines[2][0]) == (3, "a", "c")
     assert lines[1] == "-- unknown: line 2 was stopped at the time limit; raise it with --timeout"
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import count
+from itertools import count, islice
 from typing import cast
 
 import clingo
@@ -23,6 +23,8 @@ from ..protocol import (
     within_range,
 )
 from .symbols import Reading, Writing
+
+_COUNTED = 100  # facts of a predicate: it is quicker to ground a rule than to count many
 
 
 class _Discard(clingo.Observer):
@@ -111,6 +113,7 @@ class _Program:
         self.control.register_observer(_Discard(), replace=True)
         self.control.add("base", [], "#show.")
         self._unread = dict(enumerate(grounding.parts))
+        self._decided: dict[int, list[list[int]]] = {}
         self._numbers = count(len(grounding.parts))
 
     def read_ahead(self) -> None:
@@ -125,21 +128,23 @@ class _Program:
     def ground_once(self, lines: list[Line]) -> None:
         """Leave out the rules that need a predicate which is empty and will stay so."""
         used = {name for line in lines for name in line.uses}
-        if live := startable(lines, set(filter(self._has_facts, used))):
+        if live := startable(lines, {name for name in used if self._size(name, 1)}):
             self._unread[number := next(self._numbers)] = "\n".join(line.text for line in live)
             self._ground([number])
 
     def _decides(self, held: Held) -> bool:
-        """Whether the held-back rules derive anything new."""
-        if not any(all(map(self._has_facts, uses)) for uses in held.uses):
+        """Whether the held-back rules derive anything new. They can only from new facts."""
+        sizes = [[self._size(name, _COUNTED) for name in uses] for uses in held.uses]
+        same = sizes == self._decided.get(held.part) and not any(_COUNTED in each for each in sizes)
+        if same or not any(map(all, sizes)):
             return False
-        before = len(self.control.symbolic_atoms)
+        self._decided[held.part], before = sizes, len(self.control.symbolic_atoms)
         self._ground([held.part])
         return len(self.control.symbolic_atoms) > before
 
-    def _has_facts(self, predicate: str) -> bool:
+    def _size(self, predicate: str, most: int) -> int:
         arity = self.grounding.arities[predicate]
-        return any(self.control.symbolic_atoms.by_signature(predicate, arity))
+        return len([*islice(self.control.symbolic_atoms.by_signature(predicate, arity), most)])
 
     def _read(self, parts: list[int]) -> None:
         for part in parts:

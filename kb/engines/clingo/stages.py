@@ -85,6 +85,10 @@ def schedule(
             for stratum in fed
         ]
         stages.append(Tied([name for by, name in named.items() if _START in by], resumed))
+    if isinstance(first := stages[0], list):  # with nothing before it, it needs no call of its own
+        tied_next = stages[1] if stages[1:] else Tied([], [])
+        assert isinstance(tied_next, Tied)
+        stages[:2] = [Tied([part(first), *tied_next.parts], tied_next.held)]
     return Grounding(parts, stages, arities, wanted, checks)
 
 
