@@ -18,6 +18,7 @@ from .settings import Engine
 
 if TYPE_CHECKING:
     from .planning.plan import Plan
+    from .program.derived.inference import Range
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,19 @@ def checked(
     sorts = {v.name: sort.name for v in shown if (sort := check.sort_of(v))}
     body = map_patterns(body, lifted)
     return Question(body, (*given, *constants), tuple(v.name for v in shown), sorts, constants)
+
+
+def enumerating(program: Program, question: Question) -> tuple[Program, Question, dict[str, Range]]:
+    """The question with the variables that nothing binds ranging over their sorts, and those."""
+    from .generation.generators import generating
+    from .program.derived.ranges import unbound
+
+    ranges = unbound(program, question.body, set(question.given))
+    program, body = generating(program, question.body, set(question.given), ranges, cut=True)
+    shown = [name for name in ranges if not name.startswith("_")]
+    wanted = tuple(dict.fromkeys((*question.wanted, *shown)))
+    sorts = question.sorts | {name: ranges[name].sort.name for name in shown}
+    return program, replace(question, body=body, wanted=wanted, sorts=sorts), ranges
 
 
 def compiled(

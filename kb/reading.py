@@ -47,11 +47,13 @@ def loaded(
     """
     from .data.loading import with_tables
     from .program.notation import unquoted_file, with_syntax
+    from .program.shadowing import with_own_sorts
     from .program.spellings import with_foreign_sorts
     from .slips import in_load
 
     tables = [each for each in given if isinstance(each, Table)]
     files = with_foreign_sorts(base, [each for each in given if isinstance(each, RuleFile)])
+    files = with_own_sorts(base, files)
     for remark in (remark for file in files for remark in file.notes):
         note(remark)
     base = with_syntax(base, files)

@@ -29,12 +29,13 @@ from . import checks, shadowing
 from .derived import gaps
 from .derived.overloading import at_their_sorts
 from .derived.ranges import law_warnings
-from .derived.signature import CALCULUS
+from .derived.signature import CALCULUS, is_own
 from .derived.structure import structure, without_superseded
 from .modes import check_clause
 from .patterns import calls, map_calls
 from .program import OWN, Fact, Predicate, Program, derives, variant_of
 from .sorts import SortCheck, check_known, declare_sort
+from .spellings import own_name, renamed
 
 
 def assemble(
@@ -143,6 +144,7 @@ class _Assembly:
                 if Shape(sort.name) in predicate.sorts:
                     self.touch(predicate.name, sort.origin.place)
         if file := structure(program):
+            file = renamed(file, lambda sort: own_name(program, sort))
             derived = _Assembly(self.base, program, self.reader, True, [file])
             derived.declare(file)
             derived.define(file)
@@ -185,7 +187,7 @@ class _Assembly:
             match statement:
                 case Clause(name=str(name), overrides=True) if name not in overridden:
                     overridden.add(name)
-                    self.remove(name, statement.origin.place)
+                    self.remove(name, statement.origin.place, statement.head.predicate)
                 case Remove(name, origin):
                     self.remove(name, origin.place)
                 case Law():
@@ -236,9 +238,17 @@ class _Assembly:
                 hint = suggestion(name, self.program.predicates)
                 raise InputError(f"undeclared predicate {name}{hint}", statement.origin.place)
 
-    def remove(self, name: str, place: Place) -> None:
+    def remove(self, name: str, place: Place, head: str | None = None) -> None:
+        """A rule of a user's own predicate has only its name in common with the library's."""
         program = self.program
         gone = [clause for clause in program.clauses if clause.name == name]
+        own = [clause for clause in gone if not program.predicates[clause.head.predicate].library]
+        meant = program.predicates.get(self.resolve(head or ""))
+        if 0 < len(own) < len(gone) and not (meant and meant.library):
+            program.clauses = [clause for clause in program.clauses if clause not in own]
+            for clause in own:
+                self.touch(clause.head.predicate, place)
+            return
         if not gone and not program.laws.pop(name, None):
             known = {*program.laws, *(clause.name for clause in program.clauses if clause.name)}
             raise InputError(f"unknown rule name {name}{suggestion(name, known)}", place)
@@ -282,7 +292,10 @@ class _Assembly:
         known = self.program.laws.get(law.name)
         if known and self.program.shipped(known.origin) and not self.library:
             message = f"warning: this takes the place of the law {law.name} at {known.origin.place}"
-            self.warnings.append(located(message, law.origin.place))
+            asked = (self.resolve(c.predicate) for c, _ in calls((*law.premises, *law.conclusions)))
+            columns = (sort for name in asked for sort in _columns(self.program, name))
+            if not any(is_own(self.program, sort) for sort in columns):
+                self.warnings.append(located(message, law.origin.place))
         elif known:
             raise InputError(
                 f"there is already a law {law.name}; write `remove {law.name}.` first",
@@ -296,6 +309,10 @@ class _Assembly:
         self.laws.append(law)
         # A variable that stands once in a law is quantified, which is no slip.
         self.written.append(((), whole))
+
+
+def _columns(program: Program, name: str) -> list[Shape]:
+    return list(filter(None, program.predicates[name].sorts)) if name in program.predicates else []
 
 
 def _as_fact(clause: Clause) -> Fact | None:

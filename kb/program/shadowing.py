@@ -1,15 +1,28 @@
 """Whose predicate a name means. A user's `path` is their own, even if the library has one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ...loader.datalog.syntax import Call, Clause, Declaration, Origin, Quote, RuleFile
+from ...loader.datalog.syntax import (
+    Call,
+    Clause,
+    Declaration,
+    Law,
+    Origin,
+    Quote,
+    RuleFile,
+    Shape,
+    Sort,
+)
 from ...loader.errors import InputError, located, suggestion
 from .derived.gaps import mentions
-from .derived.signature import CALCULUS, added
-from .patterns import calls
+from .derived.signature import CALCULUS, added, is_own, within
+from .patterns import all_patterns, calls
 from .program import OWN, Predicate, Program, variant_of
+from .spellings import own_name, renamed
+
+_EXTENDED = ("term", "linear", "colour", "polarity")  # a second `.sort` always adds to these
 
 
 class Use(NamedTuple):
@@ -17,6 +30,7 @@ class Use(NamedTuple):
     arity: int
     origin: Origin
     defines: bool
+    apart: bool = False  # it is declared on a sort of the user's, so it is none of the library's
 
 
 def taken(program: Program, file: RuleFile) -> dict[str, Use]:
@@ -27,11 +41,13 @@ def taken(program: Program, file: RuleFile) -> dict[str, Use]:
         if isinstance(statement, Clause) and (statement.overrides or statement.extends)
     }
     found: dict[str, Use] = {}
-    for use in _uses(file):
+    for use in _uses(program, file):
         known = program.predicates.get(use.name)
-        if not known or not known.library or use.name in meant or use.name in found:
+        if not known or not known.library or use.name in found:
             continue
-        if known.open:
+        if use.apart or use.name in meant:
+            own = use.apart
+        elif known.open:
             # Where there are rules to override, another arity is more likely a slip.
             named = any(clause.name for clause in program.definitions.get(use.name, ()))
             own = use.defines and use.arity != known.arity and not named
@@ -42,11 +58,12 @@ def taken(program: Program, file: RuleFile) -> dict[str, Use]:
     return found
 
 
-def _uses(file: RuleFile) -> Iterator[Use]:
+def _uses(program: Program, file: RuleFile) -> Iterator[Use]:
     for statement in file.statements:
         match statement:
             case Declaration(name, sorts, _, origin):
-                yield Use(name, len(sorts), origin, True)
+                apart = any(is_own(program, sort) for sort in sorts) and name != "limit"
+                yield Use(name, len(sorts), origin, True, apart)
             case Clause(head, body, origin):
                 yield Use(head.predicate, len(head.args), origin, True)
                 for call, _ in calls(body):
@@ -67,7 +84,7 @@ def surprises(program: Program, file: RuleFile, use: Use) -> Iterator[str]:
     )
     if place := next(earlier, None):
         yield located(f"{hides}, which the rule at {place} goes on using", use.origin.place)
-    elif known.open:
+    elif known.open and not use.apart:
         yield located(hides, use.origin.place)
     elif use.defines and use.arity == known.arity and _likely_meant(program, file, known):
         yield located(f"{hides}; to add to that one, write `extend` first", use.origin.place)
@@ -117,3 +134,40 @@ def check_extensible(program: Program, head: Call, resolve: Callable[[str], str]
     if resolve(name) != name:
         own = program.predicates[resolve(name)].origin.place
         raise InputError(f"the library's {name} is hidden by the one at {own}", head.place)
+
+
+def with_own_sorts(program: Program, files: Sequence[RuleFile]) -> list[RuleFile]:
+    """A user's `.sort type` or `.sort env` is their own, unless they use the library's as well."""
+    written = [file for file in files if not variant_of(file.name)]
+    sorts = [each for file in written for each in file.statements if isinstance(each, Sort)]
+    shared = [s for s in sorts if s.name not in _EXTENDED and not is_own(program, Shape(s.name))]
+    mine = {
+        sort.name
+        for sort in shared
+        if not set(sort.alternatives) <= set(program.sorts.get(sort.name, sort.alternatives))
+        and not _uses_sort(program, written, Shape(sort.name))
+    }
+    for sort in shared:  # `.sort env = list(binding)` is theirs if `binding` is
+        if any(field.bare.name in mine for each in sort.alternatives for field in each.args):
+            mine.add(sort.name)
+
+    def name(sort: Shape) -> str:
+        return OWN + sort.name if sort.name in mine else own_name(program, sort)
+
+    return [file if variant_of(file.name) else renamed(file, name) for file in files]
+
+
+def _uses_sort(program: Program, files: Sequence[RuleFile], sort: Shape) -> bool:
+    """Whether they use a library predicate on the sort, or a constructor that they leave to it."""
+    statements = [each for file in files for each in file.statements]
+    literals = [x for s in statements if isinstance(s, Clause) for x in (s.head, *s.body)]
+    literals += [x for s in statements if isinstance(s, Law) for x in (*s.premises, *s.conclusions)]
+    own = {name for file in files for name in taken(program, file)}
+    own |= {each.predicate for each in statements if isinstance(each, Declaration)}
+    for name in {call.predicate for call, _ in calls(literals)} - own:
+        known = program.predicates.get(program.resolve(name))
+        if known and known.library and sort in within(program, *filter(None, known.sorts)):
+            return True
+    declared = {c.name for s in statements if isinstance(s, Sort) for c in s.alternatives}
+    left = [each for each in program.sorts[sort.name] if each.name not in declared]
+    return any(mentions(all_patterns(literals), each) for each in left)

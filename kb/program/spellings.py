@@ -1,11 +1,11 @@
 """Other spellings: the output's `bohm-eta` for `bohm_eta`, and Soufflé's `number` for `int`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ...loader.datalog.syntax import Apply, Declaration, Operation, Pattern, RuleFile, Shape, Sort
 from ...loader.errors import InputError
-from .program import Program
+from .program import OWN, Program
 
 _SOUFFLE = {"number": "int", "unsigned": "nat", "float": None}
 
@@ -15,25 +15,38 @@ def with_foreign_sorts(program: Program, files: Sequence[RuleFile]) -> list[Rule
     declared = {each.name for file in files for each in file.statements if isinstance(each, Sort)}
     foreign = _SOUFFLE.keys() - declared - program.sorts.keys()
 
-    def ours(sort: Shape) -> Shape:
-        if sort.name not in foreign or sort.args:
-            return replace(sort, args=tuple(map(ours, sort.args)))
+    def ours(sort: Shape) -> str:
+        if sort.name not in foreign:
+            return sort.name
         if not (name := _SOUFFLE[sort.name]):
             message = "there is no float: scale the column to an int, or keep it as a string"
             raise InputError(message, sort.place)
-        return replace(sort, name=name)
+        return name
 
-    def respelled(file: RuleFile) -> RuleFile:
-        statements = list(file.statements)
-        for number, each in enumerate(statements):
-            if isinstance(each, Declaration):
-                statements[number] = replace(each, sorts=tuple(map(ours, each.sorts)))
-            elif isinstance(each, Sort):
-                shapes = (replace(it, args=tuple(map(ours, it.args))) for it in each.alternatives)
-                statements[number] = replace(each, alternatives=tuple(shapes))
-        return replace(file, statements=tuple(statements))
+    return [renamed(file, ours) for file in files]
 
-    return list(map(respelled, files))
+
+def renamed(file: RuleFile, name: Callable[[Shape], str]) -> RuleFile:
+    """The file with other names for its sorts."""
+
+    def changed(sort: Shape) -> Shape:
+        if sort.args:
+            return replace(sort, args=tuple(map(changed, sort.args)))
+        return replace(sort, name=name(sort))
+
+    statements = list(file.statements)
+    for number, each in enumerate(statements):
+        if isinstance(each, Declaration):
+            statements[number] = replace(each, sorts=tuple(map(changed, each.sorts)))
+        elif isinstance(each, Sort):
+            shapes = (replace(it, args=tuple(map(changed, it.args))) for it in each.alternatives)
+            statements[number] = Sort(name(Shape(each.name)), tuple(shapes), each.origin)
+    return replace(file, statements=tuple(statements))
+
+
+def own_name(program: Program, sort: Shape) -> str:
+    """The sort that a user means by this name."""
+    return OWN + sort.name if OWN + sort.name in program.sorts else sort.name
 
 
 def unhyphenated(program: Program, pattern: Pattern) -> Pattern:

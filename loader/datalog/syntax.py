@@ -182,7 +182,8 @@ class Shape:
         return self.args[0].bare if self.binders else self
 
     def __str__(self) -> str:
-        return f"{self.name}({', '.join(map(str, self.args))})" if self.args else self.name
+        name = self.name.rpartition(":")[2]  # a prefix tells a user's sort from the library's
+        return f"{name}({', '.join(map(str, self.args))})" if self.args else name
 
 
 @dataclass(frozen=True, slots=True)

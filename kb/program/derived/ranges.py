@@ -3,13 +3,15 @@
 from collections.abc import Container, Iterable, Iterator, Set
 from typing import NamedTuple
 
-from ....loader.datalog.syntax import Aggregate, Call, Law, Literal, Not, Var
+from ....loader.datalog.syntax import Aggregate, Call, Law, Literal, Not, Shape, Var
 from ....loader.errors import InputError, located
 from ..modes import check_body, flatten_arithmetic, inputs
 from ..patterns import all_patterns, calls, names, outer_variables, variables
 from ..program import Program
 from .inference import Range, variable_sorts
-from .signature import TERM
+from .signature import TERM, within
+
+_BINDING = Shape("binding")
 
 
 class Quantified(NamedTuple):
@@ -64,6 +66,8 @@ def _needed(
         name: Range(each.sort) for name, each in variable_sorts(program, (*body, *after)).items()
     }
     sorts |= variable_sorts(program, body)
+    # An environment is sorted and has no empty binding, which its constructors do not say.
+    sorts = {name: it for name, it in sorts.items() if _BINDING not in within(program, it.sort)}
     chosen = {v.name: sorts[v.name] for v in candidates if v.name in sorts.keys() - known}
     check_body(program, flat, known | chosen.keys(), known | chosen.keys())
     # Where there is a choice, it goes by the mode that was declared first.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ....loader.datalog.syntax import Shape
 from ....loader.values import CONS, Struct, Value
 from ..program import Program
-from ..sorts import expand
+from ..sorts import BUILT_IN, expand
 
 TERM, LINEAR, MULTI, COLOUR = map(Shape, ("term", "linear", "multi", "colour"))
 CALCULUS = (TERM, LINEAR, COLOUR)  # the sorts that a variant may add to
@@ -86,9 +86,14 @@ def shares_scope(program: Program, sort: Shape, field: Shape) -> bool:
 
 
 def own_sorts(program: Program) -> list[Shape]:
-    """The sorts that a user has declared, and the library has not."""
-    origins = program.sort_origins.items()
-    return [Shape(name) for name, (first, *_) in origins if not program.shipped(first)]
+    return [sort for sort in map(Shape, program.sorts) if is_own(program, sort)]
+
+
+def is_own(program: Program, sort: Shape) -> bool:
+    """Whether a sort, or that of a list's items, is neither built in nor the library's."""
+    if sort.args or sort.name in BUILT_IN:
+        return any(is_own(program, each) for each in sort.args)
+    return not any(map(program.shipped, program.sort_origins.get(sort.name, ())))
 
 
 def applied(constructor: Shape, args: Sequence[str]) -> str:

@@ -140,6 +140,12 @@ class Trial:
         )
         return program, spoken, body
 
+    def meeting(self, given: tuple[str, ...], wanted: tuple[str, ...]) -> Compiled:
+        """The premises alone."""
+        ranges = {name: each for name, each in self.ranges.items() if name not in given}
+        program, premises = generating(self.kb.program, self.law.premises, set(given), ranges)
+        return self._compiled(premises, given, wanted, {}, program)
+
     def on(self, given: tuple[str, ...], premises: tuple[Literal, ...]) -> Compiled:
         """The goal that, for a row of these variables, counts instances and lists the failures."""
         law, (program, spoken, conclusions) = self.law, self._concluding

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Iterator, Set
 from contextlib import suppress
-from dataclasses import dataclass
 from random import Random
 
 from ....kb.program.derived.signature import (
     HOLE,
+    LINEAR,
     MULTI,
     NIL,
     TERM,
     VARIABLE,
     constructors,
+    is_own,
     samples,
+    shares_scope,
     sized,
     weight,
 )
@@ -34,22 +37,23 @@ class _NoFit(Exception):
     """The choices so far leave no value of the size."""
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Grammar:
     """Values are drawn without the constructors that are `left_out`."""
 
     program: Program
     left_out: Set[str] = frozenset()
+    _shared: dict[tuple[Shape, Shape], bool] = dataclasses.field(default_factory=dict)
 
-    def draw(self, sort: Shape, size: int, random: Random) -> Value | None:
-        """A value of this size, closed but for x, if a few attempts find one."""
+    def draw(self, sort: Shape, size: int, random: Random, binders: int = 0) -> Value | None:
+        """A value of this size, closed but for x and the binders, if a few attempts find one."""
         for _ in range(_ATTEMPTS):
             with suppress(_NoFit):
-                return self._drawn(sort, size, 0, random)
+                return self._drawn(sort, size, binders, random)
         return None
 
     def _drawn(self, sort: Shape, size: int, binders: int, random: Random) -> Value:
-        program, sort, binders = self.program, sort.bare, binders + sort.binders
+        program, sort = self.program, sort.bare
         if not constructors(program, sort):
             return random.choice(samples(sort))
         fitting = [
@@ -67,13 +71,22 @@ class Grammar:
         (chosen,) = random.choices(fitting, shares)
         if chosen == VARIABLE:
             return Bound(random.randrange(binders))
-        if chosen.name in _NAMED and chosen.args == (Shape("string"),):
+        if sort in (TERM, LINEAR) and chosen.name in _NAMED and chosen.args == (Shape("string"),):
             return _NAMED[chosen.name]
         left, fields = size - weight(program, sort, chosen), sized(program, chosen)
         cuts = [0, *sorted(random.randint(0, left) for _ in fields[1:]), left]
         sizes = {field: cuts[i + 1] - cuts[i] for i, field in enumerate(fields)}
-        args = [self._drawn(f, sizes.get(i, 0), binders, random) for i, f in enumerate(chosen.args)]
+        args = [
+            self._drawn(field, sizes.get(i, 0), self.under(binders, sort, field), random)
+            for i, field in enumerate(chosen.args)
+        ]
         return _in_order(() if chosen == NIL else build(chosen.name, tuple(args)), sort)
+
+    def under(self, binders: int, sort: Shape, field: Shape) -> int:
+        """The binders that a field sees, if its value sees so many."""
+        if (key := (sort.bare, field.bare)) not in self._shared:
+            self._shared[key] = shares_scope(self.program, *key)
+        return binders * self._shared[key] + field.binders
 
     def fields(self, value: Value, sort: Shape) -> list[tuple[Value, Shape]]:
         """The values directly inside one, each with its field's sort."""
@@ -92,8 +105,8 @@ class Grammar:
         if isinstance(value, Bound | Free | Hole):
             return change(value, sort.bare, binders)
         fields = self.fields(value, sort)
-        inside = [self.mapped(v, s, change, binders + s.binders) for v, s in fields]
-        return _rebuilt(value, inside, sort) if fields else value
+        inside = [self.mapped(v, s, change, self.under(binders, sort, s)) for v, s in fields]
+        return rebuilt(value, inside, sort) if fields else value
 
     def with_hole(self, term: Value, random: Random) -> Value | None:
         """A context: the term with a hole for one of its variables."""
@@ -127,25 +140,39 @@ class Grammar:
         inside = [each for each, _ in fields]
         if any(constructors(self.program, s) for _, s in fields) and not isinstance(value, Hole):
             yield from [X] * (sort.bare == TERM)
-            constants = (c for c in constructors(self.program, sort) if not c.args and c != NIL)
-            yield from (build(each.name, ()) for each in constants)
+            yield from self._leaves(sort.bare)
             yield from self._parts(value, sort, sort.bare, 0)
         for i, (field, inner) in enumerate(fields):
             if isinstance(value, tuple):
                 yield value[:i] + value[i + 1 :]
             for less in self._smaller(field, inner) if not isinstance(value, Hole) else ():
-                yield _rebuilt(value, [*inside[:i], less, *inside[i + 1 :]], sort)
+                yield rebuilt(value, [*inside[:i], less, *inside[i + 1 :]], sort)
+
+    def _leaves(self, sort: Shape) -> Iterator[Value]:
+        """The constants, and for a user's sort also the likes of `num(0)`."""
+        for each in constructors(self.program, sort):
+            flat = not any(constructors(self.program, field) for field in each.args)
+            if (
+                each not in (NIL, VARIABLE)
+                and flat
+                and (not each.args or is_own(self.program, sort))
+            ):
+                yield build(each.name, tuple(samples(field)[0] for field in each.args))
 
     def _parts(self, value: Value, sort: Shape, wanted: Shape, left: int) -> Iterator[Value]:
-        """The outermost parts of the wanted sort. A variable whose binder is left becomes x."""
-        for field, inner in self.fields(value, sort):
-            if inner.bare != wanted:
-                yield from self._parts(field, inner, wanted, left + inner.binders)
-                continue
-            gone = left + inner.binders
+        """The parts of the wanted sort. A variable whose binder is left becomes x.
 
-            def freed(leaf: Value, of: Shape, binders: int, gone: int = gone) -> Value:
-                if not isinstance(leaf, Bound) or leaf.index < binders or of != wanted:
+        Among typed terms, a part may do where those around it do not. The paper's are untyped.
+        """
+        for field, inner in self.fields(value, sort):
+            gone = self.under(left, sort, inner)
+            if inner.bare != wanted or is_own(self.program, wanted):
+                yield from self._parts(field, inner, wanted, gone)
+            if inner.bare != wanted:
+                continue
+
+            def freed(leaf: Value, _: Shape, binders: int, gone: int = gone) -> Value:
+                if not isinstance(leaf, Bound) or leaf.index < binders:
                     return leaf
                 if leaf.index >= binders + gone:
                     return Bound(leaf.index - gone)
@@ -157,7 +184,7 @@ class Grammar:
                 yield self.mapped(field, inner, freed)
 
 
-def _rebuilt(value: Value, inside: list[Value], sort: Shape) -> Value:
+def rebuilt(value: Value, inside: list[Value], sort: Shape) -> Value:
     whole = build(value.functor, tuple(inside)) if isinstance(value, Node) else tuple(inside)
     return _in_order(whole, sort)
 

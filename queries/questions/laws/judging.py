@@ -8,7 +8,6 @@ from ....kb.compiler import Compiled
 from ....loader.values import by_order
 from . import statement
 from .goals import Instance, Piece, Tally, Trial, tally
-from .grammar import Grammar
 from .report import Example, LawReport
 from .samples import smaller_rows
 
@@ -72,7 +71,7 @@ def shrunk(
     """A counterexample, with its given values made smaller for as long as that leaves one."""
     while True:
         row = {name: instance[trial.variables.index(name)] for name in given}
-        rows = list(smaller_rows(Grammar(trial.kb.program), trial.sorts, row))
+        rows = list(smaller_rows(trial, row))
         if not (refuted := tally(trial.kb, Piece(code, rows, bounds)).refuted):
             return instance
         instance = by_size(trial, refuted)[0]

@@ -4,18 +4,19 @@ A value is drawn from the declared grammar, and the rules make an instance of it
 rules/laws/instances.dl. So nothing here has to know what a law means.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from random import Random
 
 from ....kb import KnowledgeBase
 from ....kb.program.derived.signature import COLOUR, LINEAR, TERM, constructors
 from ....loader import Struct, Value
-from ....loader.datalog.syntax import Call, Const, Shape, Var
+from ....loader.datalog.syntax import Call, Const, Var
 from ....loader.values import flatten
 from . import statement
 from .goals import Row, Trial
 from .grammar import Grammar
+from .growth import grown, in_range
 
 _BEYOND = 4  # a sample is up to this much larger than the enumerated instances
 _ANY_FAMILY = Struct("checkers")
@@ -31,6 +32,10 @@ def sampled(trial: Trial, size: int, number: int, seed: int) -> list[Row]:
         for arg, values in zip(generator.args[-len(drawn) :], drawn, strict=True):
             if isinstance(arg, Var) and arg.name in trial.variables:
                 columns[arg.name] = values
+    if ranging := [name for name in trial.variables if name in trial.ranges]:
+        found = grown(trial, ranging, size, number, random)
+        found += [(None,) * len(ranging)] * (number - len(found))
+        columns |= {name: [row[i] for row in found] for i, name in enumerate(ranging)}
     rows = dict.fromkeys(row for row in zip(*columns.values(), strict=True) if None not in row)
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
@@ -79,11 +84,12 @@ def _unused_in_types(kb: KnowledgeBase) -> set[str]:
     return {c.name for sort in (LINEAR, COLOUR) for c in constructors(kb.program, sort)} - used
 
 
-def smaller_rows(grammar: Grammar, sorts: Mapping[str, Shape], row: Row) -> Iterator[Row]:
+def smaller_rows(trial: Trial, row: Row) -> Iterator[Row]:
     """The row with one value made smaller, or with two: a pair often has to shrink together."""
-    choices = {
-        name: list(dict.fromkeys(grammar.smaller(v, sorts[name]))) for name, v in row.items()
-    }
+    grammar, choices = Grammar(trial.kb.program), dict[str, list[Value]]()
+    for name, value in row.items():
+        smaller = dict.fromkeys(grammar.smaller(value, trial.sorts[name]))
+        choices[name] = in_range(trial, name, smaller) if name in trial.ranges else list(smaller)
     for name, values in choices.items():
         yield from ({**row, name: value} for value in values)
     if len(row) > 1:

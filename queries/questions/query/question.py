@@ -1,7 +1,7 @@
 """query: the answers to a goal, as a result that can show itself."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ....kb import Answers, KnowledgeBase
 from ....kb.program.notation import unquoted
@@ -14,13 +14,28 @@ from ...result import Result, common, or_default
 
 @dataclass(frozen=True)
 class Solutions(Result):
+    """The `enumerated` variables ranged over their sorts, up to `size`."""
+
     answers: Answers
+    enumerated: tuple[str, ...] = field(default=(), kw_only=True)
+    size: int | None = field(default=None, kw_only=True)
 
 
-def query(goal: str, /, *, kb: KnowledgeBase | None = None, **given: Value) -> Solutions:
-    """Ask a goal of the rule language. Keywords give variables, as in `KnowledgeBase.ask`."""
+def query(
+    goal: str, /, *, enumerate: bool = False, kb: KnowledgeBase | None = None, **given: Value
+) -> Solutions:
+    """Ask a goal of the rule language. Keywords give variables, as in `KnowledgeBase.ask`.
+
+    With `enumerate`, a variable that nothing binds ranges over its sort, up to the size of `kb`.
+    """
     kb = or_default(kb)
-    return Solutions(kb.ask(goal, **given), **common(kb, *_quoted_terms(kb, goal)))
+    if not enumerate:
+        return Solutions(kb.ask(goal, **given), **common(kb, *_quoted_terms(kb, goal)))
+    from .enumeration import enumerated
+
+    answers, variables, size = enumerated(kb, goal, given)
+    rest = common(kb, *_quoted_terms(kb, goal))
+    return Solutions(answers, enumerated=variables, size=size if variables else None, **rest)
 
 
 def _quoted_terms(kb: KnowledgeBase, goal: str) -> list[Term]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ....loader import Value
 from ...drawing import views
-from ...drawing.style import Style, counted, unknown_json, why_unknown
+from ...drawing.style import Style, counted, listing, unknown_json, why_unknown
 from .question import Solutions
 
 
@@ -17,7 +17,13 @@ def text(result: Solutions, style: Style) -> Iterator[str]:
             f"{name} = {_text(value, answers.sorts.get(name), style)}"
             for name, value in answer.items()
         )
-    if not answers:
+    if result.enumerated and not answers.complete and (answers.variables or not answers):
+        found = counted(len(answers), "answer") if answers else "Unknown: no answer"
+        ranged = f"{listing(result.enumerated)} within --size {result.size}"
+        yield f"{found} with {ranged}; larger values were not tried."
+        if others := answers.cut_by - {"size"}:
+            yield f"There may be more: {why_unknown(others)}."
+    elif not answers:
         yield "No." if answers.complete else f"Unknown: {why_unknown(answers.cut_by)}."
     elif not answers.variables:
         yield "Yes."
@@ -51,4 +57,9 @@ def json(result: Solutions, style: Style) -> dict[str, Any]:
         ],
         "complete": not cut_by,
         **unknown_json(cut_by),
+        **(
+            {"enumerated": list(result.enumerated), "size": result.size}
+            if result.enumerated
+            else {}
+        ),
     }
