@@ -35,8 +35,8 @@ class _Part(NamedTuple):
 
 def grown(
     trial: Trial, names: Sequence[str], size: int, number: int, random: Random
-) -> list[tuple[Value | None, ...]]:
-    """Up to `number` rows for these variables that meet the premises, each with one beyond `size`."""
+) -> list[Instance]:
+    """Up to `number` rows of these variables that meet the premises and go beyond `size`."""
     ranges = [trial.ranges[name] for name in names]
     grower = _Grower(_closed_grammar(trial, ranges), ranges, random)
     bounds = {"instances": 2 if len(names) == 1 else 1, "size": size, "fuel": 100, "unfold": 16}

@@ -34,8 +34,8 @@ def sampled(trial: Trial, size: int, number: int, seed: int) -> list[Row]:
                 columns[arg.name] = values
     if ranging := [name for name in trial.variables if name in trial.ranges]:
         found = grown(trial, ranging, size, number, random)
-        found += [(None,) * len(ranging)] * (number - len(found))
-        columns |= {name: [row[i] for row in found] for i, name in enumerate(ranging)}
+        for i, name in enumerate(ranging):
+            columns[name] = [row[i] for row in found] + [None] * (number - len(found))
     rows = dict.fromkeys(row for row in zip(*columns.values(), strict=True) if None not in row)
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
