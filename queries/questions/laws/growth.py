@@ -4,6 +4,8 @@ A term drawn from the grammar is almost never typed. So values are grown: those 
 premises get a few more constructors somewhere, and are kept if they still meet them.
 """
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
