@@ -71,7 +71,10 @@ class Clause:
 
     def judgement(self, name):
         random, sort = self.random, "exs" if name == "each" else "ex"
-        taken, subject = self.pattern("ty", 1), self.pattern(sort, random.choice((1, 1, 2)), top=True)
+        taken, subject = (
+            self.pattern("ty", 1),
+            self.pattern(sort, random.choice((1, 1, 2)), top=True),
+        )
         body = []
         if random.random() < 0.15:
             body, subject = [f"X = {subject}"], "X"
@@ -79,7 +82,9 @@ class Clause:
             for part in self.known[inner]:
                 if random.random() < 0.85:
                     given = self.pattern("ty", 1, binding=False)
-                    body.append(f"{random.choice(callees)}({given}, {part}, {self.pattern('ty', 1)})")
+                    body.append(
+                        f"{random.choice(callees)}({given}, {part}, {self.pattern('ty', 1)})"
+                    )
         conditions = [f"{sign}side({part})" for part in self.known["ex"] for sign in ("", "not ")]
         conditions += [f"{n} + 1 {test} 1" for n in self.known["int"] for test in ("=", ">")]
         for template in ("{} != {}", "sub({}, {})", "not sub({}, {})"):

@@ -6,6 +6,7 @@ import dataclasses
 from collections.abc import Callable, Iterator, Set
 from contextlib import suppress
 from random import Random
+from typing import NamedTuple
 
 from ....kb.program.derived.signature import (
     HOLE,
@@ -33,6 +34,14 @@ _ATTEMPTS = 20
 Leaf = Callable[[Value, Shape, int], Value]  # a leaf, its sort, and the binders above it
 
 
+class Production(NamedTuple):
+    """A constructor, what it adds to a size, and its fields that have one."""
+
+    constructor: Shape
+    weight: int
+    sized: list[int]
+
+
 class _NoFit(Exception):
     """The choices so far leave no value of the size."""
 
@@ -43,6 +52,9 @@ class Grammar:
 
     program: Program
     left_out: Set[str] = frozenset()
+    _productions: dict[Shape, dict[tuple[str, int], Production]] = dataclasses.field(
+        default_factory=dict
+    )
     _shared: dict[tuple[Shape, Shape], bool] = dataclasses.field(default_factory=dict)
 
     def draw(self, sort: Shape, size: int, random: Random, binders: int = 0) -> Value | None:
@@ -53,27 +65,23 @@ class Grammar:
         return None
 
     def _drawn(self, sort: Shape, size: int, binders: int, random: Random) -> Value:
-        program, sort = self.program, sort.bare
-        if not constructors(program, sort):
+        sort = sort.bare
+        if not (productions := self.productions(sort)):
             return random.choice(samples(sort))
         fitting = [
-            each
-            for each in constructors(program, sort)
+            (each, size - own, fields)
+            for each, own, fields in productions.values()
             if each != HOLE and each.name not in self.left_out and (each != VARIABLE or binders)
-            if (left := size - weight(program, sort, each)) == 0
-            or (left > 0 and sized(program, each))
+            if size == own or (size > own and fields)
         ]
         if not fitting:
             raise _NoFit
-        shares = [
-            binders if each == VARIABLE else 1 + len(sized(program, each)) for each in fitting
-        ]
-        (chosen,) = random.choices(fitting, shares)
+        shares = [binders if each == VARIABLE else 1 + len(fields) for each, _, fields in fitting]
+        ((chosen, left, fields),) = random.choices(fitting, shares)
         if chosen == VARIABLE:
             return Bound(random.randrange(binders))
         if sort in (TERM, LINEAR) and chosen.name in _NAMED and chosen.args == (Shape("string"),):
             return _NAMED[chosen.name]
-        left, fields = size - weight(program, sort, chosen), sized(program, chosen)
         cuts = [0, *sorted(random.randint(0, left) for _ in fields[1:]), left]
         sizes = {field: cuts[i + 1] - cuts[i] for i, field in enumerate(fields)}
         args = [
@@ -81,6 +89,20 @@ class Grammar:
             for i, field in enumerate(chosen.args)
         ]
         return _in_order(() if chosen == NIL else build(chosen.name, tuple(args)), sort)
+
+    def productions(self, sort: Shape) -> dict[tuple[str, int], Production]:
+        """By name and arity."""
+        if sort not in self._productions:
+            self._productions[sort] = {
+                (each.name, len(each.args)): Production(
+                    each, weight(self.program, sort.bare, each), sized(self.program, each)
+                )
+                for each in constructors(self.program, sort)
+            }
+        return self._productions[sort]
+
+    def production(self, value: Node, sort: Shape) -> Production | None:
+        return self.productions(sort).get((value.functor, len(value.args)))
 
     def under(self, binders: int, sort: Shape, field: Shape) -> int:
         """The binders that a field sees, if its value sees so many."""
@@ -92,13 +114,19 @@ class Grammar:
         """The values directly inside one, each with its field's sort."""
         if isinstance(value, tuple) and (meaning := expand(self.program, sort)).args:
             return [(item, meaning.args[0]) for item in value]
-        for each in constructors(self.program, sort) if isinstance(value, Node) else ():
-            if isinstance(value, Node) and (each.name, len(each.args)) == (
-                value.functor,
-                len(value.args),
-            ):
-                return list(zip(value.args, each.args, strict=True))
+        if isinstance(value, Node) and (found := self.production(value, sort)):
+            return list(zip(value.args, found.constructor.args, strict=True))
         return []
+
+    def size(self, value: Value, sort: Shape) -> int:
+        """`size_of`, and faster where there are many values."""
+        if not isinstance(value, Node) or not (found := self.production(value, sort)):
+            return size_of(self.program, value, sort)
+        fields = found.constructor.args
+        inside = () if isinstance(value, Hole) else found.sized
+        return found.weight * (found.constructor != HOLE) + sum(
+            self.size(value.args[i], fields[i]) for i in inside
+        )
 
     def mapped(self, value: Value, sort: Shape, change: Leaf, binders: int = 0) -> Value:
         """The value with each variable and hole changed."""

@@ -1,7 +1,8 @@
 """Large random values for the variables that range over a sort.
 
 A term drawn from the grammar is almost never typed. So values are grown: those that meet the
-premises get a few more constructors somewhere, and are kept if they still meet them.
+premises get a few more constructors somewhere, and are kept if they still meet them. They grow in
+several beds, each without some of the constructors, so that the others meet more often.
 """
 
 from __future__ import annotations
@@ -13,15 +14,16 @@ from random import Random
 from typing import NamedTuple
 
 from ....kb.program.derived.inference import Range
-from ....kb.program.derived.signature import LINEAR, MULTI, TERM, constructors
+from ....kb.program.derived.signature import LINEAR, MULTI, TERM, VARIABLE, constructors, within
 from ....loader import Bound, Free, Hole, Node, Value
 from ....loader.datalog.syntax import Shape
 from .goals import Instance, Piece, Trial
 from .grammar import Grammar, X, rebuilt
 
 _BEYOND = 4  # a value is up to this much larger than the enumerated ones
-_GENERATIONS = 8, 40  # at least and at most
-_LITTER = 200, 2000  # the values that are tried in one generation
+_GENERATIONS, _MORE_GENERATIONS = 10, 20  # the latter only while there are too few
+_LITTER, _A_BED, _BEDS = 60, 50, 6  # tried in one generation; wanted of a bed; beds at least
+_SEEDS = 2000
 _LISTED = {
     LINEAR: "linear_size(V, _N), linear_type(_N, V)",
     MULTI: "multi_size(V, _N), multi_type(_N, V)",
@@ -36,40 +38,34 @@ class _Part(NamedTuple):
 
 
 def grown(
-    trial: Trial, names: Sequence[str], size: int, number: int, random: Random
+    trial: Trial, names: tuple[str, ...], size: int, number: int, random: Random
 ) -> list[Instance]:
     """Up to `number` rows of these variables that meet the premises and go beyond `size`."""
-    ranges = [trial.ranges[name] for name in names]
-    grower = _Grower(_closed_grammar(trial, ranges), ranges, random)
-    bounds = {"instances": 2 if len(names) == 1 else 1, "size": size, "fuel": 100, "unfold": 16}
-    (small,) = Piece(trial.meeting((), tuple(names)), [{}], bounds).solve(trial.kb)
-    for row in random.sample(small.rows, min(len(small), _LITTER[1])):
-        grower.keep(row)
-    test, tried = trial.meeting(tuple(names), ()), set[Instance](small.rows)
-    large: dict[object, list[Instance]] = defaultdict(list)
-    litter = min(max(number, _LITTER[0]), _LITTER[1])
-    for generation in range(_GENERATIONS[1] + number // litter):
-        if generation >= _GENERATIONS[0] and sum(map(len, large.values())) >= 2 * number:
+    bounds = {"instances": min(size, 2 if len(names) == 1 else 1), "size": size, "fuel": 100}
+    small = Piece(trial.meeting((), names), [{}], bounds).solve(trial.kb)[0].rows
+    beds = _beds(trial, names, random.sample(small, min(len(small), _SEEDS)), number, random)
+    test, large = trial.meeting(names, ()), dict[Instance, _Bed]()
+    for generation in range(_GENERATIONS + _MORE_GENERATIONS):
+        if generation >= _GENERATIONS and len(large) >= number:
             break
-        rows = [row for _ in range(litter) if (row := grower.child(size)) and row not in tried]
-        sizes = {row: max(map(trial.size_of, names, row)) for row in rows}
-        rows = [row for row in sizes if sizes[row] <= size + _BEYOND]
-        tried.update(sizes)
+        young = {row: bed for bed in beds for row in bed.litter(size + _BEYOND)}
         for i, name in enumerate(names):
-            fitting = set(in_range(trial, name, {row[i]: None for row in rows}))
-            rows = [row for row in rows if row[i] in fitting]
-        given = [dict(zip(names, row, strict=True)) for row in rows]
-        for row, answers in zip(rows, Piece(test, given, bounds).solve(trial.kb), strict=True):
+            fitting = set(in_range(trial, name, {row[i]: None for row in young}))
+            young = {row: bed for row, bed in young.items() if row[i] in fitting}
+        rows = [dict(zip(names, row, strict=True)) for row in young]
+        found = Piece(test, rows, bounds).solve(trial.kb)
+        for (row, bed), answers in zip(young.items(), found, strict=True):
             if answers:
-                if sizes[row] < size + _BEYOND:
-                    grower.keep(row)
-                if sizes[row] > size:
-                    large[_outline(row, 2)].append(row)
+                bed.keep(row)
+                large |= {row: bed} if bed.size(row) > size else {}
     # Each outline has its turn, or the easiest to grow would crowd out the rest.
+    alike: dict[object, list[Instance]] = defaultdict(list)
+    for row, bed in large.items():
+        alike[bed.outline(row, 2)].append(row)
     turns = [
         (turn, random.random(), row)
-        for rows in large.values()
-        for turn, row in enumerate(rows[::-1])
+        for rows in alike.values()
+        for turn, row in enumerate(random.sample(rows, len(rows)))
     ]
     return [row for *_, row in sorted(turns, key=lambda each: each[:2])[:number]]
 
@@ -79,10 +75,9 @@ def in_range(trial: Trial, name: str, values: Iterable[Value]) -> list[Value]:
     ranging, grammar = trial.ranges[name], Grammar(trial.kb.program)
 
     def fits(value: Value) -> bool:
-        parts = list(_parts(grammar, value, ranging.sort, ranging.binders))
-        return sum(
-            isinstance(part.value, Hole) for part in parts
-        ) == ranging.is_context and not any(
+        parts = list(_parts(grammar, value, *ranging))
+        holes = sum(isinstance(part.value, Hole) for part in parts)
+        return holes == ranging.is_context and not any(
             (isinstance(part.value, Free) and part.sort == TERM)
             or (isinstance(part.value, Bound) and part.value.index >= part.binders)
             for part in parts
@@ -95,74 +90,117 @@ def in_range(trial: Trial, name: str, values: Iterable[Value]) -> list[Value]:
     return kept
 
 
-def _closed_grammar(trial: Trial, ranges: list[Range]) -> Grammar:
-    paper = any(each.sort == TERM for each in ranges)
-    return Grammar(trial.kb.program, {X.functor} if paper else set())
+def _beds(
+    trial: Trial, names: Sequence[str], seeds: list[Instance], number: int, random: Random
+) -> list[_Bed]:
+    program, ranges = trial.kb.program, [trial.ranges[name] for name in names]
+    sorts = within(program, *(each.sort for each in ranges))
+    whole = Grammar(program, {X.functor} if TERM in sorts else set())
+    optional = [
+        constructor.name
+        for sort in sorts
+        for constructor in constructors(program, sort)
+        if sort != TERM and not sort.args and constructor != VARIABLE
+    ]
+    used = [
+        {
+            part.value.functor
+            for value, ranging in zip(row, ranges, strict=True)
+            for part in _parts(whole, value, *ranging)
+            if isinstance(part.value, Node)
+        }
+        for row in seeds
+    ]
+    beds = []
+    for count in range(max(_BEDS, number // _A_BED)):
+        # A bed has all the constructors of a few seeds, so that something grows in it.
+        sure = set[str]().union(*random.sample(used, min(len(used), 1)))
+        left_out = {name for name in optional if count and random.random() < 0.4} - sure
+        beds.append(bed := _Bed(Grammar(program, whole.left_out | left_out), ranges, random))
+        for row in [r for r, its in zip(seeds, used, strict=True) if not its & left_out][:_LITTER]:
+            bed.keep(row)
+    return beds
 
 
 @dataclass
-class _Grower:
+class _Bed:
     grammar: Grammar
     ranges: list[Range]
     random: Random
+    tried: set[Instance] = field(default_factory=set)
     parents: dict[object, list[Instance]] = field(default_factory=lambda: defaultdict(list))
-    parts: dict[Shape, list[Value]] = field(default_factory=lambda: defaultdict(list))
+
+    def size(self, row: Instance) -> int:
+        return max(map(self.grammar.size, row, (each.sort for each in self.ranges)))
+
+    def outline(self, row: Instance, depth: int) -> object:
+        """The constructors of each value's own sort, down to a depth."""
+        return tuple(
+            part.value.functor if isinstance(part.value, Node) else None
+            for value, ranging in zip(row, self.ranges, strict=True)
+            for part in _parts(self.grammar, value, *ranging)
+            if part.sort == ranging.sort and len(part.path) <= depth
+        )
 
     def keep(self, row: Instance) -> None:
-        self.parents[_outline(row, 1)].append(row)
-        for value, (sort, binders) in zip(row, self.ranges, strict=True):
-            for part in _parts(self.grammar, value, sort, binders):
-                if not part.binders:
-                    self.parts[part.sort].append(part.value)
+        self.tried.add(row)
+        self.parents[self.outline(row, 1)].append(row)
 
-    def child(self, size: int) -> Instance | None:
-        """A row that was kept, with a part of one value changed; now and then, a new one."""
-        random = self.random
-        if not self.parents or random.random() < 0.1:
-            fresh = [self.drawn(each, random.randint(0, size + _BEYOND)) for each in self.ranges]
-            return None if None in fresh else tuple(each for each in fresh if each is not None)
-        kin = random.choice(list(self.parents.values()))
-        row = list(kin[max(random.randrange(len(kin)), random.randrange(len(kin)))])
+    def litter(self, largest: int) -> Iterator[Instance]:
+        for _ in range(_LITTER):
+            fresh = not self.parents or self.random.random() < 0.1
+            row = self.drawn(largest) if fresh else self.child()
+            if row and row not in self.tried:
+                self.tried.add(row)
+                yield from [row] if self.size(row) <= largest else ()
+
+    def drawn(self, largest: int) -> Instance | None:
+        row: list[Value] = []
+        for each in self.ranges:
+            size = self.random.randint(0, largest)
+            value = self.grammar.draw(each.sort, size, self.random, each.binders)
+            if value is not None and each.is_context:
+                value = self.grammar.with_hole(value, self.random)
+            if value is None:
+                return None
+            row.append(value)
+        return tuple(row)
+
+    def parent(self) -> Instance:
+        """The earlier of two, which is the smaller as a rule, and leaves room to grow."""
+        kin = self.random.choice(list(self.parents.values()))
+        return kin[min(self.random.randrange(len(kin)), self.random.randrange(len(kin)))]
+
+    def child(self) -> Instance | None:
+        random, row = self.random, list(self.parent())
         first = random.randrange(len(row))
-        sort, binders = self.ranges[first]
-        parts = list(_parts(self.grammar, row[first], sort, binders))
-        part = parts[0] if random.random() < 0.3 else random.choice(parts)
-        if (new := self.around(part)) is None:
+        parts = list(_parts(self.grammar, row[first], *self.ranges[first]))
+        own = [part for part in parts if part.sort == self.ranges[first].sort]
+        part = random.choice(random.choices((parts[:1], own, parts), (5, 4, 1))[0])
+        if (new := self.around(part, first)) is None:
             return None
         # Related values, such as a type and a subtype, stay so if they change alike.
         together = random.random() < 0.5
         for i, ranging in enumerate(self.ranges):
-            inside = _parts(self.grammar, row[i], ranging.sort, ranging.binders)
-            if i == first or (together and any(p[::2] == part[::2] for p in inside)):
+            places = ((p.path, p.sort) for p in _parts(self.grammar, row[i], *ranging))
+            if i == first or (together and (part.path, part.sort) in places):
                 row[i] = _replaced(self.grammar, row[i], ranging.sort, part.path, new)
                 row[i] = self.grammar.scoped(row[i]) if ranging.is_context else row[i]
         return tuple(row)
 
-    def drawn(self, ranging: Range, size: int) -> Value | None:
-        value = self.grammar.draw(ranging.sort, size, self.random, ranging.binders)
-        return self.grammar.with_hole(value, self.random) if value and ranging.is_context else value
-
-    def around(self, old: _Part) -> Value | None:
-        """A small value in which the old part, and parts of other rows, take some places."""
+    def around(self, old: _Part, column: int) -> Value | None:
+        """A small value in which the old part, and values that were kept, take some places."""
         grammar, random = self.grammar, self.random
-        new = grammar.draw(old.sort, random.choice((0, 1, 1, 1, 2, 2, 3)), random, old.binders)
+        new = grammar.draw(old.sort, random.choice((0, 1, 1, 1, 1, 1, 2)), random, old.binders)
         if new is None:
             return None
-        leaves = [
-            part
-            for part in _parts(grammar, new, old.sort, old.binders)
-            if not any(
-                constructors(grammar.program, s) for _, s in grammar.fields(part.value, part.sort)
-            )
-        ]
-        places = [part for part in leaves if part.sort == old.sort and part.path]
-        place = random.choice(places) if places and random.random() < 0.8 else None
-        for part in leaves:
-            if part is place:
-                new = _replaced(grammar, new, old.sort, part.path, old.value)
-            elif self.parts[part.sort] and random.random() < 0.4:
-                other = random.choice(self.parts[part.sort])
-                new = _replaced(grammar, new, old.sort, part.path, other)
+        places = [p for p in _parts(grammar, new, old.sort, old.binders) if p.sort == old.sort][1:]
+        places = [p for p in places if not grammar.size(p.value, p.sort)]
+        for turn, place in enumerate(random.sample(places, len(places))):
+            if not turn and random.random() < 0.9:
+                new = _replaced(grammar, new, old.sort, place.path, old.value)
+            elif old.sort == self.ranges[column].sort and random.random() < 0.8:
+                new = _replaced(grammar, new, old.sort, place.path, self.parent()[column])
         return new
 
 
@@ -171,13 +209,11 @@ def _parts(
 ) -> Iterator[_Part]:
     """The value, and all those inside it that are of a sort with constructors."""
     yield _Part(path, value, sort.bare, binders)
-    for i, (inside, inner) in enumerate(
-        () if isinstance(value, Hole) else grammar.fields(value, sort)
-    ):
-        if constructors(grammar.program, inner):
-            yield from _parts(
-                grammar, inside, inner, grammar.under(binders, sort, inner), (*path, i)
-            )
+    fields = () if isinstance(value, Hole) else grammar.fields(value, sort)
+    for i, (inside, inner) in enumerate(fields):
+        if grammar.productions(inner):
+            below = grammar.under(binders, sort, inner)
+            yield from _parts(grammar, inside, inner, below, (*path, i))
 
 
 def _replaced(
@@ -189,12 +225,3 @@ def _replaced(
     inside = [each for each, _ in fields]
     inside[path[0]] = _replaced(grammar, *fields[path[0]], path[1:], new)
     return rebuilt(value, inside, sort)
-
-
-def _outline(value: Value, depth: int) -> object:
-    """The constructors down to a depth."""
-    if isinstance(value, tuple):
-        return tuple(_outline(each, depth) for each in value[:3])
-    if isinstance(value, Node):
-        return value.functor, _outline(value.args, depth - 1) if depth else ()
-    return None

@@ -32,7 +32,7 @@ def sampled(trial: Trial, size: int, number: int, seed: int) -> list[Row]:
         for arg, values in zip(generator.args[-len(drawn) :], drawn, strict=True):
             if isinstance(arg, Var) and arg.name in trial.variables:
                 columns[arg.name] = values
-    if ranging := [name for name in trial.variables if name in trial.ranges]:
+    if ranging := tuple(name for name in trial.variables if name in trial.ranges):
         found = grown(trial, ranging, size, number, random)
         for i, name in enumerate(ranging):
             columns[name] = [row[i] for row in found] + [None] * (number - len(found))
