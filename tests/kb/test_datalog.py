@@ -22,6 +22,18 @@ CASES = {
         "out(X)",
         "d",
     ),
+    "two negations within a recursion on demand": (
+        ".decl a(+int) a(X) :- X > 5. .decl b(+int) b(X) :- X > 1. .decl r(+int, -int) r(X, X)."
+        "r(X, Y + 1) :- r(X, Y), not a(Y), not b(Y).",
+        "r(0, N)",
+        "0; 1; 2",
+    ),
+    "a negation that ends its own recursion": (
+        ".decl b(+int) b(X) :- X > 1. .decl r(+int, -int) r(X, X)."
+        "r(X, Y + 1) :- r(X, Y), not b(Y).",
+        "r(0, N)",
+        "0; 1; 2",
+    ),
     "negation written first": (GRAPH + "sink(X) :- not edge(X, _), node(X).", "sink(X)", "d"),
     "negated conjunction": (GRAPH, "node(X), not (edge(X, Y), edge(Y, d))", "a; c; d"),
     "double negation": (GRAPH, "node(X), not (edge(X, Y), not edge(Y, _))", "a; b; d"),

@@ -14,6 +14,7 @@ from ...graphs import components, reachable
 from ...planning.plan import Goal, Rule, goals_of
 from ..protocol import Grounding, Held, Line, Tied, startable
 
+_STAGED = "held_"
 _START = -1  # among the strata that feed a rule: it can fire before any negation is decided
 
 
@@ -65,7 +66,11 @@ def schedule(
             continue
         free = [line for line in members if not held(line)]
         waiting: dict[int, list[Line]] = defaultdict(list)
+        read = {(name, line.stratum) for line in filter(held, members) for name in line.uses}
         for line in filter(held, members):
+            if (line.head, line.stratum) in read:
+                free.append(_passing_on(line.head, arities))
+                line = line._replace(text=_STAGED + line.text, head=_STAGED + line.head)  # noqa: PLW2901
             waiting[line.stratum].append(line)
         fed = {stratum: _fed_by(waiting[stratum], free) for stratum in sorted(waiting)}
         # Preparing a rule costs more than running it, so one that cannot fire yet is left out.
@@ -90,6 +95,14 @@ def schedule(
         assert isinstance(tied_next, Tied)
         stages[:2] = [Tied([part(first), *tied_next.parts], tied_next.held)]
     return Grounding(parts, stages, arities, wanted, checks)
+
+
+def _passing_on(head: str, arities: dict[str, int]) -> Line:
+    """One held rule may not feed another directly: the second would decide its negation at once,
+    before the demand for it had been met. So the first has a head of its own, which this copies."""
+    arity = arities[_STAGED + head] = arities[head]
+    atom = f"{head}({','.join(f'V{i}' for i in range(arity))})"
+    return Line(f"{atom} :- {_STAGED}{atom}.", head, (_STAGED + head,), (), 0)
 
 
 def _fed_by(sources: list[Line], lines: list[Line]) -> set[str]:

@@ -4,6 +4,7 @@ the output says so. `checkers rules` lists the predicates.
 Examples:
   checkers query 'hnf({I @ x}, H, K)'
   checkers query 'N = count { T : closed_term(4, T), improves(T, {I}) }'
+  checkers query 'hnf(T, _, 2)' --enumerate --size 3
   checkers query 'road(X, Y), road(Y, Z)' --facts road.csv --format csv > two_roads.csv
 """
 
@@ -20,10 +21,15 @@ FORMATS = tuple(SEPARATORS)
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("goal", metavar="GOAL", help="literals, separated by commas")
+    parser.add_argument(
+        "--enumerate",
+        action="store_true",
+        help="let a variable that nothing binds range over its sort, up to --size (default 3)",
+    )
 
 
 def run(call: Invocation) -> int:
-    result = query(call.args.goal, kb=call.kb)
+    result = query(call.args.goal, enumerate=call.args.enumerate, kb=call.kb)
     if call.args.format not in FORMATS:
         return call.show(result)
     text = "".join(f"{line}\n" for line in lines(result, call.args.format))
