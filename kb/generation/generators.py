@@ -12,6 +12,7 @@ The engine tables `of'`, so it builds typed terms from typed subterms, and never
 
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
+from hashlib import sha256
 
 from ...loader.datalog.syntax import (
     Aggregate,
@@ -93,7 +94,6 @@ class _Fusion:
     program: Program
     listing: Listing
     judgements: Judgements | None
-    generators: dict[object, str] = field(default_factory=dict)
     predicates: dict[str, Predicate] = field(default_factory=dict)
     clauses: list[Clause] = field(default_factory=list)
 
@@ -206,17 +206,17 @@ class _Fusion:
         sorts = tuple(slot.sort for slot in made.values())
         measures = [measure for slot in made.values() for measure in (slot.size, slot.binders)]
         args = (*measures, *given, *map(Var, made), *_outputs(call, mode))
-        if (key := (call.predicate, mode, shapes, sorts)) not in self.generators:
-            name = self.generators[key] = (
-                f"{call.predicate} by size {len(self.program.predicates) + len(self.generators)}"
-            )
+        # The name says what it is, so that laws can share it.
+        digest = sha256(repr((mode, shapes, [*map(str, sorts)])).encode()).hexdigest()
+        name = f"{call.predicate} by size {digest[:12]}"
+        if name not in self.predicates and name not in self.program.predicates:
             taken = tuple(i < len(measures) + len(given) for i in range(len(args)))
             origin = self.program.predicates[call.predicate].origin
             self.predicates[name] = Predicate(name, (None,) * len(args), (taken,), origin)
             assert self.judgements
             for clause in self.judgements.rules(call) or ():
                 self.define(name, clause, mode, shapes, sorts, len(given))
-        return replace(call, predicate=self.generators[key], args=args)
+        return replace(call, predicate=name, args=args)
 
     def define(
         self,

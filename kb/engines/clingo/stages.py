@@ -70,7 +70,7 @@ def schedule(
         for line in filter(held, members):
             if (line.head, line.stratum) in read:
                 free.append(_passing_on(line.head, arities))
-                line = line._replace(text=_STAGED + line.text, head=_STAGED + line.head)  # noqa: PLW2901
+                line = line._replace(text=_STAGED + line.text, head=_STAGED + line.head)
             waiting[line.stratum].append(line)
         fed = {stratum: _fed_by(waiting[stratum], free) for stratum in sorted(waiting)}
         # Preparing a rule costs more than running it, so one that cannot fire yet is left out.

@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 
 from ....kb import KnowledgeBase
 from ....kb.program.library import rule_source, variants
-from ....kb.program.program import Predicate, Program
+from ....kb.program.program import OWN, Predicate, Program
 from ....loader import InputError, Names, Place, Printer, Source, read_source
 from ....loader.datalog.syntax import Clause, Origin
 from ....loader.errors import suggestion
@@ -116,7 +116,7 @@ def _statements(program: Program) -> Iterator[Topic]:
     for name, law in program.laws.items():
         yield topic("law", name, law.origin)
     for name, origins in program.sort_origins.items():
-        yield topic("sort", name, *origins)
+        yield topic("sort", name.removeprefix(OWN), *origins)
     for name, shortcut in program.shortcuts.items():
         origin = shortcut.origin
         comment = origin.comment or program.files[origin.place.file]
