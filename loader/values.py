@@ -6,10 +6,10 @@ and up to order. Nothing here recurses on the C stack: values may be 100,000 dee
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cmp_to_key, singledispatch
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 
 class Node:
@@ -318,23 +318,48 @@ def flatten(values: Iterable[Value]) -> tuple[Table, list[int]]:
     roots = list(values)
     rows: dict[Row, int] = {}
     row_of: dict[int, int] = {}
-    # A list on the stack stands for a value whose arguments, above it, are being done.
-    pending: list[Any] = roots[::-1]
-    while pending:
-        value = pending.pop()
-        if type(value) is list:
-            key, functor, args = value
-            row = (functor, tuple([row_of[id(arg)] for arg in args]))
-            row_of[key] = rows.setdefault(row, len(rows))
-        elif (key := id(value)) in row_of:
-            continue
+
+    def place(value: Value, room: int) -> int:
+        if (key := id(value)) in row_of:
+            return row_of[key]
+        if room == 0:  # recursion is twice as fast, but not for any depth
+            for part in _children_first(value, row_of):
+                place(part, 1)
+            return row_of[key]
+        room -= 1
+        if type(value) is App:
+            colour, function = place(value.colour, room), place(value.function, room)
+            row: Row = ("app", (colour, function, place(value.argument, room)))
+        elif type(value) is Lam:
+            row = ("lam", (place(value.colour, room), place(value.body, room)))
         elif isinstance(value, Node):
-            pending += [key, value.functor, args := value.args], *args
+            row = (value.functor, tuple([place(arg, room) for arg in value.args]))
         elif isinstance(value, tuple):
-            pending += [key, LIST, value], *value
+            row = (LIST, tuple([place(item, room) for item in value]))
         else:
-            row_of[key] = rows.setdefault(value, len(rows))
-    return list(rows), [row_of[id(root)] for root in roots]
+            row = value
+        number = row_of[key] = rows.setdefault(row, len(rows))
+        return number
+
+    positions = [place(root, 40) for root in roots]
+    table = list(rows)
+    rows.clear()  # `place` refers to itself, and would keep these until the collector came
+    row_of.clear()
+    return table, positions
+
+
+def _children_first(root: Value, done: Container[int]) -> Iterator[Value]:
+    """The parts of a value, but for those whose `id` the caller has put in `done`."""
+    pending = [(root, False)]
+    while pending:
+        value, ready = pending.pop()
+        if id(value) in done:
+            continue
+        if ready or isinstance(value, int | str):
+            yield value
+        else:
+            pending.append((value, True))
+            pending += [(arg, False) for arg in (value if isinstance(value, tuple) else value.args)]
 
 
 def unflatten(table: Table, colours: Container[str] = COLOURS) -> list[Value]:
@@ -360,23 +385,21 @@ def _stored(node: Node) -> tuple[Table, dict[int, object], set[str]]:
     hints: dict[int, object] = {}
     colours = set(COLOURS)
     row_of: dict[int, int] = {}
-    pending: list[Value] = [node]
-    while pending:
-        value = pending.pop()
-        args = value.args if isinstance(value, Node) else value if isinstance(value, tuple) else ()
-        if waiting := [arg for arg in args if id(arg) not in row_of]:
-            pending += value, *waiting
-        elif id(value) not in row_of:
-            row_of[id(value)] = len(table)
-            if isinstance(value, Lam) and value.hint:
-                hints[len(table)] = value.hint
-            elif isinstance(value, Struct) and value.hints:
-                hints[len(table)] = value.hints
-            if isinstance(value, Lam | App | Arrow):
-                colours.add(value.colour.name)
-            below = tuple([row_of[id(arg)] for arg in args])
-            leaf = isinstance(value, int | str)
-            table.append(value if leaf else (getattr(value, "functor", LIST), below))
+    for value in _children_first(node, row_of):
+        row_of[id(value)] = len(table)
+        if isinstance(value, Lam) and value.hint:
+            hints[len(table)] = value.hint
+        elif isinstance(value, Struct) and value.hints:
+            hints[len(table)] = value.hints
+        if isinstance(value, Lam | App | Arrow):
+            colours.add(value.colour.name)
+        if isinstance(value, int | str):
+            table.append(value)
+        else:
+            functor, args = (
+                (LIST, value) if isinstance(value, tuple) else (value.functor, value.args)
+            )
+            table.append((functor, tuple([row_of[id(arg)] for arg in args])))
     return table, hints, colours
 
 

@@ -132,9 +132,8 @@ class _Translation:
                 return self.joined(body, step)
             case Test(operator, left, right):
                 sides = self.text(left), self.text(right)
-                literal = f" {operator} ".join(
-                    sides if operator in ("=", "!=") else map(_opaque, sides)
-                )
+                ranges = operator not in ("=", "!=") and all(map(_may_be_number, (left, right)))
+                literal = f" {operator} ".join(map(_opaque, sides) if ranges else sides)
                 return body.plus(literal, joins=operator == "=")
             case Compute(result, "++", left, right, place):
                 self.checks.append(("++", place))
@@ -260,6 +259,10 @@ class _Translation:
             case Apply(functor, args):
                 return _applied(SPELLING.get(functor, functor), map(self.text, args))
         raise AssertionError(f"{pattern} was not lowered")
+
+
+def _may_be_number(side: Pattern) -> bool:
+    return isinstance(side.value, int) if isinstance(side, Const) else isinstance(side, Var)
 
 
 def _opaque(side: str) -> str:

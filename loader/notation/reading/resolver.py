@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from ...datalog.syntax import Quote, Shape
@@ -40,6 +41,8 @@ from .term_parser import Definition, Written, too_deep
 
 if TYPE_CHECKING:
     from lark import Token
+
+_bound = lru_cache(256)(Bound)  # a third of all nodes, and few that differ
 
 
 class Resolver:
@@ -216,7 +219,7 @@ class Resolver:
         if levels := self._levels.get(name):
             if depth > self._depth:
                 self._grow(token, 0, depth)
-            return Bound(len(self._scope) - 1 - levels[-1])
+            return _bound(len(self._scope) - 1 - levels[-1])
         if name not in self._outside:
             self._outside[name] = self._look_up(name, token)
         found = self._outside[name]
