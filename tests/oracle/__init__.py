@@ -18,9 +18,17 @@ from .comparisons import (
 from .derivations import applicative_size, check_derivation
 from .divergence import check_divergence
 from .errors import Rejected
-from .generators import closed_terms, random_normal, random_pair, random_term, recolour
+from .generators import (
+    closed_terms,
+    random_normal,
+    random_pair,
+    random_programs,
+    random_term,
+    recolour,
+)
 from .judgements import indices, typings, whitenings
 from .reduction import FUEL, head_reduce, normalise, paper_cost
+from .simulations import check_simulation
 from .terms import BLACK, WHITE, paint
 from .text import (
     NAMED,
@@ -54,6 +62,7 @@ __all__ = [
     "check_derivation",
     "check_divergence",
     "check_match",
+    "check_simulation",
     "check_typing_witness",
     "clashes_at",
     "closed_terms",
@@ -70,6 +79,7 @@ __all__ = [
     "parse_typing",
     "random_normal",
     "random_pair",
+    "random_programs",
     "random_term",
     "recolour",
     "show",

@@ -3,6 +3,7 @@
 from .errors import Rejected, require
 from .judgements import indices, whitenings
 from .reduction import FUEL, head_form, paper_cost
+from .simulations import check_simulation
 from .slack import slack_covers_debt
 from .terms import BLACK, paint
 from .text import fill, is_white_applicative, parse, parse_typing
@@ -22,7 +23,7 @@ CONTEXTUAL = {"int", "imp", "ctx"}
 def check_comparison(left, right, json, fuel=FUEL, depth=6):
     """Check every verdict, under the paper's rules. `unknown` claims nothing, so it passes.
 
-    A `holds` cannot be replayed in full: the trees are searched for a clash down to `depth`.
+    A `holds` has its simulation replayed, and its trees searched for a clash down to `depth`.
     """
     left, right = parse(left), parse(right)
     require(json["preorders"], "no preorder was compared")
@@ -96,6 +97,12 @@ def _check_holds(left, right, name, answer, fuel, depth, trees_seen):
         trees_seen.add(tree)
     if name == "imp" and not _are_black(left, right):
         require(slack_covers_debt(left, right, depth, fuel), "some node's debt exceeds its slack")
+    if "simulation" in answer:
+        exact = name in ("int", "incl") and not _are_black(left, right)
+        replay = "bohm" if exact else tree, exact, str(answer["simulation"])
+        if replay not in trees_seen:
+            check_simulation(left, right, answer["simulation"], *replay[:2], fuel=fuel)
+            trees_seen.add(replay)
     if name == "pwc":
         for match in _field(answer, "matches"):
             check_match(left, right, match, fuel)

@@ -53,6 +53,31 @@ def random_pair(rng, size=5, free=FREE, eta=0.25, bottom=0.06, redex=0.1):
     return left, right
 
 
+def random_programs(rng):
+    """One recursive program with parameters, written in two ways and perhaps changed."""
+
+    def value(depth=2):
+        if depth == 0 or rng.random() < 0.3:
+            return rng.choice(["a", "a", "b", "b", "I", "x"])
+        shape = rng.choice(["(f {0})", "(g {0} {1})", r"(\v. {0} v)", "({0} {1})", r"(\v. {0})"])
+        return shape.format(value(depth - 1), value(depth - 1))
+
+    shape = rng.choice(["c {0} (r {1} {2})", r"\p. p {0} (r {1} {2})", "a (r {1} {2}) (r b {0})"])
+    parts = [value() for _ in range(5)]
+
+    def program(parts):
+        step = rf"(\r a b. {shape.format(*parts)})"
+        twice = rf"(\r. {step} ({step} r))"
+        fixed = rng.choice([f"Y {step}", f"Theta {step}", f"Y {twice}", f"{step} (Theta {twice})"])
+        return f"{fixed} {parts[3]} {parts[4]}"
+
+    changed, position = list(parts), rng.randrange(5)
+    old = parts[position]
+    changed[position] = rng.choice([old, old, value(), "Omega", rf"(\w. {old} w)", f"(J {old})"])
+    left, right = rng.sample([program(parts), program(changed)], 2)
+    return left, right
+
+
 def _term(rng, size, names, colours, normal, neutral=False):
     if size == 0:
         return rng.choice(names)

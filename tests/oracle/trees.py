@@ -14,7 +14,7 @@ def tree_below(left, right, preorder, depth=10, fuel=FUEL):
     """Whether no clash lies within `depth` levels of the two trees."""
     if depth == 0:
         return True
-    children = _children(parse(left), parse(right), preorder, fuel)
+    children = children_of(parse(left), parse(right), preorder, fuel)
     return children is not None and all(
         tree_below(t, u, preorder, depth - 1, fuel) for t, u in children
     )
@@ -24,14 +24,14 @@ def clashes_at(left, right, preorder, path, fuel=FUEL):
     """Whether a path of 1-based argument positions, taken up to η, ends at a clash."""
     left, right = parse(left), parse(right)
     for position in path:
-        children = _children(left, right, "bohm-eta", fuel)
+        children = children_of(left, right, "bohm-eta", fuel)
         if children is None or not 1 <= position <= len(children):
             return False
         left, right = children[position - 1]
-    return _children(left, right, preorder, fuel) is None
+    return children_of(left, right, preorder, fuel) is None
 
 
-def _children(left, right, preorder, fuel):
+def children_of(left, right, preorder, fuel):
     """The pairs of arguments still to compare, or None at a clash."""
     if (t := head_form(left, fuel)) is None:
         return []

@@ -1,6 +1,6 @@
 """What the pictures of a comparison show beyond its verdicts: two trees, and two runs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,19 +48,29 @@ class Contrast:
 def contrast(result: Comparison, kb: KnowledgeBase) -> Contrast:
     """The top of both Böhm trees, down to the first clash if a picture has room for that."""
     given = {"T": result.left, "U": result.right}
-    visit = "visit(T, U, Path, _T1, _U1, _)"
-    (found,) = kb.solve(f"{visit}, difference(_T1, _U1, D)", [given])
+    (found,) = kb.solve("visit(T, U, Path, _T1, _U1, _), difference(_T1, _U1, D)", [given])
     against = _against(result, kb)
+    first = _by_path(found.rows, against)
+    focus = next((path for path, ds in first.items() if any(d.clash for d in ds)), None)
+    left, right = _trees(result, kb, min(len(focus or ()) + 2, _DEEPEST))
+    # A pair is visited once, but a picture shows it wherever it stands.
+    near = "near_root(T, U, Depth, Path, _T1, _U1)"
+    shown = rows(kb, f"{near}, difference(_T1, _U1, D)", Depth=left.depth, **given)
+    matched = rows(kb, f"{near}, matched(_T1, _U1, P, _)", Depth=left.depth, **given)
+    surplus = {path[::-1]: p for path, p in matched}
+    differences = _by_path(dict.fromkeys((*found.rows, *shown)), against)
+    return Contrast(left, right, surplus, differences, focus, found.cut_by)
+
+
+def _by_path(
+    found: Iterable[Any], against: Mapping[str, tuple[str, ...]]
+) -> dict[Path, tuple[Difference, ...]]:
+    """The differences at each path, from the root down."""
     differences: dict[Path, tuple[Difference, ...]] = {}
-    listed: Any = found.rows
-    for backwards, kind in sorted(listed, key=lambda row: (len(row[0]), row[0][::-1])):
+    for backwards, kind in sorted(found, key=lambda row: (len(row[0]), row[0][::-1])):
         new = Difference(kind.name, against.get(kind.name, ()))
         differences[backwards[::-1]] = (*differences.get(backwards[::-1], ()), new)
-    focus = next((path for path, ds in differences.items() if any(d.clash for d in ds)), None)
-    left, right = _trees(result, kb, min(len(focus or ()) + 2, _DEEPEST))
-    goal = f"{visit}, length(Path, _N), _N < Depth, matched(_T1, _U1, P, _)"
-    surplus = {path[::-1]: p for path, p in rows(kb, goal, Depth=left.depth, **given)}
-    return Contrast(left, right, surplus, differences, focus, found.cut_by)
+    return differences
 
 
 def _against(result: Comparison, kb: KnowledgeBase) -> dict[str, tuple[str, ...]]:
