@@ -139,7 +139,7 @@ def _add_common(parser: Parser, formats: tuple[str, ...]) -> None:
         "--unfold",
         type=int,
         metavar="N",
-        help=f"levels to compare of infinite trees (default {BOUNDS['unfold']})",
+        help=f"pairs of subtrees to compare in infinite trees (default {BOUNDS['unfold']})",
     )
 
     add = parser.add_argument_group("limits, which stop the command with status 3").add_argument

@@ -57,10 +57,10 @@ def test_infinite_and_deep_trees():
         assert found == by_row(dict(zip(ROWS, expected, strict=True))), pair
 
 
-def test_trees_that_never_repeat_are_unknown():
-    counting = r"(\s n. c n (s (Succ n))) 0"
-    with KnowledgeBase(unfold=20) as kb:
-        found = compare(f"Y {counting}", f"Theta {counting}", kb=kb).to_json()["preorders"]
+def test_a_difference_beyond_the_bound_is_unknown():
+    delayed = r"Y (\r a b c d e f g. p a (r b c d e f g (h a))) x x x x x x"
+    with KnowledgeBase(unfold=3, fuel=300) as kb:
+        found = compare(f"{delayed} x", f"{delayed} y", kb=kb).to_json()["preorders"]
     assert {(each["verdict"], each["flag"]) for each in found.values()} == {("unknown", "--unfold")}
 
 

@@ -15,6 +15,7 @@ from ..derive.figure import displays
 from ..reduce.picture import run
 from ..repaint.question import InContext
 from ..repaint.text import in_context_text
+from .circular import up_to
 from .contrast import Contrast, contrast, runs
 from .question import Comparison
 from .text import ROWS, evidence, headline
@@ -101,6 +102,7 @@ def _details(result: Comparison, both: Contrast) -> Iterator[str]:
             for pair in pairs[:_MOST_ROWS]
         ]
         title = f"The simulation for {name}: {_some(len(pairs), 'pair')}"
+        title += up_to(result[name].reasons)
         yield folded(title, table(("left", "right"), rows))
 
 

@@ -15,10 +15,11 @@ from ....loader.datalog.syntax import Const
 from ....loader.errors import suggestion
 from ...result import Result, Truth, as_term, common, limit_of, or_default, parts, raise_stop
 from ..repaint.question import InContext, through_context
+from .circular import Reason, simulation_of
 
 PREORDERS = ("bohm", "int", "incl", "bohm-eta-red", "imp", "pwc", "rel", "bohm-eta", "ctx")
 _CHEAPEST_FIRST = ("bohm", "bohm-eta-red", "bohm-eta", "incl", "pwc", "rel", "int", "imp", "ctx")
-_PATIENCE = 5.0  # seconds before the nine are parted, and so repeat the work that they share
+_PATIENCE = 15.0  # seconds before the nine are parted, and so repeat the work that they share
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Verdict:
     `holds` has `because`, a `simulation`, and for pwc `matches`. `fails` has a `path` of argument
     positions, from 1, with the `difference` at its end; or a `context` with both costs, where
     None is proved divergence; or a `typing`. `unknown` has the bounds that it was `cut_by`.
+    A simulation up to substitution and contexts has `reasons` for some of its pairs, by position.
 
     Under changed rules, `unknown` also has how many contexts or typings were `tried`, and the
     shortcut `to_assume` for a proof. A verdict that was reached only so says what it is `assuming`.
@@ -56,6 +58,7 @@ class Verdict:
     tried: int | None = field(default=None, compare=False)
     to_assume: str | None = field(default=None, compare=False)
     assuming: tuple[str, ...] = ()
+    reasons: Mapping[int, Reason] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
@@ -207,6 +210,9 @@ def _verdict(answers: Answers) -> Verdict:
     for (because,) in findings["holds"]:
         matches = [Match(Typing(*a.fields), Typing(*b.fields), d) for a, b, d in findings["match"]]
         matches.sort(key=lambda match: -match.whitened)
-        return Verdict("holds", because.name, tuple(findings["pair"]), tuple(matches))
+        pairs, reasons = tuple(findings["pair"]), {}
+        for (entries,) in findings["entries"]:
+            pairs, reasons = simulation_of(entries)
+        return Verdict("holds", because.name, pairs, tuple(matches), reasons=reasons)
     tried = next((number for (number,) in findings["tried"]), None)
     return Verdict("unknown", cut_by=answers.cut_by or frozenset({"method"}), tried=tried)

@@ -7,8 +7,8 @@ from typing import Any
 
 from ...drawing import views
 from ...drawing.style import Style, bounds, counted, listing, position, unknown_json, why_unknown
-from ...scopes import invented_scope
 from ..repaint.text import in_context_json, in_context_text
+from .circular import simulation_json, up_to
 from .question import Comparison, Verdict
 
 ROWS = {
@@ -123,7 +123,8 @@ def _open(name: str, verdict: Verdict) -> list[str]:
 
 def _decided(verdict: Verdict, style: Style) -> list[str]:
     if verdict.because == "definition":
-        return [f" by a simulation of {counted(len(verdict.simulation), 'pair')}."]
+        pairs = counted(len(verdict.simulation), "pair")
+        return [f" by a simulation of {pairs}{up_to(verdict.reasons)}."]
     if verdict.because:
         return [f" by {BECAUSE.get(verdict.because, verdict.because)}."]
     if verdict.path is not None:
@@ -159,11 +160,7 @@ def _json(name: str, verdict: Verdict, style: Style) -> dict[str, Any]:
         data["assuming"] = list(verdict.assuming)
     if verdict.because:
         data["because"] = BECAUSE.get(verdict.because, verdict.because)
-        data["simulation"] = [
-            {"left": style.term(left, scope), "right": style.term(right, scope)}
-            for left, right in verdict.simulation
-            for scope in [invented_scope(left, right)]
-        ]
+        data["simulation"] = list(simulation_json(verdict.simulation, verdict.reasons, style))
     if verdict.because and name == "pwc":
         data["matches"] = [
             {
