@@ -18,6 +18,7 @@ from .settings import Engine
 
 if TYPE_CHECKING:
     from .planning.plan import Plan
+    from .planning.planner import Planner
     from .program.derived.inference import Range
 
 
@@ -116,7 +117,10 @@ def compiled(
 ) -> Compiled:
     from .planning.planner import Planner
 
-    planner = Planner(program, shortcuts, marks)
+    return planned_by(Planner(program, shortcuts, marks), question, engine, own)
+
+
+def planned_by(planner: Planner, question: Question, engine: Engine, own: bool) -> Compiled:
     answer = planner.answer(question.body, question.given, question.wanted, own)
     plan = planner.plan([answer], [answer.head.procedure])
     code, data = runnable(plan, engine), tuple(plan.data)

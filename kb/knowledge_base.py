@@ -330,17 +330,15 @@ class KnowledgeBase:
             self._compiled[key] = kept(repr(key), make) if fixed and not self._program else make()
         return self._compiled[key], () if fixed else tuple(question().constants.values())
 
-    def _facts(self, predicate: str, bounds: Bounds) -> Iterable[Fact]:
+    def supplied(self, predicate: str, bounds: Bounds) -> Iterable[Fact]:
         if predicate == "limit":
             return [(Struct(name), value) for name, value in bounds.items()]
-        if predicate == "changed":
-            return [(Struct(name),) for name in (self._program.changed if self._program else ())]
         added = self._program.facts.get(predicate, ()) if self._program else ()
         return [*self._definitions.items(), *added] if predicate == "definition" else added
 
     def run(self, program: object, data: Iterable[str], rows: list[Fact], bounds: Bounds) -> Output:
         """Run what `compiler.runnable` made of a plan, on its numbered rows of inputs."""
-        facts = {name: list(self._facts(name, bounds)) for name in data} | {ROW: rows}
+        facts = {name: list(self.supplied(name, bounds)) for name in data} | {ROW: rows}
         with self.one_question():
             return self._session.run(self.settings, program, facts, self._signature.colours)
 

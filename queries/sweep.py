@@ -4,6 +4,7 @@ import contextlib
 import copy
 import os
 import pickle
+import queue
 import threading
 import time
 from collections.abc import Callable, Generator, Sequence
@@ -40,6 +41,7 @@ class Sweep:
         """Each piece's position and result, as they finish. `work` and `pieces` must pickle.
 
         The pieces share the time limit of the enclosing `kb.one_question()`, if there is one.
+        They are taken one by one while the first ones run, so `pieces` may make each on demand.
         """
         if not pieces:
             return
@@ -81,7 +83,7 @@ def _on_threads(
     ends: float,
 ) -> Generator[tuple[int, Done], None, None]:
     """Each thread only waits for a worker process of its own."""
-    from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+    from concurrent.futures import Future, ThreadPoolExecutor, wait
 
     own, copies = threading.local(), []
 
@@ -92,10 +94,15 @@ def _on_threads(
         return _attempt(own.kb, work, piece, ends)
 
     pool = ThreadPoolExecutor(jobs)
-    futures = {pool.submit(run, piece): i for i, piece in enumerate(pieces)}
+    futures: dict[Future[Done], int] = {}
+    finished: queue.SimpleQueue[Future[Done]] = queue.SimpleQueue()
     try:
-        for future in as_completed(futures):
-            yield futures[future], future.result()
+        for position, piece in enumerate(pieces):
+            futures[future := pool.submit(run, piece)] = position
+            future.add_done_callback(finished.put)
+            while futures and (position + 1 == len(pieces) or not finished.empty()):
+                future = finished.get()
+                yield futures.pop(future), future.result()
     finally:
         running = [future for future in futures if not future.cancel()]
         while wait(running, timeout=0.02).not_done:

@@ -1,7 +1,7 @@
 """A checked set of rules: the library's, with whatever a user has loaded over it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
@@ -19,7 +19,7 @@ from ...loader.datalog.syntax import (
     Shortcut,
 )
 from ...loader.notation.declared.signature import NOTHING_ADDED, Signature
-from ...loader.values import Value
+from ...loader.values import Struct, Value
 from ..graphs import components, reachable
 from .patterns import calls
 
@@ -29,7 +29,7 @@ Fact: TypeAlias = tuple[Value, ...]
 # A user's predicate that shadows one of the library's private ones is known by this prefix.
 OWN = "own:"
 DERIVED = "<derived from the sorts>"  # the file of the clauses that follow from declarations
-SUPPLIED = ("limit", "definition", "changed")  # their facts come with each question
+SUPPLIED = ("limit", "definition")  # their facts come with each question
 
 
 @dataclass(frozen=True)
@@ -98,6 +98,13 @@ class Program:
             bookkeeping=dict(self.bookkeeping),
         )
 
+    def plus(self, predicates: Mapping[str, Predicate], clauses: Sequence[Clause]) -> "Program":
+        """With new predicates, which those here do not call. Much quicker to use than a `copy`."""
+        more = replace(self, predicates={**self.predicates, **predicates})
+        more.clauses, more.live = [*self.clauses, *clauses], [*self.live, *clauses]
+        more.uses = self.uses | _uses(clauses)
+        return more
+
     def resolve(self, name: str) -> str:
         """The predicate that a user means by this name."""
         return OWN + name if OWN + name in self.predicates else name
@@ -134,7 +141,8 @@ class Program:
         """The clauses, without what waits on a hook: a predicate that is left empty for users."""
         defined = {*(clause.head.predicate for clause in self.clauses), *self.facts, *SUPPLIED}
         hooks = {name for name, p in self.predicates.items() if p.library} - defined - self.touched
-        hooks |= set() if self.changed else {"changed"}
+        changes = [Call("changed", (Const(Struct(name)),)) for name in self.changed]
+        hooks -= {"changed"} if changes else set()
 
         def waits(body: Iterable[Literal]) -> bool:
             return any(isinstance(each, Call) and each.predicate in hooks for each in body)
@@ -147,7 +155,7 @@ class Program:
             shortened(clause) if self.shipped(clause.origin) else clause
             for clause in self.clauses
             if not (self.shipped(clause.origin) and waits(clause.body))
-        ]
+        ] + [Clause(fact, (), self.predicates["changed"].origin) for fact in changes]
 
     @cached_property
     def definitions(self) -> dict[str, list[Clause]]:
@@ -183,12 +191,25 @@ class Program:
         """The predicates for which `plain` makes a difference."""
         return self.above(c.head.predicate for c in self.clauses if self.shortcut_of(c))
 
+    @cached_property
+    def uses(self) -> dict[str, set[str]]:
+        """What each predicate calls, in clauses of any kind."""
+        return _uses(self.live)
+
     def above(self, names: Iterable[str]) -> set[str]:
         users: dict[str, list[str]] = defaultdict(list)
-        for clause in self.live:
-            for call, _ in calls(clause.body):
-                users[call.predicate].append(clause.head.predicate)
+        for head, used in self.uses.items():
+            for name in used:
+                users[name].append(head)
         return reachable(users, names)
+
+
+def _uses(clauses: Iterable[Clause]) -> dict[str, set[str]]:
+    uses: dict[str, set[str]] = {}
+    for clause in clauses:
+        used = uses.setdefault(clause.head.predicate, set())
+        used.update(call.predicate for call, _ in calls(clause.body))
+    return uses
 
 
 def variant_of(file: str) -> str | None:

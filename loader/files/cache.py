@@ -1,4 +1,4 @@
-"""The one cache, for what is only kept to start faster. Deleting it is always safe."""
+"""The one cache, for what is only kept to save time. Deleting it is always safe."""
 
 import contextlib
 import hashlib
@@ -6,12 +6,13 @@ import os
 import pickle
 import stat
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 T = TypeVar("T")
+FRESH = "CHECKERS_FRESH"  # if this is set, no law is taken from an earlier run
 _LOADER = Path(__file__).parents[1]
 
 
@@ -39,24 +40,56 @@ def _is_private(status: os.stat_result) -> bool:
 
 
 def kept(key: str, make: Callable[[], T], *sources: Path) -> T:
-    """`make()`, or what it gave in an earlier process.
+    """`make()`, or what it gave in an earlier process."""
+    shelf = Shelf[tuple[T]](sources)
+    if (found := shelf.get(key)) is None:
+        shelf.put(key, found := (make(),))
+    return found[0]
 
-    It is made again if its file is damaged, or anything in the loader or `sources` has changed.
+
+class Shelf(Generic[T]):
+    """Values by key. One is lost if it is damaged, or the loader or `sources` have changed.
+
+    A shelf whose keys have no end gets a `name`, and needs a `trim` now and then.
     """
-    folder = cache_folder()
-    if folder is None:
-        return make()
-    path = folder / _digest(f"{_LOADER} {sys.version} {key}").hex()[:32]
-    version = b"".join(map(_version, (_LOADER, *sources)))
-    with contextlib.suppress(OSError), path.open("rb") as file:
-        checksum, data = file.read(32), file.read()
-        if _is_private(os.fstat(file.fileno())) and checksum == _checksum(version, data):
-            return pickle.loads(data)
-    value = make()
-    with contextlib.suppress(OSError, RecursionError):
-        data = pickle.dumps(value)
-        _replace(path, _checksum(version, data) + data)
-    return value
+
+    def __init__(self, sources: Iterable[Path], name: str = "") -> None:
+        self._folder, self._prefix = cache_folder(), f"{name}-" if name else ""
+        self._version = b"".join(map(_version, (_LOADER, *sources)))
+
+    def _path(self, folder: Path, key: str) -> Path:
+        return folder / (self._prefix + _digest(f"{_LOADER} {sys.version} {key}").hex()[:32])
+
+    def get(self, key: str) -> T | None:
+        if self._folder is None:
+            return None
+        with (
+            contextlib.suppress(OSError),
+            (path := self._path(self._folder, key)).open("rb") as file,
+        ):
+            checksum, data = file.read(32), file.read()
+            if _is_private(os.fstat(file.fileno())) and checksum == self._checksum(key, data):
+                if self._prefix:
+                    os.utime(path)
+                return pickle.loads(data)
+        return None
+
+    def put(self, key: str, value: T) -> None:
+        if self._folder is not None:
+            with contextlib.suppress(OSError, RecursionError):
+                data = pickle.dumps(value)
+                _replace(self._path(self._folder, key), self._checksum(key, data) + data)
+
+    def trim(self, most: int) -> None:
+        """Keep only the values that were used last."""
+        paths = list(self._folder.glob(f"{self._prefix}*")) if self._folder and self._prefix else []
+        with contextlib.suppress(OSError):  # another process is at it too
+            if len(paths) > most:
+                for path in sorted(paths, key=os.path.getmtime)[:-most]:
+                    path.unlink()
+
+    def _checksum(self, key: str, data: bytes) -> bytes:
+        return hashlib.sha256(self._version + _digest(key) + data).digest()
 
 
 def _replace(path: Path, data: bytes) -> None:
@@ -79,10 +112,6 @@ def _version(folder: Path) -> bytes:
         for name in names
     ]
     return _digest(str(sorted(stamps)))
-
-
-def _checksum(version: bytes, data: bytes) -> bytes:
-    return hashlib.sha256(version + data).digest()
 
 
 def _digest(text: str) -> bytes:

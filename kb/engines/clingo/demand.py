@@ -221,7 +221,7 @@ class _Translation:
         return _Body([atom], [f"s{number}"], 1)
 
     def joined(self, body: _Body, goal: Goal) -> _Body:
-        small = goal.procedure is self.plan.data.get("limit")
+        small = goal.procedure == self.plan.data.get("limit")
         return body.plus(self.atom(goal), self.symbol(goal.procedure.name), joins=not small)
 
     def demand(self, goal: Goal, body: _Body) -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ....kb.engines.recursion import recursion_to
 from ....loader import InputError
+from ....loader.files.cache import FRESH
 from ...cli import RECURSION
 from ...cli.invocation import BAD_INPUT, INTERRUPTED, STOPPED
 from ...session.interpreter import Interpreter
@@ -60,14 +61,17 @@ def _refuse(_: list[str]) -> None:
 @contextlib.contextmanager
 def _surroundings(folder: Path) -> Iterator[None]:
     """Changing folder keeps file names in messages as the script wrote them."""
-    columns = os.environ.get("COLUMNS")
-    os.environ["COLUMNS"] = "100"  # argparse wraps its help to the terminal
+    # argparse wraps its help to the terminal, and a law that is remembered says so.
+    fixed = {"COLUMNS": "100", FRESH: "1"}
+    before = {name: os.environ[name] for name in fixed if name in os.environ}
+    os.environ.update(fixed)
     try:
         with contextlib.chdir(folder), recursion_to(RECURSION):
             yield
     finally:
-        del os.environ["COLUMNS"]
-        os.environ.update({} if columns is None else {"COLUMNS": columns})
+        for name in fixed:
+            del os.environ[name]
+        os.environ.update(before)
 
 
 def _judged(step: Step, said: list[Passage], status: int, update: bool, strict: bool) -> Replayed:

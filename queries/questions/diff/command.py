@@ -12,6 +12,7 @@ from argparse import ArgumentParser
 
 from ...cli.invocation import Invocation
 from ...cli.options import add_sweep_arguments
+from ..laws.text import remembered
 from .question import SIZE, diff
 
 
@@ -19,14 +20,25 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("variants", nargs="+", metavar="VARIANT", help="a variant's name, or a file of rules")
     add("--size", type=int, metavar="N", help=f"of the largest instances (default {SIZE})")
+    add("--fresh", action="store_true", help="run the laws, though their rules have not changed")
     add_sweep_arguments(parser)
 
 
 def run(call: Invocation) -> int:
     args = call.args
     options = [word for file in args.load for word in ("--load", file)]
-    result = diff(args.variants, size=args.size, options=options, sweep=call.sweep, kb=call.kb)
+    result = diff(
+        args.variants,
+        size=args.size,
+        fresh=args.fresh,
+        options=options,
+        sweep=call.sweep,
+        kb=call.kb,
+    )
     found = result.reductions or result.typings or "verdicts" in result.searched
     if isinstance(result.stopped, KeyboardInterrupt) and not found:
         raise result.stopped
-    return call.show(result)
+    status = call.show(result)
+    if note := remembered(result.tried):
+        call.kb.note(note)
+    return status

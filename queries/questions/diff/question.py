@@ -1,8 +1,9 @@
 """diff: what a variant changes in the rules, in the laws, and in the answers."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from ....kb import KnowledgeBase, LimitExceeded
@@ -14,7 +15,7 @@ from ... import progress
 from ...result import Result, common, or_default
 from ...sweep import Sweep
 from ..laws.question import check_size, laws
-from ..laws.report import LawReport
+from ..laws.report import LawReport, Laws
 from ..laws.statement import resting_on
 from .changed_answers import RELATIONS, Observer, ReductionChange, TypingChange, VerdictChange
 
@@ -42,7 +43,10 @@ class LawChange:
 
 @dataclass(frozen=True)
 class Diff(Result):
-    """`searched` lists the parts that were gone through: all four, unless it was stopped."""
+    """`searched` lists the parts that were gone through: all four, unless it was stopped.
+
+    `tried` has the reports on all the laws that the variant reaches, before it and then after.
+    """
 
     size: int
     rules: tuple[RuleChange, ...]
@@ -51,17 +55,22 @@ class Diff(Result):
     verdicts: tuple[VerdictChange, ...] = ()
     laws: tuple[LawChange, ...] = ()
     searched: tuple[str, ...] = ()
+    tried: tuple[LawReport, ...] = field(default=(), compare=False, repr=False)
 
 
 def diff(
     variant: File | Iterable[File],
     *,
     size: int | None = None,
+    fresh: bool = False,
     options: Sequence[str] = (),
     sweep: Sweep = Sweep(),  # noqa: B008 (it is frozen)
     kb: KnowledgeBase | None = None,
 ) -> Diff:
-    """Compare `kb` with itself under a variant, or several, on terms and laws up to `size`."""
+    """Compare `kb` with itself under a variant, or several, on terms and laws up to `size`.
+
+    With `fresh`, run even the laws that are remembered from an earlier run.
+    """
     before, size = or_default(kb), check_size(SIZE if size is None else size)
     after = before.but()
     after.load_rules(*[variant] if isinstance(variant, str | Source | Path) else variant)
@@ -76,8 +85,9 @@ def diff(
             typings = (observer.typing(gained) for gained in (False, True) if "typing" in affected)
             result = _with(result, "typings", typings)
             result = _with(result, "verdicts", observer.verdicts() if "below" in affected else ())
-            changed = _law_changes(before, after, touched, size, options, sweep)
-            return _with(result, "laws", changed)
+            ask, tried = partial(laws, size=size, fresh=fresh, options=options, sweep=sweep), []
+            result = _with(result, "laws", _law_changes(before, after, touched, ask, tried))
+            return replace(result, tried=tuple(tried))
     except (KeyboardInterrupt, LimitExceeded) as stop:
         return replace(result, stopped=stop)
 
@@ -125,9 +135,8 @@ def _law_changes(
     before: KnowledgeBase,
     after: KnowledgeBase,
     touched: set[str],
-    size: int,
-    options: Sequence[str],
-    sweep: Sweep,
+    ask: Callable[..., Laws],
+    tried: list[LawReport],
 ) -> Iterator[LawChange]:
     """A law that uses no changed predicate has the same instances, and is not tried."""
     old, new = before.program.laws, after.program.laws
@@ -137,9 +146,10 @@ def _law_changes(
     def reports(kb: KnowledgeBase) -> dict[str, LawReport]:
         if not (chosen := names & kb.program.laws.keys()):
             return {}
-        result = laws(chosen, size=size, options=options, sweep=sweep, kb=kb)
+        result = ask(chosen, kb=kb)
         if result.stopped:
             raise result.stopped
+        tried.extend(result.laws)
         return {law.name: law for law in result.laws}
 
     was, now = reports(before), reports(after)

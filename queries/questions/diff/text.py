@@ -79,6 +79,7 @@ def _status(law: LawReport | None) -> str:
 @views.json.register
 def json(result: Diff, style: Style) -> dict[str, Any]:
     term = style.printer.term
+    run = {law.name for law in result.tried if not law.remembered}
 
     def results(found: Iterable[tuple[Term, int]]) -> list[dict[str, Any]]:
         return [{"term": term(each), "cost": cost} for each, cost in found]
@@ -122,4 +123,5 @@ def json(result: Diff, style: Style) -> dict[str, Any]:
             }
             for c in result.laws
         ],
+        "remembered": sorted({law.name for law in result.tried} - run),
     }

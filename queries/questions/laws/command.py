@@ -1,6 +1,7 @@
 """Try the paper's results, and any laws of your own, on all instances by increasing size. A law
 that is refuted comes with a smallest counterexample, and makes the exit status 1. A law with no
-instance, or with one that the bounds leave undecided, is inconclusive.
+instance, or with one that the bounds leave undecided, is inconclusive. A law is remembered,
+and run again only when a rule that it reaches changes, or a bound.
 --format figure, latex or html sets each law, and any counterexample, as an inference figure.
 
 Examples:
@@ -16,6 +17,7 @@ from ....loader import InputError
 from ...cli.invocation import ANSWERED, FAILED, Invocation
 from ...cli.options import add_sweep_arguments
 from .question import SIZE, in_order, laws
+from .text import remembered
 
 FORMATS = ("figure", "latex", "html")
 
@@ -28,6 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--random", type=int, default=0, metavar="N", help="then draw N larger ones for each law")
     add("--seed", type=int, default=0, metavar="S", help="for --random (default 0)")
     add("--fail-fast", action="store_true", help="stop at the first law that is refuted")
+    add("--fresh", action="store_true", help="run every law, though its rules have not changed")
     add_sweep_arguments(parser)
 
 
@@ -41,6 +44,7 @@ def run(call: Invocation) -> int:
         random=args.random,
         seed=args.seed,
         fail_fast=args.fail_fast,
+        fresh=args.fresh,
         options=[word for file in args.load for word in ("--load", file)],
         sweep=call.sweep,
         kb=call.kb,
@@ -48,6 +52,8 @@ def run(call: Invocation) -> int:
     if isinstance(result.stopped, KeyboardInterrupt) and not any(law.tried for law in result.laws):
         raise result.stopped
     call.show(result)
+    if note := remembered(result.laws):
+        call.kb.note(note)
     return FAILED if result.refuted else ANSWERED
 
 

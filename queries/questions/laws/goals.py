@@ -5,16 +5,18 @@ has cut the search. So a counterexample is never an artefact of a bound.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
 from ....kb import Answers, KnowledgeBase
-from ....kb.compiler import Compiled, Question, compiled
+from ....kb.compiler import Compiled, Question, planned_by
 from ....kb.generation.generators import generating
+from ....kb.graphs import reachable
+from ....kb.planning.reuse import Parts
 from ....kb.program.derived.inference import variable_sorts
 from ....kb.program.derived.ranges import of_law
-from ....kb.program.patterns import listed
+from ....kb.program.patterns import calls, listed
 from ....kb.program.program import Predicate, Program
 from ....kb.program.sorts import SortCheck
 from ....loader import Struct, Value
@@ -90,11 +92,53 @@ def tally(kb: KnowledgeBase, piece: Piece) -> Tally:
     )
 
 
+@dataclass
+class Rules:
+    """The rules as each law sees them. Laws that see the same share their planning."""
+
+    kb: KnowledgeBase
+    programs: dict[frozenset[str], Program] = field(default_factory=dict)
+    parts: dict[object, Parts] = field(default_factory=dict)
+
+    def of(self, law: Law) -> Parts:
+        """A change that a law cannot reach is none to it."""
+        program, shortcut = self.kb.program, statement.shortcut_of(self.kb.program, law)
+        called = [call.predicate for call, _ in calls((*law.premises, *law.conclusions))]
+        touched = program.touched & reachable(program.uses, called)
+        if touched not in self.programs:
+            same = touched == program.touched
+            self.programs[touched] = program if same else replace(program, touched=touched)
+        on = frozenset(self.kb.shortcuts_on() | ({shortcut} if shortcut else set()))
+        return self.parts.setdefault((touched, on), Parts(self.programs[touched], on, marks=True))
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A question on a law, in a program with the law's own helpers."""
+
+    question: Question
+    program: Program
+    trial: "Trial"
+
+    @cached_property
+    def code(self) -> Compiled:
+        planner, engine = self.trial.parts.planner(self.program), self.trial.kb.settings.engine
+        return planned_by(planner, self.question, engine, self.trial.own)
+
+    @cached_property
+    def rests_on(self) -> tuple[str, list[str]]:
+        """The fingerprint of its rules, and the predicates whose facts they are given."""
+        planner, asked = self.trial.parts.planner(self.program), self.question
+        answer = planner.answer(asked.body, asked.given, asked.wanted, self.trial.own)
+        return planner.fingerprint(answer), sorted(planner.data)
+
+
 class Trial:
     """The goals of one law, each compiled once."""
 
-    def __init__(self, kb: KnowledgeBase, law: Law) -> None:
-        self.kb, self.law = kb, law
+    def __init__(self, rules: Rules, law: Law) -> None:
+        self.kb, self.law, self.parts = (kb := rules.kb), law, rules.of(law)
+        self.own = not kb.program.shipped(law.origin)
         self.ranges, self.witnesses = of_law(kb.program, law)
         self.variables = statement.universal(law, self.ranges)
         self.enumerated = statement.enumerated(law, self.ranges)
@@ -109,19 +153,23 @@ class Trial:
         check.body(self.law.premises)
         found = variable_sorts(self.kb.program, self.law.premises) | self.ranges
         sorts = {n: check.sort_of(Var(n)) or (n in found and found[n].sort) for n in self.variables}
-        return {name: sort for name, sort in sorts.items() if sort}
+        return {name: sort for name, sort in sorts.items() if isinstance(sort, Shape)}
 
     def size_of(self, variable: str, value: Value) -> int:
         return size_of(self.kb.program, value, self.sorts.get(variable))
 
     @cached_property
-    def seeds(self) -> Compiled:
+    def seeds(self) -> Goal:
         """The answers to the opening premise."""
-        return self._compiled(self.opening, (), statement.named(self.opening), {}, self.kb.program)
+        return self._goal(self.opening, (), statement.named(self.opening), {}, self.parts.program)
 
     @cached_property
-    def from_seeds(self) -> Compiled:
+    def from_seeds(self) -> Goal:
         return self.on(statement.named(self.opening), self.law.premises[len(self.opening) :])
+
+    @cached_property
+    def whole(self) -> Goal:
+        return self.on((), self.law.premises)
 
     @cached_property
     def conclusion(self) -> Compiled:
@@ -129,24 +177,24 @@ class Trial:
         program, spoken, conclusions = self._concluding
         goal = _call("concluded", spoken)
         clause = Clause(goal, conclusions, self.law.origin)
-        return self._compiled((goal,), self.variables, (), {clause: len(spoken)}, program)
+        return self._goal((goal,), self.variables, (), {clause: len(spoken)}, program).code
 
     @cached_property
     def _concluding(self) -> tuple[Program, tuple[str, ...], tuple[Literal, ...]]:
         """The conclusion and the variables that it takes. Those left over range until one does."""
         law, spoken = self.law, statement.concluded_of(self.law, self.variables)
         program, body = generating(
-            self.kb.program, law.conclusions, set(spoken), self.witnesses, cut=True
+            self.parts.program, law.conclusions, set(spoken), self.witnesses, cut=True
         )
         return program, spoken, body
 
     def meeting(self, given: tuple[str, ...], wanted: tuple[str, ...]) -> Compiled:
         """The premises alone."""
         ranges = {name: each for name, each in self.ranges.items() if name not in given}
-        program, premises = generating(self.kb.program, self.law.premises, set(given), ranges)
-        return self._compiled(premises, given, wanted, {}, program)
+        program, premises = generating(self.parts.program, self.law.premises, set(given), ranges)
+        return self._goal(premises, given, wanted, {}, program).code
 
-    def on(self, given: tuple[str, ...], premises: tuple[Literal, ...]) -> Compiled:
+    def on(self, given: tuple[str, ...], premises: tuple[Literal, ...]) -> Goal:
         """The goal that, for a row of these variables, counts instances and lists the failures."""
         law, (program, spoken, conclusions) = self.law, self._concluding
         ranges = {name: each for name, each in self.ranges.items() if name not in given}
@@ -176,27 +224,24 @@ class Trial:
         # This derives nothing. It passes on the premises' cuts, so that they get more fuel.
         outcome(_COUNTED, Const(0), met, Comparison("=", Const(0), Const(1)))
         goal = Call("law:outcome", (*map(Var, given), _KIND, _WHAT))
-        return self._compiled((goal,), given, (_KIND.name, _WHAT.name), inputs, program)
+        return self._goal((goal,), given, (_KIND.name, _WHAT.name), inputs, program)
 
-    def _compiled(
+    def _goal(
         self,
-        goal: tuple[Literal, ...],
+        body: tuple[Literal, ...],
         given: tuple[str, ...],
         wanted: tuple[str, ...],
         helpers: Mapping[Clause, int],
         program: Program,
-    ) -> Compiled:
+    ) -> Goal:
         """`helpers` are clauses, each with how many of its head's arguments are given."""
-        kb, program = self.kb, program.copy()
+        predicates = {}
         for clause, taken in helpers.items():
             name, arity = clause.head.predicate, len(clause.head.args)
             mode = tuple(position < taken for position in range(arity))
-            program.predicates[name] = Predicate(name, (None,) * arity, (mode,), clause.origin)
-            program.clauses.append(clause)
-        on = kb.shortcuts_on() | ({self.shortcut} if self.shortcut else set())
-        own = not program.shipped(self.law.origin)
-        question = Question(goal, given, wanted, {}, {})
-        return compiled(program, question, on, kb.settings.engine, own, marks=True)
+            predicates[name] = Predicate(name, (None,) * arity, (mode,), clause.origin)
+        question = Question(body, given, wanted, {}, {})
+        return Goal(question, program.plus(predicates, list(helpers)), self)
 
 
 def _call(helper: str, variables: Iterable[str]) -> Call:

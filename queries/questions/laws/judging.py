@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ....kb.compiler import Compiled
 from ....loader.values import by_order
@@ -14,6 +14,34 @@ from .samples import smaller_rows
 Bounds = Mapping[str, int]
 _FIRST_BATCH = 8
 _RAISES = (1, 2)  # how much more size an undecided conclusion gets
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one round showed of a law. `needed` are the bounds that its refutation took."""
+
+    instances: int
+    refuted: Instance | None
+    undecided: int
+    open_instance: Instance | None
+    cut_by: frozenset[str]
+    premises_cut_by: frozenset[str]
+    needed: Bounds
+    fired: frozenset[str]
+
+
+def judged(trial: Trial, found: Tally, bounds: Bounds) -> Outcome:
+    found, cut_by, needed = retried(trial, found, bounds)
+    return Outcome(
+        found.instances,
+        next(iter(by_size(trial, found.refuted)), None),
+        len(found.undecided),
+        next(iter(found.undecided), None),
+        cut_by,
+        found.cut_by,
+        needed,
+        found.fired,
+    )
 
 
 def by_size(trial: Trial, instances: Sequence[Instance]) -> list[Instance]:

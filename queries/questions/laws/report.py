@@ -26,6 +26,7 @@ class LawReport:
     `instances` met the premises, `random` of them drawn at random. Of the `undecided` ones, whose
     conclusion `cut_by` left open, `open_instance` is the smallest. `premises_cut_by` names the
     bounds that may have hidden more instances. `command` shows the counterexample again.
+    A law is `remembered` if all this is from an earlier run on the same rules and bounds.
     """
 
     name: str
@@ -42,6 +43,7 @@ class LawReport:
     open_instance: Example | None = None
     cut_by: frozenset[str] = frozenset()
     premises_cut_by: frozenset[str] = frozenset()
+    remembered: bool = field(default=False, compare=False)
 
     @property
     def status(self) -> Status:

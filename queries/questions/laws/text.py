@@ -1,7 +1,7 @@
 """The report of `laws` as text and JSON."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from textwrap import wrap
 from typing import Any
 
@@ -11,7 +11,7 @@ from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_
 from ...result import LONGEST_SHOWN
 from .report import Example, LawReport, Laws
 
-_WIDTH = 96
+_WIDTH, _NAMED = 96, 3
 
 
 @views.text.register
@@ -31,6 +31,20 @@ def text(result: Laws, style: Style) -> Iterator[str]:
     if result.every_law and not result.stopped:
         unused = ", ".join(result.unused_rules) or "none"
         yield from wrap(f"Rules that no instance used: {unused}.", _WIDTH, subsequent_indent="  ")
+
+
+def remembered(laws: Sequence[LawReport]) -> str | None:
+    """For a note beside the report, which reads the same whatever was remembered."""
+    old, new = (
+        [law.name for law in laws if law.tried and law.remembered == r] for r in (True, False)
+    )
+    if not old:
+        return None
+    named = f" ({', '.join(new)})" if len(new) <= _NAMED else ""
+    rest = f"{len(new)} run{named}" if new else "none run"
+    return (
+        f"note: {counted(len(old), 'law')} remembered from an earlier run, {rest}; --fresh runs all"
+    )
 
 
 def extent(law: LawReport) -> str:
@@ -83,6 +97,7 @@ def json(result: Laws, style: Style) -> dict[str, Any]:
         "laws": [law_json(law, style) for law in result.laws],
         "size": result.size,
         "unused_rules": list(result.unused_rules),
+        "remembered": [law.name for law in result.laws if law.remembered],
     }
 
 

@@ -7,7 +7,7 @@ import pytest
 from checkers.kb import LimitExceeded
 from checkers.loader import InputError
 from checkers.queries import laws
-from checkers.queries.questions.laws import question as rounds
+from checkers.queries.questions.laws import rounds
 from checkers.queries.sweep import Sweep
 
 ONE_JOB = Sweep(1)
@@ -133,7 +133,7 @@ def test_an_interrupted_sweep_keeps_what_it_had(paper, monkeypatch):
         return tally(kb, piece)
 
     monkeypatch.setattr(rounds, "tally", until_size_3)
-    found = laws("determinism", sweep=ONE_JOB, kb=paper).to_json()
+    found = laws("determinism", size=5, sweep=ONE_JOB, kb=paper).to_json()
     assert (found["stopped"], found["laws"][0]["size"]) == ("interrupted", 2)
 
 

@@ -1,0 +1,232 @@
+"""Trying laws in rounds of growing size, each round in pieces, and keeping the reports."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import islice
+from math import ceil
+from typing import Any
+
+from ....kb import Answers, KnowledgeBase
+from ....kb.program.program import variant_of
+from ....loader.datalog.syntax import Law
+from ... import progress
+from ...sweep import Sweep
+from .goals import Goal, Piece, Row, Rules, Tally, Trial, tally
+from .judging import Bounds, Outcome, example, judged, shrunk, with_counterexample
+from .memory import Memory
+from .report import LawReport
+from .samples import sampled
+from .text import refutation
+
+SIZE = 4
+
+_ROWS_A_PIECE, _OWN_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 250, 50
+_FIRST_SIZE = 2  # each round takes in the smaller instances, and size 1 has few
+_GROWTH = 6  # about how many times the work grows with each size
+
+
+def _bounds(size: int) -> Bounds:
+    """Small terms need little fuel. A conclusion that this leaves undecided is asked again."""
+    return {"instances": size, "size": size, "fuel": 100, "unfold": 16}
+
+
+@dataclass
+class _Task:
+    """A law's part in a round. It has an `outcome` to begin with only if that is remembered."""
+
+    trial: Trial
+    goal: Goal
+    bounds: Bounds
+    key: str
+    outcome: Outcome | None
+    shares: Sequence[Sequence[Row]] = ()
+    found: Tally = field(default_factory=Tally)
+
+    def share_out(self, rows: Sequence[Row], number: int) -> None:
+        self.shares = [rows[start::number] for start in range(min(number, len(rows)))]
+
+
+class _Pieces(Sequence[Piece]):
+    """A goal is compiled when its first piece is taken, while earlier pieces run."""
+
+    def __init__(self, tasks: Iterable[_Task]) -> None:
+        self._shares = [(task, rows) for task in tasks for rows in task.shares]
+
+    def __len__(self) -> int:
+        return len(self._shares)
+
+    def __getitem__(self, position: Any) -> Any:  # noqa: ANN401
+        task, rows = self._shares[position]
+        return Piece(task.goal.code, rows, task.bounds)
+
+    def __iter__(self) -> Iterator[Piece]:
+        return map(self.__getitem__, range(len(self)))
+
+
+class Run:
+    """The reports so far. They are true at every moment, so a sweep can stop at any."""
+
+    def __init__(
+        self,
+        kb: KnowledgeBase,
+        chosen: list[Law],
+        sweep: Sweep,
+        memory: Memory,
+        options: list[str],
+        fail_fast: bool,
+    ) -> None:
+        self.kb, self.sweep, self.memory = kb, sweep, memory
+        self.options, self.fail_fast = options, fail_fast
+        self.trials = list(map(partial(Trial, Rules(kb)), chosen))
+        self.reports = {
+            law.name: LawReport(law.name, law.origin.comment, law.origin.text) for law in chosen
+        }
+        self.fired: set[str] = set()
+
+    @property
+    def refuted(self) -> set[str]:
+        return {name for name, report in self.reports.items() if report.counterexample}
+
+    def standing(self) -> list[Trial]:
+        if (refuted := self.refuted) and self.fail_fast:
+            return []
+        return [t for t in self.trials if t.scales and t.law.name not in refuted]
+
+    def fixed(self, size: int) -> None:
+        """The laws that choose their own instances. For them, --size bounds the typings."""
+        trials = [trial for trial in self.trials if not trial.scales]
+        self.exhaust(trials, {"size": size}, "Laws")
+
+    def up_to(self, top: int) -> None:
+        """Small rounds find a counterexample early. The paper's laws on its rules expect none."""
+        expected = [
+            t for t in self.trials if top <= SIZE and not (t.own or t.parts.program.touched)
+        ]
+
+        def smaller_rounds(trials: list[Trial]) -> None:
+            for size in range(_FIRST_SIZE, top):
+                standing = [trial for trial in self.standing() if trial in trials]
+                self.exhaust(standing, _bounds(size), f"Size {size}")
+
+        def judge(task: _Task, outcome: Outcome) -> None:
+            if outcome.refuted is not None and task.trial in expected:
+                smaller_rounds([task.trial])
+            if task.trial.law.name not in self.refuted:
+                self.judge(task, outcome)
+
+        smaller_rounds([trial for trial in self.trials if trial not in expected])
+        self.exhaust(self.standing(), _bounds(top), f"Size {top}", judge)
+
+    def exhaust(
+        self,
+        trials: list[Trial],
+        bounds: Bounds,
+        label: str,
+        judge: Callable[[_Task, Outcome], None] | None = None,
+    ) -> None:
+        """Try every instance. Laws that open alike share the answers to their opening."""
+        size = bounds.get("instances")
+        most = _OWN_ROWS_A_PIECE if size is None else _ROWS_A_PIECE
+        least = _GROWTH ** max(0, (size or 0) - SIZE)
+        shared: dict[object, Answers] = {}
+        tasks: list[_Task] = []
+        with progress.stage(f"{label}, preparing", len(trials)) as advance:
+            for trial in trials:
+                split = trial.opening and (least > 1 or not _is_shipped(trial))
+                goals = (trial.seeds, trial.from_seeds) if split else (trial.whole,)
+                tasks.append(task := self.task(trial, goals, bounds))
+                if split and not task.outcome:
+                    if (opening := (trial.opening, trial.seeds.rests_on[0])) not in shared:
+                        shared[opening] = Piece(trial.seeds.code, [{}], bounds).solve(self.kb)[0]
+                    seeds = shared[opening]
+                    task.found = Tally(cut_by=seeds.cut_by, fired=seeds.fired)
+                    task.share_out(list(seeds), max(least, ceil(len(seeds) / most)))
+                elif not task.outcome:
+                    task.shares = [[{}]]
+                advance(1)
+        self.try_all(tasks, label, judge or self.judge)
+
+    def task(
+        self, trial: Trial, goals: Sequence[Goal], bounds: Bounds, rows: Sequence[Row] = ()
+    ) -> _Task:
+        key = self.memory.key(trial, goals, bounds, rows)
+        return _Task(trial, goals[-1], bounds, key, self.memory.recall(key, trial))
+
+    def try_all(
+        self, tasks: list[_Task], label: str, judge: Callable[[_Task, Outcome], None]
+    ) -> None:
+        """Judge each law, in the laws' order whichever piece is done first."""
+        pieces = _Pieces(tasks)
+        done: dict[int, Tally] = {}
+        positions = iter(range(len(pieces)))
+        with closing(self.sweep.run(self.kb, tally, pieces, label)) as results:
+            for task in tasks:
+                for position in islice(positions, len(task.shares)):
+                    while position not in done:
+                        done.update([next(results)])
+                    task.found += done.pop(position)
+                if (outcome := task.outcome) is None:
+                    outcome = judged(task.trial, task.found, task.bounds)
+                    self.memory.keep(task.key, task.trial, outcome)
+                judge(task, outcome)
+                if self.fail_fast and self.refuted:
+                    return
+
+    def judge(self, task: _Task, outcome: Outcome) -> None:
+        """Each size includes the smaller ones, so its report takes the place of theirs."""
+        trial, first = task.trial, outcome.open_instance
+        report = replace(
+            self.reports[trial.law.name],
+            size=task.bounds.get("instances"),
+            instances=outcome.instances,
+            undecided=outcome.undecided,
+            open_instance=None if first is None else example(trial, first),
+            cut_by=outcome.cut_by,
+            premises_cut_by=outcome.premises_cut_by,
+        )
+        if (found := outcome.refuted) is not None:
+            report = with_counterexample(report, trial, found, outcome.needed, self.options)
+        self.record(task, outcome, report)
+
+    def record(self, task: _Task, outcome: Outcome, report: LawReport) -> None:
+        remembered = bool(task.outcome) and (report.remembered or not report.tried)
+        self.reports[report.name] = report = replace(report, tried=True, remembered=remembered)
+        self.fired |= outcome.fired
+        if report.counterexample:
+            progress.announce(partial(refutation, report))
+
+    def sample(self, size: int, number: int, seed: int) -> None:
+        tasks: list[_Task] = []
+        with progress.stage("Random, drawing", len(trials := self.standing())) as advance:
+            for trial in trials:
+                if rows := sampled(trial, size, number, seed):
+                    goal = trial.on(tuple(rows[0]), trial.law.premises)
+                    tasks.append(task := self.task(trial, [goal], _bounds(size), rows))
+                    if not task.outcome:
+                        task.share_out(rows, ceil(len(rows) / _SAMPLES_A_PIECE))
+                advance(1)
+        again = ["--random", str(number), "--seed", str(seed)]
+        self.try_all(tasks, "Random", partial(self.judge_samples, again))
+
+    def judge_samples(self, again: list[str], task: _Task, outcome: Outcome) -> None:
+        trial, before = task.trial, self.reports[task.trial.law.name]
+        report = replace(
+            before,
+            instances=before.instances + outcome.instances,
+            random=outcome.instances,
+            undecided=before.undecided + outcome.undecided,
+        )
+        if (first := outcome.open_instance) is not None and not before.undecided:
+            report = replace(report, open_instance=example(trial, first), cut_by=outcome.cut_by)
+        if (found := outcome.refuted) is not None:
+            found = shrunk(trial, task.goal.code, task.goal.question.given, found, task.bounds)
+            report = replace(report, shrunk=True)
+            report = with_counterexample(report, trial, found, outcome.needed, self.options, again)
+        self.record(task, outcome, report)
+
+
+def _is_shipped(trial: Trial) -> bool:
+    """Up to the default size such a law fits in one piece, which is quicker than several."""
+    return not trial.own or bool(variant_of(trial.law.origin.place.file))

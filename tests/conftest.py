@@ -1,0 +1,11 @@
+import pytest
+
+from checkers.loader.files.cache import FRESH
+
+
+@pytest.fixture(autouse=True, scope="session")
+def nothing_is_remembered():
+    """A law has to hold now, and not in an earlier run. This reaches subprocesses too."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(FRESH, "1")
+        yield
