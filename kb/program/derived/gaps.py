@@ -30,7 +30,7 @@ TOPICS = {
     "reduction": ("beta_step", "weak_head_step", "head_step", "step", "leftmost_step", "rigid"),
     "typing": ("linear_typing", "multi_typing"),
     "whitening": ("whiter", "whiter_multi"),
-    "Böhm trees": ("spine", "unapplied", "node"),
+    "Böhm trees": ("tree_label", "spine", "unapplied", "node"),
 }
 
 
