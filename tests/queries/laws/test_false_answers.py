@@ -102,6 +102,19 @@ def test_order_follows_a_users_fact(given, fact):
     assert order(["x", "y"], sweep=Sweep(1), kb=given(text=fact)).below == ((0, 1),)
 
 
+def test_a_tree_with_no_node_is_equal_to_nothing(given):
+    kb = given("hidden-spine")
+    assert truth(kb, "below(bohm, {x}, {y})") == "unknown"
+    assert "hides the library's spine" in kb.notes[0]
+
+
+@pytest.mark.parametrize(
+    "rule", ["tree_node", "hnf", "no_steps", "visit_root", "visit_child", "wash"]
+)
+def test_nothing_holds_for_want_of_a_rule(given, rule):
+    assert truth(given(text=f"remove {rule}."), "below(bohm, {z x}, {z y})") != "yes"
+
+
 def test_a_redefined_preorder_is_not_taken_to_be_reflexive(given):
     kb = given(text="override worse_imp: worse(imp, K1, cost(K2), 1) :- K2 >= K1.")
     assert truth(kb, "improves({I}, {I})") == "no"
