@@ -115,14 +115,20 @@ def shown(label: str = "", ascii: bool = False) -> Iterator[Line]:
 
 
 @contextlib.contextmanager
-def hidden() -> Iterator[None]:
-    """While it is the user who is waited for."""
+def unreported() -> Iterator[Line | None]:
+    """For a command within another, as in a script: its stages and news are not the line's."""
     line, token = _LINE.get(), _LINE.set(None)
     try:
-        with line.wiped() if line else contextlib.nullcontext():
-            yield
+        yield line
     finally:
         _LINE.reset(token)
+
+
+@contextlib.contextmanager
+def hidden() -> Iterator[None]:
+    """While it is the user who is waited for."""
+    with unreported() as line, line.wiped() if line else contextlib.nullcontext():
+        yield
 
 
 @contextlib.contextmanager

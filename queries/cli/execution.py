@@ -68,6 +68,8 @@ def _run(argv: Sequence[str], base: KnowledgeBase | None, out: TextIO, err: Text
         if err.isatty():
             line = stack.enter_context(progress.shown(argv[0], args.ascii))
             out, err = line.beside(out), line.beside(err)
+        else:
+            stack.enter_context(progress.unreported())
         kb = stack.enter_context(_knowledge_base(args, base, err))
         return command_module(argv[0]).run(Invocation(args, kb, out, err))
 

@@ -2,11 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import TextIO
 
 from ...loader import InputError, Source
 from ...loader.datalog.parser import goal_notes
 from ...loader.errors import suggestion
+from .. import progress
 from ..cli.commands import COMMANDS
 from ..cli.execution import execute
 from ..cli.invocation import ANSWERED, BAD_INPUT, INTERRUPTED, STOPPED
@@ -37,7 +39,8 @@ class Interpreter:
 
     def _run(self, text: str, out: TextIO, err: TextIO) -> int:
         def note(message: str) -> None:
-            print(message, file=err)
+            with progress.hidden():
+                print(message, file=err)
 
         if command := command_in(text):
             name, rest = command
@@ -46,7 +49,9 @@ class Interpreter:
                     note(warning)
             if name in COMMANDS and name not in self.own:
                 return self._ask(name, arguments(parser_for(name), rest), out, err)
-            self._session_command(name, [word.value for word in words(rest)], out, note)
+            loads = name in ("load", "unload", "reload", "variant") and (rest or name == "reload")
+            with progress.shown(name) if loads and err.isatty() else nullcontext():
+                self._session_command(name, [word.value for word in words(rest)], out, note)
             return ANSWERED
         match kind := kind_of(text):
             case "goal":
@@ -101,7 +106,8 @@ class Interpreter:
     def _become(self, state: State, summary: str) -> None:
         self._earlier.append(self.state)
         self.state = state
-        self.confirm(summary)
+        with progress.hidden():
+            self.confirm(summary)
 
     def _undo(self) -> None:
         if not self._earlier:

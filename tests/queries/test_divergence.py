@@ -36,6 +36,10 @@ def test_terms_that_no_loop_catches_diverge_by_a_table_that_replays(kb):
     assert reduce(NEVER_REPEATS, kb=kb).status == "normal"
 
 
+def test_a_deep_term_that_stops_is_not_held_up_by_the_analysis(kb):
+    assert reduce("I (" * 2000 + "x" + ")" * 2000, kb=kb).silent == 2000
+
+
 def test_the_checker_rejects_a_table_with_a_part_missing(kb):
     found = reduce(NESTING, kb=kb).to_json()
     damaged = [copy.deepcopy(found) for _ in range(3)]

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 CONS, LIST = "[|]", "[]"  # as in loader.values, which is slow to import
 _NUMBER, _STRING = SymbolType.Number.value, SymbolType.String.value
-_ffi, _lib = cast(Any, _internal._ffi), cast(Any, _internal._lib)
+_ffi, _lib = cast(Any, _internal)._ffi, cast(Any, _internal)._lib
 
 
 class Writing:

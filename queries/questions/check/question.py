@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ....kb import KnowledgeBase
 from ....loader import InputError, read_source, read_with_format
+from ... import progress
 from ...result import or_default
 from ...session.state import State
 from .outcomes import Checked, Script
@@ -34,8 +35,10 @@ def check(
     kb = or_default(kb)
     scripts: list[Script] = []
     try:
-        for path in scripts_under(paths):
-            scripts.append(_check(path, State(kb, kb, ascii=ascii), update, strict))
+        with progress.stage("", len(found := scripts_under(paths))) as advance:
+            for path in found:
+                scripts.append(_check(path, State(kb, kb, ascii=ascii), update, strict))
+                advance(1)
     except KeyboardInterrupt as interrupt:
         return Checked(tuple(scripts), stopped=interrupt)
     return Checked(tuple(scripts))
