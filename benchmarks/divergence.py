@@ -1,6 +1,6 @@
 """Settle every closed λ-term of some sizes in bits, or the terms of a file, under normal reduction.
 
-python -m benchmarks.divergence 26 27 28
+python -m benchmarks.divergence [BITS...]
 python -m benchmarks.divergence hard.terms
 """
 
@@ -32,7 +32,7 @@ def settled(terms: list[str]) -> Counter[str]:
 
 
 def main() -> None:
-    for argument in sys.argv[1:] or ["26", "27", "28"]:
+    for argument in sys.argv[1:] or ["24", "25", "26", "27", "28"]:
         bits = int(argument) if argument.isdigit() else None
         terms = oracle.closed_terms(bits) if bits else Path(argument).read_text().splitlines()
         before = sum(os.times()[:4])

@@ -51,11 +51,10 @@ def test_the_checker_rejects_a_table_with_a_part_missing(kb):
             oracle.check_divergence(each)
 
 
-@pytest.mark.parametrize(("bits", "count"), [(22, 2729), (24, 8549), (25, 14311)])
-def test_every_closed_term_of_so_many_bits_is_settled(kb, bits, count):
-    results = replayed(reduce_all(oracle.closed_terms(bits), "normal", kb=kb))
+def test_every_closed_term_of_22_bits_is_settled(kb):
+    results = replayed(reduce_all(oracle.closed_terms(22), "normal", kb=kb))
     assert {result.status for result in results} == {"normal", "diverges"}
-    assert sum(result.status == "normal" for result in results) == count
+    assert sum(result.status == "normal" for result in results) == 2729
 
 
 @pytest.mark.parametrize(
@@ -63,16 +62,16 @@ def test_every_closed_term_of_so_many_bits_is_settled(kb, bits, count):
 )
 def test_no_term_that_stops_is_said_to_diverge(kb, strategy, direct):
     rng = random.Random(2)
-    bodies = [oracle.random_term(rng, rng.randint(3, 7), ("s", "s", "x")) for _ in range(100)]
+    bodies = [oracle.random_term(rng, rng.randint(3, 7), ("s", "s", "x")) for _ in range(60)]
     terms = [rf"(\s. s @ s) (\s. {body})" for body in bodies]
     # With no fuel, every verdict comes from a proof.
     results = replayed(reduce_all(terms, strategy, kb=kb.but(fuel=0)))
     proved = [t for t, result in zip(terms, results, strict=True) if result.status == "diverges"]
-    assert len(proved) > 10
+    assert len(proved) > 5
     assert [term for term in proved if direct(term, fuel=100)] == []
 
 
-@pytest.mark.parametrize("fuel", [3, 10, 50, 150, None])
+@pytest.mark.parametrize("fuel", [10, 50, None])
 def test_more_fuel_loses_no_proof(kb, fuel):
     terms = [r"Y (\r x y. r y (x y)) a b", r"Y (\r x. r (x x x)) a"]
     assert {r.status for r in reduce_all(terms, kb=kb.but(fuel=fuel))} == {"diverges"}

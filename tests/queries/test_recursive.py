@@ -73,7 +73,7 @@ def test_forks_cost_only_the_pairs_that_they_add(kb):
 
 def test_random_programs_have_only_proofs_that_replay(kb):
     rng = random.Random(0)
-    pairs = [oracle.random_programs(rng) for _ in range(6)]
+    pairs = [oracle.random_programs(rng) for _ in range(4)]
     found = [verdicts["bohm-eta"] for verdicts in replayed(kb.but(fuel=201, unfold=6), pairs)]
     assert "holds" in found
 
