@@ -11,12 +11,16 @@ if TYPE_CHECKING:
 LARGEST = 2**31 - 1  # clingo's integers have 32 bits, so both engines stop there
 # Functors as clingo spells them: a list cell is a tuple, and `not` is its one reserved word.
 SPELLING = {"[|]": "", "not": "not'"}
+DEMAND = "d_"  # how the name of a demand predicate starts
 READY = b"checkers worker ready\0\n"  # a worker's first words; the replies follow
 Rows: TypeAlias = list[tuple[int, ...]]  # tuples of positions in a table
 
 
 class Line(NamedTuple):
-    """One rule for the grounder. `stratum` is that of the predicates in `negated`."""
+    """One rule for the grounder. `stratum` is that of the predicates in `negated`.
+
+    The first of its `uses` says what it is wanted for: a demand, or what has followed from one.
+    """
 
     text: str
     head: str
@@ -25,40 +29,21 @@ class Line(NamedTuple):
     stratum: int
 
 
-def startable(lines: list[Line], filled: set[str]) -> list[Line]:
-    """The rules that may fire, if only these predicates have facts to begin with."""
-    filled, pending = set(filled), lines[::-1]
-    waiting: dict[str, list[Line]] = {}
-    while pending:
-        line = pending.pop()
-        if empty := next((name for name in line.uses if name not in filled), None):
-            waiting.setdefault(empty, []).append(line)
-        else:
-            filled.add(line.head)
-            pending += waiting.pop(line.head, ())
-    return [line for line in lines if filled.issuperset(line.uses)]
+class Stage(NamedTuple):
+    """Rules to ground together: some `once`, and those of a knot `again` after each negation.
 
+    The knot's negations are `held` back, by stratum, lowest first.
+    """
 
-class Held(NamedTuple):
-    """A part that is held back, the predicates that each of its rules uses, and what it feeds."""
-
-    part: int
-    uses: list[tuple[str, ...]]
-    feeds: list[int]
-
-
-class Tied(NamedTuple):
-    """Parts to ground, and then those that are held back, lowest first."""
-
-    parts: list[int]
-    held: list[Held]
+    once: list[Line]
+    again: list[Line]
+    held: list[list[Line]]
 
 
 class Grounding(NamedTuple):
     """A program for clingo, the predicates to read back, and the arithmetic that is checked."""
 
-    parts: list[str]
-    stages: list[list[Line] | Tied]
+    stages: list[Stage]
     arities: dict[str, int]
     wanted: list[tuple[str, int]]
     checks: list[tuple[str, Place | None]]

@@ -27,7 +27,7 @@ from ...planning.plan import (
     mentioned,
 )
 from ...program.patterns import names
-from ..protocol import DIVISIONS, LARGEST, SPELLING, Grounding, Line
+from ..protocol import DEMAND, DIVISIONS, LARGEST, SPELLING, Grounding, Line
 from .pruning import pruned
 from .sharing import shared_demands
 from .stages import schedule, strata
@@ -232,7 +232,7 @@ class _Translation:
 
     def demanded(self, goal: Goal) -> str:
         name = self.symbol(self.owner(goal.procedure))
-        return self.applied(f"d_{name}", [*map(self.text, goal.inputs)])
+        return self.applied(DEMAND + name, [*map(self.text, goal.inputs)])
 
     def emit(self, head: str, body: _Body, negated: tuple[str, ...] = (), stratum: int = 0) -> None:
         text = f"{head} :- {'; '.join(body.literals)}." if body.literals else f"{head}."

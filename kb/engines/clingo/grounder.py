@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import count, islice
+from collections.abc import Iterable, Sequence
 from typing import cast
 
 import clingo
@@ -11,20 +11,17 @@ from clingo import Number, String, Symbol, SymbolType
 from ..protocol import (
     LARGEST,
     Grounding,
-    Held,
     Job,
     Line,
     Miscalculation,
     Result,
-    Tied,
+    Stage,
     calculate,
     cannot_join,
-    startable,
     within_range,
 )
+from .knots import Knot, startable
 from .symbols import Reading, Writing
-
-_COUNTED = 100  # facts of a predicate: it is quicker to ground a rule than to count many
 
 
 class _Discard(clingo.Observer):
@@ -85,10 +82,7 @@ class Grounder:
             program = self._program = _Program(grounding)
         program.callbacks = _Callbacks(job, grounding)
         for stage in grounding.stages:
-            if isinstance(stage, Tied):
-                program.untie(stage)
-            else:
-                program.ground_once(stage)
+            program.run(stage)
         reading = Reading(program.control)
         relations = [list(reading.facts(*signature)) for signature in grounding.wanted]
         fired = [cast(str, reading.table[name]) for (name,) in reading.facts("fired", 1)]
@@ -96,15 +90,15 @@ class Grounder:
 
     def rest(self, expected: Job | None) -> None:
         """Do what need not delay a reply: free the last program, and read the next."""
-        self._program = None
+        texts, self._program = list(self._program.parts if self._program else ()), None
         if expected:
             program = _Program(cast(Grounding, expected.program))
-            program.read_ahead()
+            program.read_ahead(texts)
             self._program = program
 
 
 class _Program:
-    """Preparing a rule costs more than running it, so clingo is given each as late as can be."""
+    """Preparing a rule costs more than running it, so clingo is given only those that may fire."""
 
     def __init__(self, grounding: Grounding) -> None:
         self.grounding = grounding
@@ -112,48 +106,49 @@ class _Program:
         self.control = clingo.Control(["--warn=none"])
         self.control.register_observer(_Discard(), replace=True)
         self.control.add("base", [], "#show.")
-        self._unread = dict(enumerate(grounding.parts))
-        self._decided: dict[int, list[list[int]]] = {}
-        self._numbers = count(len(grounding.parts))
+        self.parts: dict[str, str] = {}  # the name under which clingo has each text
+        self._derived: set[str] = set()  # the heads of all that has been grounded
+        self._filled: set[str] = set()
 
-    def read_ahead(self) -> None:
-        self._read(list(self._unread))
+    def read_ahead(self, texts: Iterable[str]) -> None:
+        self._read(texts)
         self.control.ground([])  # clingo rewrites and checks the rules on its first call
 
-    def untie(self, stage: Tied) -> None:
-        self._ground(stage.parts)
-        while held := next((each for each in stage.held if self._decides(each)), None):
-            self._ground(held.feeds)
+    def run(self, stage: Stage) -> None:
+        live = set(map(id, startable([*stage.once, *stage.again], self._has_facts)))
+        once, again = ([line for line in part if id(line) in live] for part in stage[:2])
+        self._read(line.text for stratum in stage.held for line in stratum)
+        self._ground(again, once)
+        knot = Knot(stage.again, stage.held)
+        while held := knot.next_held(self._has_facts):
+            before = len(self.control.symbolic_atoms)
+            self._ground(held)
+            if len(self.control.symbolic_atoms) > before:
+                self._ground(knot.woken_by(held, self._has_facts))
 
-    def ground_once(self, lines: list[Line]) -> None:
-        """Leave out the rules that need a predicate which is empty and will stay so."""
-        used = {name for line in lines for name in line.uses}
-        if live := startable(lines, {name for name in used if self._size(name, 1)}):
-            self._unread[number := next(self._numbers)] = "\n".join(line.text for line in live)
-            self._ground([number])
+    def _has_facts(self, predicate: str) -> bool:
+        if predicate in self._derived:
+            self._derived.remove(predicate)
+            arity = self.grounding.arities[predicate]
+            if any(self.control.symbolic_atoms.by_signature(predicate, arity)):
+                self._filled.add(predicate)
+        return predicate in self._filled
 
-    def _decides(self, held: Held) -> bool:
-        """Whether the held-back rules derive anything new. They can only from new facts."""
-        sizes = [[self._size(name, _COUNTED) for name in uses] for uses in held.uses]
-        same = sizes == self._decided.get(held.part) and not any(_COUNTED in each for each in sizes)
-        if same or not any(map(all, sizes)):
-            return False
-        self._decided[held.part], before = sizes, len(self.control.symbolic_atoms)
-        self._ground([held.part])
-        return len(self.control.symbolic_atoms) > before
+    def _read(self, texts: Iterable[str]) -> None:
+        """After reading anything, clingo checks all that it has read. So it is done in bulk."""
+        for text in texts:
+            if text not in self.parts:
+                name = self.parts[text] = f"part{len(self.parts)}"
+                self.control.add(name, [], text)
 
-    def _size(self, predicate: str, most: int) -> int:
-        arity = self.grounding.arities[predicate]
-        return len([*islice(self.control.symbolic_atoms.by_signature(predicate, arity), most)])
-
-    def _read(self, parts: list[int]) -> None:
-        for part in parts:
-            if part in self._unread:
-                self.control.add(f"part{part}", [], self._unread.pop(part))
-
-    def _ground(self, parts: list[int]) -> None:
-        self._read(parts)
+    def _ground(self, apart: Sequence[Line], together: Sequence[Line] = ()) -> None:
+        texts = [line.text for line in apart]
+        texts += ["\n".join(line.text for line in together)] * bool(together)
+        if not texts:
+            return
+        self._read(texts)
+        self._derived |= {line.head for line in (*apart, *together)} - self._filled
         try:
-            self.control.ground([(f"part{part}", []) for part in parts], self.callbacks)
+            self.control.ground([(self.parts[text], []) for text in texts], self.callbacks)
         except Miscalculation as error:  # clingo wraps a callback's error in another of its type
             raise (error.args[0] if len(error.args) == 1 else error) from None

@@ -10,12 +10,11 @@ from collections import defaultdict
 from itertools import groupby
 
 from ....loader.errors import Place
-from ...graphs import components, reachable
+from ...graphs import components
 from ...planning.plan import Goal, Rule, goals_of
-from ..protocol import Grounding, Held, Line, Tied, startable
+from ..protocol import Grounding, Line, Stage
 
 _STAGED = "held_"
-_START = -1  # among the strata that feed a rule: it can fire before any negation is decided
 
 
 def strata(rules: list[Rule]) -> dict[str, int]:
@@ -49,20 +48,14 @@ def schedule(
         return any(component[name] == component[line.head] for name in line.negated)
 
     tied = {component[line.head] for line in lines if held(line)}
-    parts: list[str] = []
-
-    def part(members: list[Line]) -> int:
-        parts.append("\n".join(line.text for line in members))
-        return len(parts) - 1
-
-    stages: list[list[Line] | Tied] = []
+    stages: list[Stage] = []
     in_order = sorted(lines, key=lambda line: component[line.head])
     for knot, group in groupby(
         in_order, lambda x: component[x.head] if component[x.head] in tied else -1
     ):
         members = list(group)
         if knot not in tied:
-            stages.append(members)
+            stages.append(Stage(members, [], []))
             continue
         free = [line for line in members if not held(line)]
         waiting: dict[int, list[Line]] = defaultdict(list)
@@ -72,29 +65,9 @@ def schedule(
                 free.append(_passing_on(line.head, arities))
                 line = line._replace(text=_STAGED + line.text, head=_STAGED + line.head)
             waiting[line.stratum].append(line)
-        fed = {stratum: _fed_by(waiting[stratum], free) for stratum in sorted(waiting)}
-        # Preparing a rule costs more than running it, so one that cannot fire yet is left out.
-        earlier = graph.keys() - {line.head for line in members}
-        early = set(startable(free, earlier))
-        by_feeders: dict[tuple[int, ...], list[Line]] = defaultdict(list)
-        for line in free:
-            feeders = tuple(s for s, changed in fed.items() if not changed.isdisjoint(line.uses))
-            by_feeders[(_START,) * (line in early) + feeders].append(line)
-        named = {feeders: part(same) for feeders, same in by_feeders.items()}
-        resumed = [
-            Held(
-                part(waiting[stratum]),
-                [line.uses for line in waiting[stratum]],
-                [name for by, name in named.items() if stratum in by],
-            )
-            for stratum in fed
-        ]
-        stages.append(Tied([name for by, name in named.items() if _START in by], resumed))
-    if isinstance(first := stages[0], list):  # with nothing before it, it needs no call of its own
-        tied_next = stages[1] if stages[1:] else Tied([], [])
-        assert isinstance(tied_next, Tied)
-        stages[:2] = [Tied([part(first), *tied_next.parts], tied_next.held)]
-    return Grounding(parts, stages, arities, wanted, checks)
+        before = stages.pop().once if stages and not stages[-1].held else []
+        stages.append(Stage(before, free, [waiting[stratum] for stratum in sorted(waiting)]))
+    return Grounding(stages, arities, wanted, checks)
 
 
 def _passing_on(head: str, arities: dict[str, int]) -> Line:
@@ -103,11 +76,3 @@ def _passing_on(head: str, arities: dict[str, int]) -> Line:
     arity = arities[_STAGED + head] = arities[head]
     atom = f"{head}({','.join(f'V{i}' for i in range(arity))})"
     return Line(f"{atom} :- {_STAGED}{atom}.", head, (_STAGED + head,), (), 0)
-
-
-def _fed_by(sources: list[Line], lines: list[Line]) -> set[str]:
-    feeds: dict[str, list[str]] = defaultdict(list)
-    for line in lines:
-        for used in line.uses:
-            feeds[used].append(line.head)
-    return reachable(feeds, [line.head for line in sources])
