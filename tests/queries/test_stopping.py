@@ -101,7 +101,7 @@ def with_slow(monkeypatch, kb, slow):
     solving, stops = KnowledgeBase.solving, iter(range(12))
 
     def stalling(self, goal, rows, **options):
-        if any(slow(goal, row) for row in rows):
+        if any(slow(row) for row in rows):
             if next(stops, None) is None:
                 kb.interrupt()
             raise TOO_LONG
@@ -113,7 +113,7 @@ def with_slow(monkeypatch, kb, slow):
 def test_order_places_the_other_terms_and_names_the_slow_one(run, kb, monkeypatch):
     y = kb.reader.term("Y")
     (tidied,) = kb.solve("kin(T, U, _)", [{"T": y}])[0].rows[0]
-    with_slow(monkeypatch, kb, lambda goal, row: "below" in goal and tidied in row.values())
+    with_slow(monkeypatch, kb, lambda row: "U" in row and tidied in row.values())
     status, (line,), _ = run("order", "terms", "--json", terms="I\n\nY\nOne\nJ\n")
     found = json.loads(line)
     assert (status, found["below"]) == (3, [[2, 0], [3, 0], [3, 2]])
@@ -122,7 +122,7 @@ def test_order_places_the_other_terms_and_names_the_slow_one(run, kb, monkeypatc
 
 def test_compare_keeps_the_verdicts_that_it_reached(run, kb, monkeypatch):
     slow = ("incl", "pwc", "rel")
-    with_slow(monkeypatch, kb, lambda _, row: "P" in row and row["P"].name in slow)
+    with_slow(monkeypatch, kb, lambda row: "P" in row and row["P"].name in slow)
     status, (line,), said = run("compare", "One", "I", "--json")
     found = json.loads(line)["preorders"]
     assert (status, "--timeout" in said) == (3, True)
