@@ -25,6 +25,7 @@ docs: .venv/installed
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.laws $(if $(BEFORE),--before $(BEFORE))
 	$(BIN)/python -m benchmarks.redex
 
 faults: .venv/installed
