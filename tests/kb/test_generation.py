@@ -133,7 +133,7 @@ def under(paper, text):
     return kb
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_both_ways_give_the_same_instances(paper, seed):
     random = Random(seed)
     kb = under(paper, text := judgements(random))

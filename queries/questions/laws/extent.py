@@ -1,0 +1,32 @@
+"""Which laws are tried unless the user says, and how far."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ....kb.graphs import reachable
+from ....kb.program.derived.signature import CALCULUS, own_sorts
+from ....kb.program.patterns import calls
+from ....kb.program.program import DERIVED, Program
+
+LARGEST_DEFAULT = 6  # for a law whose variables range over their sorts
+_MOST_FACTS = 1_500_000  # a few seconds
+
+
+def is_apart(program: Program) -> bool:
+    """Whether a user has laws on a system of their own, and has left the library as it was."""
+    changed = (program.predicates[name] for name in program.changed)
+    own = [law for law in program.laws.values() if not program.shipped(law.origin)]
+    if not own or any(each.origin.place.file != DERIVED for each in changed):
+        return False
+    asked = [call.predicate for law in own for call, _ in calls((*law.premises, *law.conclusions))]
+    columns = (program.predicates[name].sorts for name in reachable(program.uses, asked))
+    return bool(own_sorts(program)) or not any(s in CALCULUS for sorts in columns for s in sorts)
+
+
+def may_grow(facts: Sequence[int]) -> bool:
+    """Whether one more size is affordable, going by the facts that the earlier ones took.
+
+    It looks back two steps, since a grammar may have values of every other size only.
+    """
+    growth = max((after / max(before, 1) for before, after in pairwise(facts[-3:])), default=1)
+    return not facts or facts[-1] * growth <= _MOST_FACTS
