@@ -346,7 +346,7 @@ class KnowledgeBase:
         self, code: Compiled, inputs: dict[int, Fact], bounds: Bounds
     ) -> dict[int, Answers]:
         rows = [(row, *values) for row, values in inputs.items()]
-        (solutions, cuts), fired = self.run(code.program, code.data, rows, bounds)
+        (solutions, cuts), fired, facts = self.run(code.program, code.data, rows, bounds)
         found: dict[Value, list[Fact]] = {row: [] for row in inputs}
         cut_by: dict[Value, set[str]] = {row: set() for row in inputs}
         for solution in solutions:
@@ -362,6 +362,7 @@ class KnowledgeBase:
                 code.sorts,
                 fired,
                 bounds,
+                facts,
             )
             for row in inputs
         }

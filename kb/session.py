@@ -14,8 +14,8 @@ from .errors import LimitExceeded
 from .program.program import Fact
 from .settings import LARGEST_ANSWER, Settings
 
-# The wanted relations, and the named rules that fired.
-Output: TypeAlias = tuple[list[list[Fact]], frozenset[str]]
+# The wanted relations, the named rules that fired, and the number of facts that it took.
+Output: TypeAlias = tuple[list[list[Fact]], frozenset[str], int]
 
 
 class Session:
@@ -80,7 +80,7 @@ class Session:
         _check_size(result.table)
         values = unflatten(result.table, colours)
         relations = [[tuple([values[i] for i in row]) for row in rows] for rows in result.relations]
-        return relations, frozenset(result.fired)
+        return relations, frozenset(result.fired), result.facts
 
     def in_time(self) -> bool:
         return (self.time_left or 0.0) > 0

@@ -60,6 +60,7 @@ class Result(NamedTuple):
     table: Table
     relations: list[Rows]  # one for each wanted procedure
     fired: list[str]
+    facts: int = 0  # how many were derived, if the engine counts them
 
 
 class Miscalculation(Exception):

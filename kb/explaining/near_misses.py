@@ -107,7 +107,7 @@ class Trials:
         rules = [rule for stage in flat for rule in stage.rules]
         plan = self._planner.plan(rules, [stage.last for stage in flat])
         program = runnable(plan, self._kb.settings.engine)
-        relations, _ = self._kb.run(program, plan.data, [(0,)], self._bounds)
+        relations, *_ = self._kb.run(program, plan.data, [(0,)], self._bounds)
         results = zip(flat, relations, relations[len(flat) :], strict=False)
         found = []
         for trial, each in zip(trials, stages, strict=True):

@@ -77,11 +77,8 @@ def generating(
         slots.append((Var(name), Slot(sort, size, Const(binders))))
     _, flat = flatten_arithmetic(Call("", ()), body, _SUMS)
     body = (*sizes, *fusion.body(flat, set(known), slots, known | ranges.keys(), _ANY_DEPTH))
-    extended = program.copy()
-    extended.predicates |= fusion.predicates
-    extended.clauses += fusion.clauses
-    fusion.listing.add_enumerators(extended)
-    return extended, body
+    predicates, clauses = fusion.listing.enumerators()
+    return program.plus(fusion.predicates | predicates, [*fusion.clauses, *clauses]), body
 
 
 def is_finite(program: Program, sort: Shape) -> bool:

@@ -133,18 +133,17 @@ class Listing:
             premises += self.shared_out(arg, Slot(inner.bare, size, binders), slots)
         return premises
 
-    def add_enumerators(self, program: Program) -> None:
-        """Give a copy of the program those of the listed sorts that it lacks."""
-        known = set(program.predicates)
+    def enumerators(self) -> tuple[dict[str, Predicate], list[Clause]]:
+        """Those of the listed sorts that the program lacks."""
+        known, predicates, clauses = self.program.predicates, dict[str, Predicate](), list[Clause]()
         derived = enumerators.statements(self.program, *self.listed)
         wanted = dict.fromkeys(d.text for d in derived if "values__" in d.text.partition(" :- ")[0])
-        program.library_files |= {DERIVED}
         for each in parse_rules(Source(DERIVED, "\n".join(wanted))).statements if wanted else ():
             match each:
                 case Declaration(name, sorts, mode, origin) if name not in known:
-                    before = program.predicates[name].modes if name in program.predicates else ()
-                    unchecked = (None,) * len(sorts)
-                    program.predicates[name] = Predicate(name, unchecked, (*before, mode), origin)
+                    modes = (*(predicates[name].modes if name in predicates else ()), mode)
+                    predicates[name] = Predicate(name, (None,) * len(sorts), modes, origin)
                 case Clause(head, body) if head.predicate not in known:
                     head, *body = map_patterns((head, *body), lambda p: instantiate(p, {}))
-                    program.clauses.append(replace(each, head=head, body=tuple(body), name=None))
+                    clauses.append(replace(each, head=head, body=tuple(body), name=None))
+        return predicates, clauses

@@ -182,7 +182,7 @@ class _Assembly:
         self.under_shortcuts = not all(self.program.shipped(each.origin) for each in shortcuts)
         overridden: set[str] = set()
         facts: dict[str, dict[Fact, Origin]] = {}
-        for statement in file.statements:
+        for statement in map(self.aimed, file.statements):
             self.names_exist(statement)
             match statement:
                 case Clause(name=str(name), overrides=True) if name not in overridden:
@@ -210,6 +210,14 @@ class _Assembly:
                     self.program.clauses.append(clause)
         for name, rows in facts.items():
             self.program.facts[name] = rows | self.program.facts.get(name, {})
+
+    def aimed(self, statement: Statement) -> Statement:
+        """To override `subst_ex_lam` is to mean the `substitute` of `ex`, whoever has a `lam`."""
+        if isinstance(statement, Clause) and statement.overrides:
+            for clause in (each for each in self.program.clauses if each.name == statement.name):
+                if (name := clause.head.predicate).startswith(f"{statement.head.predicate}__"):
+                    return replace(statement, head=replace(statement.head, predicate=name))
+        return statement
 
     def shortcut(self, shortcut: Shortcut) -> Shortcut:
         return replace(

@@ -86,7 +86,7 @@ class Grounder:
         reading = Reading(program.control)
         relations = [list(reading.facts(*signature)) for signature in grounding.wanted]
         fired = [cast(str, reading.table[name]) for (name,) in reading.facts("fired", 1)]
-        return Result(reading.table, relations, fired)
+        return Result(reading.table, relations, fired, len(program.control.symbolic_atoms))
 
     def rest(self, expected: Job | None) -> None:
         """Do what need not delay a reply: free the last program, and read the next."""

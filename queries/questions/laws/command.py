@@ -16,6 +16,7 @@ from argparse import ArgumentParser
 from ....loader import InputError
 from ...cli.invocation import ANSWERED, FAILED, Invocation
 from ...cli.options import add_sweep_arguments
+from .extent import LARGEST_DEFAULT
 from .question import SIZE, in_order, laws
 from .text import remembered
 
@@ -25,8 +26,10 @@ FORMATS = ("figure", "latex", "html")
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--law", action="append", default=[], metavar="NAME", help="only this law; repeatable")
+    add("--all", action="store_true", help="the paper's laws too, beside a system of your own")
     add("--list", action="store_true", help="list the laws, and try none")
-    add("--size", type=int, metavar="N", help=f"of the largest instances (default {SIZE})")
+    default = f"{SIZE}; where a variable ranges over a sort, up to {LARGEST_DEFAULT} while quick"
+    add("--size", type=int, metavar="N", help=f"of the largest instances (default {default})")
     add("--random", type=int, default=0, metavar="N", help="then draw N larger ones for each law")
     add("--seed", type=int, default=0, metavar="S", help="for --random (default 0)")
     add("--fail-fast", action="store_true", help="stop at the first law that is refuted")
@@ -45,6 +48,7 @@ def run(call: Invocation) -> int:
         seed=args.seed,
         fail_fast=args.fail_fast,
         fresh=args.fresh,
+        everything=args.all,
         options=[word for file in args.load for word in ("--load", file)],
         sweep=call.sweep,
         kb=call.kb,

@@ -3,24 +3,35 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ....kb import KnowledgeBase
 from ....kb.graphs import reachable
 from ....kb.program.derived.signature import CALCULUS, own_sorts
 from ....kb.program.patterns import calls
-from ....kb.program.program import DERIVED, Program
+from ....kb.program.program import DERIVED, Program, variant_of
+from ....loader.datalog.syntax import Law
 
 LARGEST_DEFAULT = 6  # for a law whose variables range over their sorts
-_MOST_FACTS = 1_500_000  # a few seconds
+_MOST_FACTS = 2_500_000  # a few seconds
+
+
+def is_users(program: Program, law: Law) -> bool:
+    return not (program.shipped(law.origin) or variant_of(law.origin.place.file))
 
 
 def is_apart(program: Program) -> bool:
     """Whether a user has laws on a system of their own, and has left the library as it was."""
     changed = (program.predicates[name] for name in program.changed)
-    own = [law for law in program.laws.values() if not program.shipped(law.origin)]
+    own = [law for law in program.laws.values() if is_users(program, law)]
     if not own or any(each.origin.place.file != DERIVED for each in changed):
         return False
     asked = [call.predicate for law in own for call, _ in calls((*law.premises, *law.conclusions))]
     columns = (program.predicates[name].sorts for name in reachable(program.uses, asked))
     return bool(own_sorts(program)) or not any(s in CALCULUS for sorts in columns for s in sorts)
+
+
+def largest_default(kb: KnowledgeBase) -> int:
+    """pyDatalog counts no facts, and is far slower."""
+    return LARGEST_DEFAULT if kb.settings.engine == "clingo" else 2
 
 
 def may_grow(facts: Sequence[int]) -> bool:

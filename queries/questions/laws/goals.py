@@ -64,6 +64,7 @@ class Tally:
     undecided: tuple[Instance, ...] = ()
     cut_by: frozenset[str] = frozenset()
     fired: frozenset[str] = frozenset()
+    work: int = 0
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(
@@ -72,6 +73,7 @@ class Tally:
             self.undecided + other.undecided,
             self.cut_by | other.cut_by,
             self.fired | other.fired,
+            self.work + other.work,
         )
 
 
@@ -89,6 +91,7 @@ def tally(kb: KnowledgeBase, piece: Piece) -> Tally:
         instances(_UNDECIDED),
         frozenset().union(*(each.cut_by for each in answers)),
         frozenset().union(*{each.fired for each in answers}),
+        max((each.work for each in answers), default=0),
     )
 
 
@@ -219,7 +222,7 @@ class Trial:
         define(proved, spoken, concluded, settled=True)
         define(denied, spoken, Not((concluded,)), settled=True)
         outcome(_COUNTED, number, Aggregate(number, "count", (), (instance,)))
-        outcome(_REFUTED, values, instance, denied)
+        outcome(_REFUTED, values, instance, Not((proved,)), denied)
         outcome(_UNDECIDED, values, instance, Not((proved,)), Not((denied,)))
         # This derives nothing. It passes on the premises' cuts, so that they get more fuel.
         outcome(_COUNTED, Const(0), met, Comparison("=", Const(0), Const(1)))

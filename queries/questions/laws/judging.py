@@ -28,6 +28,7 @@ class Outcome:
     premises_cut_by: frozenset[str]
     needed: Bounds
     fired: frozenset[str]
+    work: int
 
 
 def judged(trial: Trial, found: Tally, bounds: Bounds) -> Outcome:
@@ -41,6 +42,7 @@ def judged(trial: Trial, found: Tally, bounds: Bounds) -> Outcome:
         found.cut_by,
         needed,
         found.fired,
+        found.work,
     )
 
 

@@ -10,6 +10,7 @@ from ....loader.datalog.syntax import Law
 from ....loader.errors import suggestion
 from ...result import common, or_default
 from ...sweep import Sweep
+from .extent import is_apart, is_users
 from .memory import Memory
 from .report import Laws
 from .rounds import SIZE, Run
@@ -25,6 +26,7 @@ def laws(
     seed: int = 0,
     fail_fast: bool = False,
     fresh: bool = False,
+    everything: bool = False,
     options: Sequence[str] = (),
     sweep: Sweep = Sweep(),  # noqa: B008 (it is frozen)
     kb: KnowledgeBase | None = None,
@@ -34,9 +36,16 @@ def laws(
     With `fail_fast`, stop at the first law that is refuted. With `fresh`, run even the laws that
     are remembered from an earlier run. `options` are added to the commands that reproduce
     counterexamples, which name the rule files by themselves.
+
+    A user's laws go first. If they are on a system that leaves the paper's rules as they were,
+    the paper's laws are skipped, unless `everything` is asked for.
     """
     kb = or_default(kb)
     chosen = in_order(kb.program, [names] if isinstance(names, str) else list(names))
+    own = [law for law in chosen if is_users(kb.program, law)]
+    others, skipped = chosen[len(own) :], ()
+    if not (names or everything) and is_apart(kb.program):
+        chosen, others, skipped = own, [], tuple(law.name for law in others)
     top = check_size(SIZE if size is None else size)
     if not 0 <= random <= MOST_RANDOM:
         raise InputError(f"--random must be from 0 to the limit of {MOST_RANDOM:,}")
@@ -44,17 +53,21 @@ def laws(
     run = Run(kb, chosen, sweep, memory, [*_rule_options(kb), *options], fail_fast)
     try:
         with kb.one_question():
-            run.fixed(size or kb.settings.size or BOUNDS["size"])
-            run.up_to(top)
-            if random:
-                run.sample(max(top, SIZE), random, seed)
+            for group in filter(None, (own, others)):
+                run.take_up(group)
+                run.fixed(size or kb.settings.size or BOUNDS["size"])
+                run.ranging(size)
+                run.up_to(top)
+                if random:
+                    run.sample(max(top, SIZE), random, seed)
     except (KeyboardInterrupt, LimitExceeded) as stop:
         stopped = stop
     return Laws(
         tuple(run.reports.values()),
-        top,
-        _unused(kb, run.fired),
-        len(chosen) == len(kb.program.laws),
+        max([top, *(report.size or 0 for report in run.reports.values())]),
+        _unused(kb, run.fired, own_only=bool(skipped)),
+        len(chosen) + len(skipped) == len(kb.program.laws),
+        skipped=skipped,
         stopped=stopped,
         **common(kb),
     )
@@ -67,14 +80,16 @@ def check_size(size: int) -> int:
 
 
 def in_order(program: Program, names: list[str]) -> list[Law]:
-    """In the order of their files: the library's by name, and then the user's."""
+    """In the order of their files: the user's, then the library's, then any variant's."""
     wanted = [name.replace("-", "_") for name in names]
     for name in wanted:
         if name not in program.laws:
             hint = suggestion(name, program.laws) or "; see checkers laws --list"
             raise InputError(f"unknown law {name}{hint}")
     chosen = (law for name, law in program.laws.items() if not wanted or name in wanted)
-    return sorted(chosen, key=lambda law: not program.shipped(law.origin))
+    return sorted(
+        chosen, key=lambda law: (not is_users(program, law), not program.shipped(law.origin))
+    )
 
 
 def _rule_options(kb: KnowledgeBase) -> list[str]:
@@ -89,8 +104,9 @@ def _rule_options(kb: KnowledgeBase) -> list[str]:
     return options + ["--no-shortcuts"] * (not kb.settings.shortcuts)
 
 
-def _unused(kb: KnowledgeBase, fired: set[str]) -> tuple[str, ...]:
+def _unused(kb: KnowledgeBase, fired: set[str], own_only: bool) -> tuple[str, ...]:
     program = kb.program
-    rules = {clause.name for clause in program.clauses if clause.origin.place.file != DERIVED}
+    left_out = program.library_files if own_only else {DERIVED}
+    rules = {clause.name for clause in program.clauses if clause.origin.place.file not in left_out}
     off = program.shortcuts.keys() - kb.shortcuts_on()
     return tuple(sorted(name for name in rules - fired - off if name))

@@ -54,12 +54,16 @@ class LawReport:
 
 @dataclass(frozen=True)
 class Laws(Result):
-    """`unused_rules` are the named rules that no instance used."""
+    """`unused_rules` are the named rules that no instance used.
+
+    `skipped` are the paper's laws, if the user's rules cannot have changed what they say.
+    """
 
     laws: tuple[LawReport, ...]
     size: int
     unused_rules: tuple[str, ...]
     every_law: bool
+    skipped: tuple[str, ...] = field(default=(), kw_only=True)
 
     def __getitem__(self, name: str) -> LawReport:
         return {law.name: law for law in self.laws}[name]

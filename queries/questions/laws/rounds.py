@@ -1,6 +1,7 @@
 """Trying laws in rounds of growing size, each round in pieces, and keeping the reports."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -12,17 +13,21 @@ from ....kb import Answers, KnowledgeBase
 from ....kb.program.program import variant_of
 from ....loader.datalog.syntax import Law
 from ... import progress
+from ...drawing.style import listing
 from ...sweep import Sweep
+from .extent import largest_default, may_grow
 from .goals import Goal, Piece, Row, Rules, Tally, Trial, tally
 from .judging import Bounds, Outcome, example, judged, shrunk, with_counterexample
 from .memory import Memory
 from .report import LawReport
 from .samples import sampled
+from .statement import generators
 from .text import refutation
 
 SIZE = 4
 
 _ROWS_A_PIECE, _OWN_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 250, 50
+_WORTH_A_WORKER = 50_000  # facts so far: a smaller round is over before a new worker has started
 _FIRST_SIZE = 2  # each round takes in the smaller instances, and size 1 has few
 _GROWTH = 6  # about how many times the work grows with each size
 
@@ -79,20 +84,26 @@ class Run:
     ) -> None:
         self.kb, self.sweep, self.memory = kb, sweep, memory
         self.options, self.fail_fast = options, fail_fast
-        self.trials = list(map(partial(Trial, Rules(kb)), chosen))
+        self.rules, self.trials = Rules(kb), list[Trial]()
         self.reports = {
             law.name: LawReport(law.name, law.origin.comment, law.origin.text) for law in chosen
         }
         self.fired: set[str] = set()
 
+    def take_up(self, laws: Iterable[Law]) -> None:
+        """The rounds that follow are of these laws."""
+        stopped = self.fail_fast and self.refuted
+        self.trials = [] if stopped else [Trial(self.rules, law) for law in laws]
+
     @property
     def refuted(self) -> set[str]:
         return {name for name, report in self.reports.items() if report.counterexample}
 
-    def standing(self) -> list[Trial]:
+    def standing(self, ranging: bool = False) -> list[Trial]:
         if (refuted := self.refuted) and self.fail_fast:
             return []
-        return [t for t in self.trials if t.scales and t.law.name not in refuted]
+        trials = (t for t in self.trials if bool(t.ranges or t.witnesses) == ranging)
+        return [t for t in trials if t.scales and t.law.name not in refuted]
 
     def fixed(self, size: int) -> None:
         """The laws that choose their own instances. For them, --size bounds the typings."""
@@ -118,6 +129,22 @@ class Run:
 
         smaller_rounds([trial for trial in self.trials if trial not in expected])
         self.exhaust(self.standing(), _bounds(top), f"Size {top}", judge)
+
+    def ranging(self, top: int | None) -> None:
+        """The laws with variables that range. With no size given, each goes as far as is quick."""
+        work: dict[Trial, list[int]] = defaultdict(list)
+        sweep = self.sweep
+
+        def judge(task: _Task, outcome: Outcome) -> None:
+            work[task.trial].append(outcome.work)
+            self.judge(task, outcome)
+
+        for size in range((top or largest_default(self.kb)) + 1):
+            trials = [t for t in self.standing(True) if top or may_grow(work[t])]
+            alone = all(sum(work[trial]) < _WORTH_A_WORKER for trial in trials)
+            self.sweep = replace(sweep, jobs=1, scheduler=None) if alone else sweep
+            self.exhaust(trials, _bounds(size), f"Size {size}", judge)
+        self.sweep = sweep
 
     def exhaust(
         self,
@@ -199,9 +226,11 @@ class Run:
 
     def sample(self, size: int, number: int, seed: int) -> None:
         tasks: list[_Task] = []
-        with progress.stage("Random, drawing", len(trials := self.standing())) as advance:
+        trials = [*self.standing(True), *self.standing()]
+        with progress.stage("Random, drawing", len(trials)) as advance:
             for trial in trials:
-                if rows := sampled(trial, size, number, seed):
+                beyond = self.reports[trial.law.name].size if trial.ranges else None
+                if rows := sampled(trial, size if beyond is None else beyond, number, seed):
                     goal = trial.on(tuple(rows[0]), trial.law.premises)
                     tasks.append(task := self.task(trial, [goal], _bounds(size), rows))
                     if not task.outcome:
@@ -209,6 +238,17 @@ class Run:
                 advance(1)
         again = ["--random", str(number), "--seed", str(seed)]
         self.try_all(tasks, "Random", partial(self.judge_samples, again))
+        self.note_undrawn({task.trial for task in tasks})
+
+    def note_undrawn(self, drawn: Container[Trial]) -> None:
+        left = [t for t in self.trials if t not in drawn and t.law.name not in self.refuted]
+        for draws, reason in (
+            (False, "no variable there ranges over a sort or comes from a generator"),
+            (True, "no larger value was found that meets the premises"),
+        ):
+            names = [t.law.name for t in left if bool(t.ranges or generators(t.law)) == draws]
+            if names and not (self.fail_fast and self.refuted):
+                self.kb.note(f"note: --random had nothing to draw for {listing(names)}: {reason}")
 
     def judge_samples(self, again: list[str], task: _Task, outcome: Outcome) -> None:
         trial, before = task.trial, self.reports[task.trial.law.name]

@@ -31,6 +31,8 @@ def text(result: Laws, style: Style) -> Iterator[str]:
     if result.every_law and not result.stopped:
         unused = ", ".join(result.unused_rules) or "none"
         yield from wrap(f"Rules that no instance used: {unused}.", _WIDTH, subsequent_indent="  ")
+    if result.skipped:
+        yield "The paper's laws were skipped, as you changed none of its rules; --all tries them."
 
 
 def remembered(laws: Sequence[LawReport]) -> str | None:
@@ -97,6 +99,7 @@ def json(result: Laws, style: Style) -> dict[str, Any]:
         "laws": [law_json(law, style) for law in result.laws],
         "size": result.size,
         "unused_rules": list(result.unused_rules),
+        **({"skipped": list(result.skipped)} if result.skipped else {}),
         "remembered": [law.name for law in result.laws if law.remembered],
     }
 

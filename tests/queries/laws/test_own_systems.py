@@ -80,14 +80,14 @@ def test_the_library_is_untouched_by_names_that_it_has_too(namesakes):
 def test_a_users_own_shift_is_not_the_derived_one(namesakes):
     kb, _ = extended(namesakes, "shift(day, 1, 2, night).")
     assert shown(kb, "shift(day, _, _, X)") == ["night"]
-    assert laws(size=3, kb=kb)["soundness"].status == "holds"
+    assert laws("soundness", size=3, kb=kb)["soundness"].status == "holds"
 
 
 def test_a_derived_clause_can_be_overridden(namesakes):
     fault = (
         "override subst_expr_lam: substitute(lam(S, M), N, U, lam(S, V)) :- substitute(M, N, U, V)."
     )
-    (law,) = laws(kb=extended(namesakes, fault)[0]).laws
+    (law,) = laws("soundness", kb=extended(namesakes, fault)[0]).laws
     assert (law.status, law.counterexample.size) == ("refuted", 3)
 
 
