@@ -209,7 +209,9 @@ class _Fusion:
         if name not in self.predicates and name not in self.program.predicates:
             taken = tuple(i < len(measures) + len(given) for i in range(len(args)))
             origin = self.program.predicates[call.predicate].origin
-            self.predicates[name] = Predicate(name, (None,) * len(args), (taken,), origin)
+            self.predicates[name] = Predicate(
+                name, (None,) * len(args), (taken,), origin, generates=True
+            )
             assert self.judgements
             for clause in self.judgements.rules(call) or ():
                 self.define(name, clause, mode, shapes, sorts, len(given))

@@ -142,7 +142,9 @@ class Listing:
             match each:
                 case Declaration(name, sorts, mode, origin) if name not in known:
                     modes = (*(predicates[name].modes if name in predicates else ()), mode)
-                    predicates[name] = Predicate(name, (None,) * len(sorts), modes, origin)
+                    predicates[name] = Predicate(
+                        name, (None,) * len(sorts), modes, origin, generates=True
+                    )
                 case Clause(head, body) if head.predicate not in known:
                     head, *body = map_patterns((head, *body), lambda p: instantiate(p, {}))
                     clauses.append(replace(each, head=head, body=tuple(body), name=None))

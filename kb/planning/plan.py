@@ -14,11 +14,16 @@ ROW = "row:"  # the data relation that holds a question's inputs, numbered
 
 @dataclass(frozen=True)
 class Procedure:
-    """`follows` names a procedure that is wanted on the same inputs whenever this one is."""
+    """`follows` names a procedure that is wanted on the same inputs whenever this one is.
+
+    One that is `apart` serves generators alone. Were its demand shared with a law's conclusion,
+    the two would be one recursion, and every negation decided would ground the generators again.
+    """
 
     name: str
     mode: Mode
     follows: str | None = None
+    apart: bool = False
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,7 @@ class _Context:
     own: bool = False  # a user wrote it
     checked: bool = False  # it may meet a user's numbers
     asking: bool = False  # a user's goal or own predicate, which calls the library from outside
+    apart: bool = False  # see `Procedure`
 
 
 @dataclass
@@ -114,12 +115,16 @@ class Planner:
     def supplied(self, predicate: str, arity: int) -> Procedure:
         return self.data.setdefault(predicate, Procedure(f"{predicate} data", (False,) * arity))
 
-    def procedure(self, predicate: str, mode: Mode, plain: bool, proving: bool) -> Procedure:
+    def procedure(
+        self, predicate: str, mode: Mode, plain: bool, proving: bool, apart: bool = False
+    ) -> Procedure:
         if predicate == "limit":
             return self.supplied(predicate, len(mode))
         plain = plain and predicate in self.program.above_shortcuts
         signs = "".join("+" if given else "-" for given in mode)
-        procedure = Procedure(f"{predicate} {signs}{' plain' * plain}{' proof' * proving}", mode)
+        apart = apart or self.program.predicates[predicate].generates
+        name = f"{predicate} {signs}{' plain' * plain}{' proof' * proving}{' apart' * apart}"
+        procedure = Procedure(name, mode, apart=apart)
         if procedure not in self.calls:
             self.calls[procedure] = Use(predicate, plain, proving)
             self.pending.append(procedure)
@@ -174,7 +179,7 @@ class Planner:
         self.reads_bounds |= own and clause.settled
         checked = own or predicate in self.program.affected
         asking = own and not self.program.predicates[predicate].library
-        context = _Context(plain, clause.unknown_by is None, own, checked, asking)
+        context = _Context(plain, clause.unknown_by is None, own, checked, asking, procedure.apart)
         scope = names(*head.args) if derives(clause) else taken
         premises = self.premises(body, taken, scope, context)
         marks = (Mark(clause.name),) if self.marks and clause.name and derives(clause) else ()
@@ -250,7 +255,10 @@ class Planner:
         elif context.asking:
             self.reads_bounds |= call.predicate in self.internal_readers
         plain, proving = call.plain or context.plain, call.proof is not None
-        return Goal(self.procedure(call.predicate, mode, plain, proving), outer_patterns(call))
+        return Goal(
+            self.procedure(call.predicate, mode, plain, proving, context.apart),
+            outer_patterns(call),
+        )
 
     @cached_property
     def internal_readers(self) -> set[str]:

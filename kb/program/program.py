@@ -44,6 +44,7 @@ class Predicate:
     public: bool = False
     open: bool = False  # a user's clause extends it, with no need to say so
     library: bool = False
+    generates: bool = False  # the compiler wrote it, to list values by size
 
     @property
     def arity(self) -> int:

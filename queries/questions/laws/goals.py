@@ -40,7 +40,7 @@ Row: TypeAlias = Mapping[str, Value]
 Instance: TypeAlias = tuple[Value, ...]  # a value for each universal variable
 
 _KIND, _WHAT = Var("law:kind"), Var("law:what")
-_COUNTED, _REFUTED, _UNDECIDED = Struct("counted"), Struct("refuted"), Struct("undecided")
+_COUNTED, _REFUTED, _UNPROVED = Struct("counted"), Struct("refuted"), Struct("unproved")
 
 
 @dataclass(frozen=True)
@@ -85,10 +85,11 @@ def tally(kb: KnowledgeBase, piece: Piece) -> Tally:
     def instances(kind: Struct) -> tuple[Instance, ...]:
         return tuple(what for found, what in rows if found == kind and isinstance(what, tuple))
 
+    denied = set(refuted := instances(_REFUTED))
     return Tally(
         sum(what for _, what in rows if isinstance(what, int)),
-        instances(_REFUTED),
-        instances(_UNDECIDED),
+        refuted,
+        tuple(each for each in instances(_UNPROVED) if each not in denied),
         frozenset().union(*(each.cut_by for each in answers)),
         frozenset().union(*{each.fired for each in answers}),
         max((each.work for each in answers), default=0),
@@ -203,8 +204,8 @@ class Trial:
         ranges = {name: each for name, each in self.ranges.items() if name not in given}
         program, premises = generating(program, premises, set(given), ranges)
         every = (*given, *(name for name in self.variables if name not in given))
-        met, instance = _call("met", every), _call("instance", every)
-        concluded, proved, denied = (_call(p, spoken) for p in ("concluded", "proved", "denied"))
+        met, instance, denied = (_call(helper, every) for helper in ("met", "instance", "denied"))
+        concluded, proved = _call("concluded", spoken), _call("proved", spoken)
         values, number = listed(map(Var, self.variables)), Var("law:number")
         inputs: dict[Clause, int] = {}
 
@@ -220,10 +221,11 @@ class Trial:
         define(instance, given, met, settled=True)
         define(concluded, spoken, *conclusions)
         define(proved, spoken, concluded, settled=True)
-        define(denied, spoken, Not((concluded,)), settled=True)
+        define(denied, given, instance, Not((concluded,)), settled=True)
         outcome(_COUNTED, number, Aggregate(number, "count", (), (instance,)))
-        outcome(_REFUTED, values, instance, Not((proved,)), denied)
-        outcome(_UNDECIDED, values, instance, Not((proved,)), Not((denied,)))
+        # No call follows a `not` here, or the engine would go over the conclusions once more.
+        outcome(_REFUTED, values, denied)
+        outcome(_UNPROVED, values, instance, Not((proved,)))
         # This derives nothing. It passes on the premises' cuts, so that they get more fuel.
         outcome(_COUNTED, Const(0), met, Comparison("=", Const(0), Const(1)))
         goal = Call("law:outcome", (*map(Var, given), _KIND, _WHAT))

@@ -88,7 +88,7 @@ def test_a_derived_clause_can_be_overridden(namesakes):
         "override subst_expr_lam: substitute(lam(S, M), N, U, lam(S, V)) :- substitute(M, N, U, V)."
     )
     (law,) = laws("soundness", kb=extended(namesakes, fault)[0]).laws
-    assert (law.status, law.counterexample.size) == ("refuted", 3)
+    assert (law.status, law.counterexample.size) == ("refuted", 4)
 
 
 def test_the_papers_laws_wait_for_a_flag(run):
@@ -109,13 +109,13 @@ def test_a_users_laws_come_first(under):
 
 def test_the_default_size_goes_by_the_work(under):
     kb = under(
-        text=""".sort n = z | s(n) .sort tree = a | b | c | d | node(tree, tree, tree)
+        text=""".sort n = z | s(n) .sort tree = a | b | c | d | e | f | g | node(tree, tree, tree)
         .decl number(+n) number(_). .decl tree(+tree) tree(node(a, a, a)). tree(a).
         .decl other(+tree) other(T) :- not tree(T).
         law narrow: number(N) => number(s(N)).
         law wide: not other(T) => tree(T)."""
     )
-    assert [law.size for law in laws(kb=kb).laws] == [6, 3]
+    assert [law.size for law in laws(kb=kb).laws] == [6, 2]
 
 
 def test_a_variable_of_the_conclusion_is_never_refuted_by_a_bound(namesakes):
@@ -132,10 +132,8 @@ def test_the_librarys_sorts_range_too(under):
         law c: cost(C, D, K) => cost(D, C, K).
         law closed: hnf(T, H, _) => hnf(H, H, 0)."""
     )
-    found = laws(["l", "c", "closed"], size=2, random=10, kb=kb).laws
-    assert [(law.status, law.instances - law.random) for law in found] == [
-        ("holds", n) for n in (3, 4, 14)
-    ]
+    found = laws(["l", "c", "closed"], size=2, kb=kb).laws
+    assert [(law.status, law.instances) for law in found] == [("holds", n) for n in (3, 4, 14)]
 
 
 def test_random_values_are_typed_and_shrunk(under, reproduces):
