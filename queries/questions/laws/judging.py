@@ -118,7 +118,7 @@ def with_counterexample(
     """`options` are those that load the rules, and `sampling` those that drew the instance."""
     found = example(trial, instance)
     if _can_be_queried(trial):
-        goal = statement.refuting_goal(trial.law, found.values, trial.kb.names())
+        goal = statement.refuting_goal(trial.kb.program, trial.law, found.values, trial.kb.names())
         words = ["query", goal, "--size", str(bounds["size"])]
     else:
         size = report.size or bounds["size"]

@@ -17,7 +17,7 @@ from ....kb.program.patterns import (
     variables,
 )
 from ....kb.program.program import OWN, Program
-from ....loader import Bound, Lam, Names, Node, Printer, Struct, Value, show_body
+from ....loader import Bound, Names, Node, Printer, Struct, Value, show_body
 from ....loader.datalog.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var
 
 GENERATORS = ("small_term", "small_pair", "small_context", "small_type", "small_multi")
@@ -92,9 +92,9 @@ def shortcut_of(program: Program, law: Law) -> str | None:
     return name if name != law.name and name in program.shortcuts else None
 
 
-def refuting_goal(law: Law, values: Mapping[str, Value], names: Names) -> str:
+def refuting_goal(program: Program, law: Law, values: Mapping[str, Value], names: Names) -> str:
     """A goal that has an answer just if these values meet the premises and not the conclusion."""
-    written = partial(_written, printer=Printer(ascii=True, names=names))
+    written = partial(_written, printer=Printer(ascii=True, names=names), program=program)
     given = [f"{name} = {written(value)}" for name, value in values.items()]
     denied = Not(law.conclusions)
     if len(law.conclusions) == 1:  # `not p(X)` does not quantify X, but `not p(_X)` does
@@ -105,20 +105,35 @@ def refuting_goal(law: Law, values: Mapping[str, Value], names: Names) -> str:
     return ", ".join([*given, show_body(body, written)])
 
 
-def _written(value: Value, printer: Printer) -> str:
-    """The notation has no way to read a loose index, so a value with one is spelt out."""
-    if isinstance(value, Node | tuple) and not isinstance(value, Bound) and _is_loose(value, 0):
-        parts = value if isinstance(value, tuple) else value.args
-        inside = ", ".join([_written(part, printer) for part in parts])
-        return f"[{inside}]" if isinstance(value, tuple) else f"{value.functor}({inside})"
-    return f"bound({value.index})" if isinstance(value, Bound) else printer.pattern(value)
+def _written(value: Value, printer: Printer, program: Program, spelt: bool = False) -> str:
+    """The notation has no way to read a loose index, so a value with one is spelt out.
+
+    So are the user's constructors in it, since nothing there says how to read a quote.
+    """
+    if isinstance(value, Bound):
+        return f"bound({value.index})"
+    if not isinstance(value, Node | tuple) or not (
+        (spelt and isinstance(value, Struct | tuple)) or _is_loose(program, value, 0)
+    ):
+        return printer.pattern(value)
+    parts = value if isinstance(value, tuple) else value.args
+    inside = ", ".join([_written(part, printer, program, True) for part in parts])
+    return (
+        f"[{inside}]" if isinstance(value, tuple) else value.functor + f"({inside})" * bool(parts)
+    )
 
 
-def _is_loose(value: Value, binders: int) -> bool:
+def _is_loose(program: Program, value: Value, binders: int) -> bool:
     if isinstance(value, Bound):
         return value.index >= binders
-    parts = value.args if isinstance(value, Node) else value if isinstance(value, tuple) else ()
-    return any(_is_loose(part, binders + isinstance(value, Lam)) for part in parts)
+    if not isinstance(value, Node):
+        return isinstance(value, tuple) and any(_is_loose(program, v, binders) for v in value)
+    key = (value.functor, len(value.args))
+    shapes = [c for some in program.sorts.values() for c in some if (c.name, len(c.args)) == key]
+    return any(
+        _is_loose(program, part, binders + min((c.args[i].binders for c in shapes), default=0))
+        for i, part in enumerate(value.args)
+    )
 
 
 def _hidden(pattern: Pattern, kept: Mapping[str, Value]) -> Pattern:

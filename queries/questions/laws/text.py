@@ -28,7 +28,7 @@ def text(result: Laws, style: Style) -> Iterator[str]:
         totals.append(f"{untried} not tried")
     so_far = ", as far as they were tried" if result.stopped else ""
     yield f"{counted(len(result.laws), 'law')}{so_far}: {', '.join(totals)}."
-    if result.every_law and not result.stopped:
+    if result.every_law and not (result.stopped or (result.skipped and result.refuted)):
         unused = ", ".join(result.unused_rules) or "none"
         yield from wrap(f"Rules that no instance used: {unused}.", _WIDTH, subsequent_indent="  ")
     if result.skipped:

@@ -90,7 +90,7 @@ def test_whatever_can_change_the_outcome_runs_the_law_again(mine):
         {"more": "remove grow."},
         {"more": "aside(2)."},
         {"term": "Y"},
-        {"size": 1},
+        {"size": 3},
         {"random": 2},
         {"random": 2, "seed": 1},
         *({"settings": {bound: 3}} for bound in ("fuel", "atoms", "unfold")),
