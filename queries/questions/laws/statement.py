@@ -17,7 +17,7 @@ from ....kb.program.patterns import (
     variables,
 )
 from ....kb.program.program import OWN, Program
-from ....loader import Bound, Names, Node, Printer, Struct, Value, show_body
+from ....loader import Bound, Lam, Names, Node, Printer, Struct, Value, show_body
 from ....loader.datalog.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var
 
 GENERATORS = ("small_term", "small_pair", "small_context", "small_type", "small_multi")
@@ -128,10 +128,12 @@ def _is_loose(program: Program, value: Value, binders: int) -> bool:
         return value.index >= binders
     if not isinstance(value, Node):
         return isinstance(value, tuple) and any(_is_loose(program, v, binders) for v in value)
+    if isinstance(value, Lam):
+        return _is_loose(program, value.body, binders + 1)
     key = (value.functor, len(value.args))
     shapes = [c for some in program.sorts.values() for c in some if (c.name, len(c.args)) == key]
     return any(
-        _is_loose(program, part, binders + min((c.args[i].binders for c in shapes), default=0))
+        _is_loose(program, part, binders + max((c.args[i].binders for c in shapes), default=0))
         for i, part in enumerate(value.args)
     )
 
