@@ -156,7 +156,7 @@ def test_painting_follows_the_rules_in_force():
 @pytest.mark.parametrize(
     ("marked", "message"),
     [
-        ('‸.notation pear(T, U) = "T, U"', "did you mean pair?"),
+        ('‸.notation pairr(T, U) = "T, U"', "did you mean pair?"),
         ('‸.notation pair(T) = "T!"', "declared as pair(term, term)"),
         ('‸.notation lam(C, T) = "C T"', "the library's constructor"),
         ('‸.notation fix(T) = "fix T"', "write it x. T"),

@@ -10,6 +10,7 @@ from typing import Any
 _LIBRARY_PLACE = re.compile(r"(?<![\w./-])rules/[\w/]+\.dl(?::\d+)*")
 _MARGIN = re.compile(r"^ +\d+(?:  |$)")  # the line numbers of a listed rule
 _SHORTCUTS = re.compile(r"(?<=Shortcuts off, as )(?:the )?rules .*")
+_DRAWN = re.compile(r"(?<= and )[\d,]+(?= at random)")  # how many draws met a law's premises
 _ERROR = re.compile(r"error: |stopped: |interrupted")
 
 
@@ -74,7 +75,7 @@ def _same(old: str, new: str, listing: bool) -> bool:
 
 
 def _lasting(text: str) -> str:
-    return _SHORTCUTS.sub("", _LIBRARY_PLACE.sub("rules/", text))
+    return _SHORTCUTS.sub("", _LIBRARY_PLACE.sub("rules/", _DRAWN.sub("", text)))
 
 
 def _within(old: Any, new: Any) -> bool:  # noqa: ANN401
@@ -82,7 +83,8 @@ def _within(old: Any, new: Any) -> bool:  # noqa: ANN401
     match old, new:
         case dict(), dict():
             moved = {"line"} if _LIBRARY_PLACE.fullmatch(str(old.get("file"))) else set()
-            loose = moved | {"shortcuts_off", "shortcuts_off_because"}
+            drawn = {"instances", "random"} if old.get("random") else set()
+            loose = moved | drawn | {"shortcuts_off", "shortcuts_off_because"}
             return all(k in new and (k in loose or _within(old[k], new[k])) for k in old)
         case list(), list():
             return len(old) == len(new) and all(map(_within, old, new))

@@ -20,6 +20,8 @@ OFF = "> variant colourless\n> query cost(black, white, 0)\nYes.\n"
         '> query X = 1 --json\n{"answers": [{"X": 1}]}\n',
         '> why cost(black, black, 0) --json\n{"proofs": [{"file": "rules/old.dl", "line": 999}]}\n',
         WHY.format("rules/old.dl:999"),
+        "> laws --law determinism --size 2 --random 9\n"
+        "determinism  holds         8 instances up to size 2 and 99 at random\n1 law: 1 holds.\n",
         OFF + "Shortcuts off, as the rules for cost changed: exact, machine.\n",
     ],
 )

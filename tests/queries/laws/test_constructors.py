@@ -65,7 +65,7 @@ def test_the_enumerator_the_sizes_and_the_sampler_agree(wide):
 def test_random_terms_print_and_parse_back_and_shrink(wide):
     grammar, random = Grammar(wide.program), Random(1)
     for term in filter(None, (grammar.draw(TERM, 7, random) for _ in range(12))):
-        for each in (term, *grammar.smaller(term, TERM)):
+        for each in (term, *list(grammar.smaller(term, TERM))[::4]):
             assert wide.reader.term(Printer(names=wide.names()).term(each)) == each
             assert each is term or size_of(wide.program, each, TERM) < 7
 

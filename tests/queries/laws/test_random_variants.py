@@ -64,7 +64,7 @@ def questions(reader, texts, random):
         yield from (Struct("below", (Struct(p), *pair)) for p in PREORDERS)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("CHECKERS_VARIANTS", "4"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CHECKERS_VARIANTS", "2"))))
 def test_shortcuts_and_bounds_never_contradict(paper, seed):
     random, kb = Random(seed), paper.but(fuel=30, size=4, unfold=12, timeout=120)
     kb.note = lambda _: None

@@ -21,7 +21,7 @@ CASES = [
     ("naive", 2, "eta_saving", "bohm_implies_pwc"),
     ("second_colour", 2, "soundness", "eta_variable"),
     ("sharing", 2, "subject_reduction", "shortcut_machine"),
-    ("three_colours", 2, "bohm_implies_pwc", "shortcut_slack"),
+    ("three_colours", 3, "soundness", "repainting"),
     ("ticks", 2, "subject_reduction", "correspondence_painting"),
     ("weak_head", 3, "determinism", "hnf_shape"),
     ("weakening", 2, "soundness", "eta_variable"),
