@@ -27,6 +27,7 @@ from ...loader.errors import InputError, Place, located, suggestion
 from ..settings import BOUNDS, REASONS
 from . import checks, shadowing
 from .derived import gaps
+from .derived.inference import check_scopes
 from .derived.overloading import at_their_sorts
 from .derived.ranges import law_warnings
 from .derived.signature import CALCULUS, is_own
@@ -287,6 +288,7 @@ class _Assembly:
         assert isinstance(head, Call)
         if head.predicate == "limit":
             raise InputError("limit holds the bounds; set them with their flags", head.place)
+        check_scopes(self.program, head)
         self.touch(head.predicate, clause.origin.place)
         predicate = self.program.predicates[head.predicate]
         if not predicate.declared and body:

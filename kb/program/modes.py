@@ -141,26 +141,37 @@ def _ready(program: Program, literal: Literal, bound: Set[str], scope: Set[str])
             raise InputError("`given` belongs in the body of a clause, outside braces", place)
 
 
+def _may_bind(program: Program, literal: Literal) -> Set[str]:
+    if not isinstance(literal, Call):
+        return set() if isinstance(literal, Not) else names(*outer_patterns(literal))
+    modes = program.predicates[literal.predicate].modes
+    return names(*(arg for i, arg in enumerate(literal.args) if not all(m[i] for m in modes)))
+
+
 def _stuck(
     program: Program, waiting: list[Literal], bound: Set[str], scope: Set[str]
 ) -> InputError:
     def missing(patterns: Iterable[Pattern]) -> list[Var]:
         return [v for v in variables(*patterns) if v.name not in bound and v.name[0] != "#"]
 
-    for call in waiting:
-        if isinstance(call, Call):
-            predicate = program.predicates[call.predicate]
-            if lacking := min((missing(inputs(call.args, m)) for m in predicate.modes), key=len):
-                modes = " or ".join(map(predicate.signature, predicate.modes))
-                columns = zip(call.args, predicate.sorts, strict=True)
-                is_term = any(arg == lacking[0] and str(sort) == "term" for arg, sort in columns)
-                error = UnboundTerm(
-                    f"this call of {predicate.written} fits no mode: nothing binds "
-                    f"{_written(lacking[0])}, and it must be called as {modes}",
-                    lacking[0].place or call.place,
-                )
-                error.name = lacking[0].name if is_term else ""
-                return error
+    def only_waits(call: Literal) -> bool:
+        """Whether it could run once the others had, so that the fault is more likely theirs."""
+        later = {name for each in waiting if each is not call for name in _may_bind(program, each)}
+        return _ready(program, call, bound | later, scope)
+
+    for call in sorted((each for each in waiting if isinstance(each, Call)), key=only_waits):
+        predicate = program.predicates[call.predicate]
+        if lacking := min((missing(inputs(call.args, m)) for m in predicate.modes), key=len):
+            modes = " or ".join(map(predicate.signature, predicate.modes))
+            columns = zip(call.args, predicate.sorts, strict=True)
+            is_term = any(arg == lacking[0] and str(sort) == "term" for arg, sort in columns)
+            error = UnboundTerm(
+                f"this call of {predicate.written} fits no mode: nothing binds "
+                f"{_written(lacking[0])}, and it must be called as {modes}",
+                lacking[0].place or call.place,
+            )
+            error.name = lacking[0].name if is_term else ""
+            return error
     return _unsafe(
         next(
             variable

@@ -143,7 +143,10 @@ class Program:
         defined = {*(clause.head.predicate for clause in self.clauses), *self.facts, *SUPPLIED}
         hooks = {name for name, p in self.predicates.items() if p.library} - defined - self.touched
         changes = [Call("changed", (Const(Struct(name)),)) for name in self.changed]
-        hooks -= {"changed"} if changes else set()
+        changed_root = {"beta_step"} & self.touched
+        if changed_root and "leftmost_step" not in reachable(_uses(self.clauses), changed_root):
+            changes.append(Call("own_redexes", ()))
+        hooks -= {fact.predicate for fact in changes}
 
         def waits(body: Iterable[Literal]) -> bool:
             return any(isinstance(each, Call) and each.predicate in hooks for each in body)

@@ -18,6 +18,7 @@ from .signature import (
     constructors,
     declaration,
     helper,
+    is_own,
     numbered,
     samples,
     shares_scope,
@@ -34,6 +35,7 @@ _LISTED = {
     LINEAR: "linear_type({size}, {value})",
     MULTI: "multi_type({size}, {value})",
 }
+_INCOMPLETE = {TERM: "term(N, _, _, _, _)", LINEAR: "linear_type(N, _)", COLOUR: "colour(_)"}
 CLOSED = "0, [], mixed"  # a scope: the binders above, the free names, and the palette
 
 
@@ -73,6 +75,21 @@ def statements(program: Program, *sorts: Shape) -> Iterator[Derived]:
         smallest = _smallest(constructor, fields, "0, [], monochrome")  # or colours have no end
         body = [values(program, *each) for each in smallest]
         yield clause("colour", constructor, f"colour({applied(constructor, fields)})", body)
+    yield from _sampled(program)
+
+
+def _sampled(program: Program) -> Iterator[Derived]:
+    """Two samples stand for all numbers or strings, so a list that has them is not the whole."""
+    for sort, call in _INCOMPLETE.items():
+        for constructor in added(program, sort):
+            inside = within(program, *constructor.args)
+            own = (each for each in inside if each.args or is_own(program, each))
+            holders = [c for each in own for c in constructors(program, each)]
+            fields = (field for each in (constructor, *holders) for field in each.args)
+            if any(not constructors(program, field) for field in fields):
+                least = weight(program, sort, constructor)
+                guard = f" :- N >= {least}" if sort != COLOUR else ""
+                yield Derived(f"unknown {call} by method{guard}.")
 
 
 def _size(program: Program, sort: Shape, constructor: Shape) -> Derived:

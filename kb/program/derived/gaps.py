@@ -23,7 +23,8 @@ from ....loader.values import CONS, Node
 from ..patterns import all_patterns, calls
 from ..program import DERIVED, Mode, Program, derives
 from ..sorts import expand, parts
-from .signature import CALCULUS, HOLE, LINEAR, TERM, added
+from .signature import CALCULUS, HOLE, LINEAR, TERM, added, within
+from .walks import RELATIONS
 
 # What a user has to say of a constructor. A case in one predicate of a topic stands for them all.
 TOPICS = {
@@ -137,6 +138,8 @@ def meets_contexts(program: Program, goal: Iterable[Literal]) -> bool:
 def _covered(program: Program, predicate: str, constructor: Shape) -> bool:
     if topic := next((names for names in TOPICS.values() if predicate in names), None):
         return any(_has_case(program, name, constructor) for name in topic)
+    if predicate in RELATIONS and TERM not in within(program, *constructor.args):
+        return True  # there is no subterm to go into
     return _has_case(program, predicate, constructor) or any(
         (clause.origin.place.file == DERIVED and mentions(clause.head.args, constructor))
         or any(call.predicate == "new_former" for call, _ in calls(clause.body))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ....loader.datalog.syntax import (
     Aggregate,
     Apply,
+    Call,
     Comparison,
     Literal,
     Not,
@@ -14,11 +15,12 @@ from ....loader.datalog.syntax import (
     Shape,
     Var,
 )
+from ....loader.errors import InputError
 from ..patterns import calls
 from ..program import Program
 from ..sorts import INT
 from ..unification import opened
-from .signature import constructors, shares_scope
+from .signature import TERM, constructors, shares_scope
 
 
 class Range(NamedTuple):
@@ -85,6 +87,21 @@ def _occurrences(
                     yield from _occurrences(program, arg, field.bare, depth)
                 else:
                     yield from _occurrences(program, arg, None, 0)
+
+
+def check_scopes(program: Program, head: Call) -> None:
+    """A node's parts must keep the binders of the term, or their variables would mean others."""
+    if head.predicate != "tree_label":
+        return
+    whole, _, listed = head.args
+    under = dict(_occurrences(program, whole, TERM, 0))
+    for name, here in _occurrences(program, listed, Shape("list", (TERM,)), 0):
+        if name in under and here.binders < (binders := under[name].binders):
+            part = "lam(black, " * binders + name + ")" * binders
+            message = (
+                f"{name} is under a binder here, so as a part of the tree it is written {part}"
+            )
+            raise InputError(message, head.place)
 
 
 def _comparisons(body: Iterable[Literal]) -> Iterator[Comparison]:

@@ -9,10 +9,7 @@ from ..program import DERIVED, Program
 from . import enumerators
 from .gaps import mentions
 from .signature import TERM, Derived, added, applied, has_variables, own_sorts
-from .walks import SHIFT, SUBSTITUTE, WALKS, Walker
-
-# A user's clause adds to these relations. Elsewhere it takes the derived one's place.
-_RELATIONS = {walk.predicate for walk in WALKS if walk.into == "some"}
+from .walks import RELATIONS, SHIFT, SUBSTITUTE, WALKS, Walker
 
 
 def structure(program: Program) -> RuleFile | None:
@@ -45,7 +42,7 @@ def without_superseded(program: Program) -> Program:
 
     def superseded(clause: Clause) -> bool:
         constructor, predicate = program.subjects.get(clause.origin.text), clause.head.predicate
-        if clause.origin.place.file != DERIVED or not constructor or predicate in _RELATIONS:
+        if clause.origin.place.file != DERIVED or not constructor or predicate in RELATIONS:
             return False
         return any(mentions(head.args, constructor) for head, _ in program.written(predicate))
 

@@ -65,6 +65,7 @@ SHIFT = Walk(
     ),
 )
 _NORMAL = Walk("normal", "normal(T)", guard="rigid(T)")
+_REDEX = Walk("redex", "has_redex(T)", "some")
 WALKS = (
     SUBSTITUTE,
     SHIFT,
@@ -76,12 +77,15 @@ WALKS = (
     Walk("renumber", "renumbered(T, N, In, V, Out)"),
     Walk("hole", "has_hole(T)", "some"),
     Walk("free", "free_in(T, X)", "some"),
+    _REDEX,
     Walk("step", "step(T, V, K)", "some"),
     Walk("edit", "edited(F, T, V)", "some"),
     _NORMAL,
     Walk("reducible", "reducible(T)", "some", guard="rigid(T)"),
     Walk("leftmost", "leftmost_step(T, V, K)", "some", guard="rigid(T)", earlier=_NORMAL),
 )
+# A user's clause adds to these relations. Elsewhere it takes the derived one's place.
+RELATIONS = {walk.predicate for walk in WALKS if walk.into == "some"}
 
 
 @dataclass(frozen=True)
@@ -154,6 +158,7 @@ class Walker:
                     state = after
                 elif walk.earlier and i in entered and i < chosen[0]:
                     body.append(self.call(walk.earlier, field, T=old[i]))
+                    body.append(f"not (own_redexes, {self.call(_REDEX, field, T=old[i])})")
                 elif walk.colour and field == COLOUR:
                     new[i] = fresh[i]
                     body.append(_with(walk.colour, {"T": old[i], "V": new[i]}))

@@ -80,13 +80,15 @@ class _Drawing:
                 scope = (fresh(hint, {*scope, *self.free}), *scope)
                 binders.append((colour, scope[0]))
             below = [[(c, b) for b in self.branches(arg, depth - 1, scope)] for c, arg in args]
-            name = scope[head.index] if isinstance(head, Bound) else self.shown(head, scope)
+            name = self.shown(head, scope)
             for chosen in islice(product(*below), MOST):
                 found.append(Branch("node", tuple(binders), name, chosen, interactions))
         return tuple(dict.fromkeys(found) if len(found) > 1 else found)[:MOST]
 
     def shown(self, head: Term, scope: tuple[str, ...]) -> str:
         """A variant may let any term stand at the head of a node."""
+        if isinstance(head, Bound) and head.index < len(scope):
+            return scope[head.index]
         return head.name if isinstance(head, Free) else Printer(names=self.names).term(head, scope)
 
     def hints(
