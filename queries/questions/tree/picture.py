@@ -54,6 +54,8 @@ def one_tree(result: BohmTree, _: KnowledgeBase) -> Graph:
         printed = f"{written} = {printed}"
     graph.heading = [(Span("The Böhm tree of", "faint"),), *formula(printed, _WIDE)]
     grow(graph, Side(result, result.root, _ROOM, has_white(result.root)))
+    if result.results:
+        graph.remark("The rules are not deterministic here: this is one of several trees.")
     graph.remark(*style.shortcuts(result.shortcuts_off, result.assumed))
     return graph
 
