@@ -56,7 +56,7 @@ def tree(term: str | Term, depth: int = DEPTH, *, kb: KnowledgeBase | None = Non
     for subterm, node in answers.rows:
         nodes[subterm].append(parts(node))
     trees = _Drawing(nodes, shared["names"], free_names(value)).branches(value, depth, ())
-    written, results = term if isinstance(term, str) else None, trees if len(trees) > 1 else ()
+    written, results = term if isinstance(term, str) else None, trees if trees[1:] else ()
     return BohmTree(value, depth, trees[0], answers.cut_by, written, results, **shared)
 
 
