@@ -41,3 +41,8 @@ def may_grow(facts: Sequence[int]) -> bool:
     """
     growth = max((after / max(before, 1) for before, after in pairwise(facts[-3:])), default=1)
     return not facts or facts[-1] * growth <= _MOST_FACTS
+
+
+def may_go_on(facts: Sequence[int]) -> bool:
+    """The same for a shipped law. The paper's own rules stay well within this."""
+    return may_grow(facts) and 4 * sum(facts[-1:]) <= _MOST_FACTS

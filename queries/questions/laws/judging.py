@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from ....kb.compiler import Compiled
 from ....loader.values import by_order
@@ -13,6 +14,7 @@ from .samples import smaller_rows
 
 Bounds = Mapping[str, int]
 _FIRST_BATCH = 8
+_LARGE_SEARCH = 100_000  # facts
 _RAISES = (1, 2)  # how much more size an undecided conclusion gets
 
 
@@ -31,8 +33,9 @@ class Outcome:
     work: int
 
 
-def judged(trial: Trial, found: Tally, bounds: Bounds) -> Outcome:
-    found, cut_by, needed = retried(trial, found, bounds)
+def judged(trial: Trial, found: Tally, bounds: Bounds, sparing: bool) -> Outcome:
+    found = replace(found, refuted=tuple(by_size(trial, found.refuted)[:1]))
+    found, cut_by, needed = retried(trial, found, bounds, sparing)
     return Outcome(
         found.instances,
         next(iter(by_size(trial, found.refuted)), None),
@@ -49,9 +52,10 @@ def judged(trial: Trial, found: Tally, bounds: Bounds) -> Outcome:
 def by_size(trial: Trial, instances: Sequence[Instance]) -> list[Instance]:
     """Smallest first, in an order that does not depend on how the work was split."""
     enumerated = [trial.variables.index(name) for name in trial.enumerated]
+    size_of = cache(trial.size_of)  # instances share most of their values
 
     def key(instance: Instance) -> tuple[object, ...]:
-        sizes = list(map(trial.size_of, trial.variables, instance))
+        sizes = list(map(size_of, trial.variables, instance))
         return sum(sizes[i] for i in enumerated), sum(sizes), by_order(instance)
 
     return sorted(instances, key=key)
@@ -64,10 +68,13 @@ def example(trial: Trial, instance: Instance) -> Example:
     return Example(values, size, sorts)
 
 
-def retried(trial: Trial, found: Tally, bounds: Bounds) -> tuple[Tally, frozenset[str], Bounds]:
+def retried(
+    trial: Trial, found: Tally, bounds: Bounds, sparing: bool
+) -> tuple[Tally, frozenset[str], Bounds]:
     """Ask the undecided conclusions again with larger bounds, until one stays undecided.
 
     Gives the new tally, what cut that one short, and the bounds that a refutation needed.
+    If `sparing`, a search that is large already gets no more size.
     """
     waiting = by_size(trial, found.undecided)
     if found.refuted:  # only a smaller counterexample is still of interest
@@ -84,11 +91,13 @@ def retried(trial: Trial, found: Tally, bounds: Bounds) -> tuple[Tally, frozense
             answers = list(
                 zip(still, Piece(trial.conclusion, rows, raised).solve(trial.kb), strict=True)
             )
+            work = max(a.work for _, a in answers)
+            found = replace(found, work=max(found.work, work))
             if refuted := tuple(each for each, a in answers if not a and a.complete):
                 return replace(found, refuted=found.refuted + refuted), frozenset(), raised
             still = [each for each, a in answers if not a]
             cut_by = next((a.cut_by for _, a in answers if not a), frozenset[str]())
-            if "size" not in cut_by:
+            if "size" not in cut_by or (sparing and work > _LARGE_SEARCH):
                 break
         if still:
             return replace(found, undecided=(*still, *waiting[done:])), cut_by, bounds

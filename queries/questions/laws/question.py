@@ -49,8 +49,10 @@ def laws(
     top = check_size(SIZE if size is None else size)
     if not 0 <= random <= MOST_RANDOM:
         raise InputError(f"--random must be from 0 to the limit of {MOST_RANDOM:,}")
+    # Some variants have far more terms or typings than the paper.
+    sparing = not (names or size) and any(map(variant_of, kb.program.files))
     memory, stopped = Memory(kb, fresh), None
-    run = Run(kb, chosen, sweep, memory, [*_rule_options(kb), *options], fail_fast)
+    run = Run(kb, chosen, sweep, memory, [*_rule_options(kb), *options], fail_fast, sparing)
     try:
         with kb.one_question():
             for group in filter(None, (own, others)):

@@ -15,7 +15,7 @@ from ....loader.datalog.syntax import Law
 from ... import progress
 from ...drawing.style import listing
 from ...sweep import Sweep
-from .extent import largest_default, may_grow
+from .extent import largest_default, may_go_on, may_grow
 from .goals import Goal, Piece, Row, Rules, Tally, Trial, tally
 from .judging import Bounds, Outcome, example, judged, shrunk, with_counterexample
 from .memory import Memory
@@ -81,14 +81,16 @@ class Run:
         memory: Memory,
         options: list[str],
         fail_fast: bool,
+        sparing: bool,
     ) -> None:
         self.kb, self.sweep, self.memory = kb, sweep, memory
-        self.options, self.fail_fast = options, fail_fast
+        self.options, self.fail_fast, self.sparing = options, fail_fast, sparing
         self.rules, self.trials = Rules(kb), list[Trial]()
         self.reports = {
             law.name: LawReport(law.name, law.origin.comment, law.origin.text) for law in chosen
         }
         self.fired: set[str] = set()
+        self.work: dict[Trial, list[int]] = defaultdict(list)  # the facts that each round took
 
     def take_up(self, laws: Iterable[Law]) -> None:
         """The rounds that follow are of these laws."""
@@ -105,6 +107,13 @@ class Run:
         trials = (t for t in self.trials if bool(t.ranges or t.witnesses) == ranging)
         return [t for t in trials if t.scales and t.law.name not in refuted]
 
+    def spares(self, trial: Trial) -> bool:
+        """Whether a law stops short of what would take long."""
+        return self.sparing and _is_shipped(trial) and bool(trial.parts.program.touched)
+
+    def affordable(self) -> list[Trial]:
+        return [t for t in self.standing() if not self.spares(t) or may_go_on(self.work[t])]
+
     def fixed(self, size: int) -> None:
         """The laws that choose their own instances. For them, --size bounds the typings."""
         trials = [trial for trial in self.trials if not trial.scales]
@@ -118,7 +127,7 @@ class Run:
 
         def smaller_rounds(trials: list[Trial]) -> None:
             for size in range(_FIRST_SIZE, top):
-                standing = [trial for trial in self.standing() if trial in trials]
+                standing = [trial for trial in self.affordable() if trial in trials]
                 self.exhaust(standing, _bounds(size), f"Size {size}")
 
         def judge(task: _Task, outcome: Outcome) -> None:
@@ -128,22 +137,22 @@ class Run:
                 self.judge(task, outcome)
 
         smaller_rounds([trial for trial in self.trials if trial not in expected])
-        self.exhaust(self.standing(), _bounds(top), f"Size {top}", judge)
+        last = self.affordable()
+        left = [trial.law.name for trial in self.standing() if trial not in last]
+        self.exhaust(last, _bounds(top), f"Size {top}", judge)
+        if left:
+            self.kb.note(
+                f"note: size {top} would take long for {listing(left)}; --size {top} tries it"
+            )
 
     def ranging(self, top: int | None) -> None:
         """The laws with variables that range. With no size given, each goes as far as is quick."""
-        work: dict[Trial, list[int]] = defaultdict(list)
-        sweep = self.sweep
-
-        def judge(task: _Task, outcome: Outcome) -> None:
-            work[task.trial].append(outcome.work)
-            self.judge(task, outcome)
-
+        work, sweep = self.work, self.sweep
         for size in range((top or largest_default(self.kb)) + 1):
             trials = [t for t in self.standing(True) if top or may_grow(work[t])]
             alone = all(sum(work[trial]) < _WORTH_A_WORKER for trial in trials)
             self.sweep = replace(sweep, jobs=1, scheduler=None) if alone else sweep
-            self.exhaust(trials, _bounds(size), f"Size {size}", judge)
+            self.exhaust(trials, _bounds(size), f"Size {size}")
         self.sweep = sweep
 
     def exhaust(
@@ -178,7 +187,7 @@ class Run:
     def task(
         self, trial: Trial, goals: Sequence[Goal], bounds: Bounds, rows: Sequence[Row] = ()
     ) -> _Task:
-        key = self.memory.key(trial, goals, bounds, rows)
+        key = self.memory.key(trial, goals, bounds, rows) + " sparing" * self.spares(trial)
         return _Task(trial, goals[-1], bounds, key, self.memory.recall(key, trial))
 
     def try_all(
@@ -195,7 +204,7 @@ class Run:
                         done.update([next(results)])
                     task.found += done.pop(position)
                 if (outcome := task.outcome) is None:
-                    outcome = judged(task.trial, task.found, task.bounds)
+                    outcome = judged(task.trial, task.found, task.bounds, self.spares(task.trial))
                     self.memory.keep(task.key, task.trial, outcome)
                 judge(task, outcome)
                 if self.fail_fast and self.refuted:
@@ -221,6 +230,7 @@ class Run:
         remembered = bool(task.outcome) and (report.remembered or not report.tried)
         self.reports[report.name] = report = replace(report, tried=True, remembered=remembered)
         self.fired |= outcome.fired
+        self.work[task.trial].append(outcome.work)
         if report.counterexample:
             progress.announce(partial(refutation, report))
 

@@ -1,13 +1,14 @@
 """How laws are tried and reported, on laws of a user's own."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 from checkers.kb import LimitExceeded
 from checkers.loader import InputError
 from checkers.queries import laws
-from checkers.queries.questions.laws import rounds
+from checkers.queries.questions.laws import extent, rounds
 from checkers.queries.sweep import Sweep
 
 ONE_JOB = Sweep(1)
@@ -175,3 +176,22 @@ def test_the_command(run):
     (law,) = json.loads(out)["laws"]
     assert (status, law["name"], law["status"]) == (1, "confluence", "refuted")
     assert law["counterexample"].keys() == {"T", "U1", "U2"}
+
+
+def test_under_a_variant_a_costly_law_stops_short_unless_a_size_is_given(under, monkeypatch):
+    kb = under("blackening")
+    others = kb.program.laws.keys() - {"whitening_reflexive"}
+    kb.add_rules("".join(f"remove {name}.\n" for name in others))
+    kb.note = (notes := []).append
+    monkeypatch.setattr(extent, "_MOST_FACTS", 10)
+    assert laws(sweep=ONE_JOB, kb=kb)["whitening_reflexive"].size == 2
+    assert notes == ["note: size 4 would take long for whitening_reflexive; --size 4 tries it"]
+    assert laws(size=4, sweep=ONE_JOB, kb=kb)["whitening_reflexive"].size == 4
+
+
+def test_a_law_that_was_expected_to_hold_still_gets_its_smallest_round(paper):
+    kb, law = paper.but(), paper.program.laws["hnf_shape"]
+    false = replace(law, conclusions=paper.program.laws["leftmost_progress"].conclusions)
+    kb._program = replace(paper.program, laws={"hnf_shape": false})
+    found = laws(sweep=ONE_JOB, kb=kb)["hnf_shape"]
+    assert (found.status, found.size) == ("refuted", 2)
