@@ -57,11 +57,10 @@ class Settings:
 
 
 def ladder(bounds: dict[str, int]) -> Iterator[dict[str, int]]:
-    """Ever larger bounds, ending with those given. `hasty` is for `thorough`, in bounds.dl."""
-    for rung in _RUNGS:
+    """Ever larger bounds, ending with those given. `hasty` numbers the passes before."""
+    for number, rung in enumerate(_RUNGS, 1):
         if bounds["fuel"] >= 10 * rung["fuel"] or "unfold" in rung:
             lowered = bounds | {name: min(value, bounds[name]) for name, value in rung.items()}
             if lowered != bounds:
-                hasty = rung is _RUNGS[0] and lowered["fuel"] < bounds["fuel"]
-                yield lowered | {"hasty": 1} if hasty else lowered
+                yield lowered | {"hasty": number} if lowered["fuel"] < bounds["fuel"] else lowered
     yield bounds
