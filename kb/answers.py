@@ -21,7 +21,7 @@ class Answers:
     sorts: Mapping[str, str] = field(default_factory=dict, compare=False)
     fired: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
     bounds: Mapping[str, int] = field(default_factory=dict, compare=False, repr=False)  # as run
-    work: int = field(default=0, compare=False, repr=False)  # facts derived, for all the rows
+    work: int = field(default=0, compare=False, repr=False)  # in facts, for all the rows
 
     @property
     def complete(self) -> bool:

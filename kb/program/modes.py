@@ -6,7 +6,7 @@ A literal runs as early as it is written, or else as soon as its inputs are know
 from collections.abc import Iterable, Iterator, Set
 from dataclasses import replace
 from functools import partial
-from itertools import count
+from itertools import compress, count
 
 from ...loader.datalog.syntax import (
     Aggregate,
@@ -69,7 +69,7 @@ def flatten_arithmetic(
 
 
 def inputs(args: Iterable[Pattern], mode: Mode) -> tuple[Pattern, ...]:
-    return tuple(arg for arg, given in zip(args, mode, strict=False) if given)
+    return tuple(compress(args, mode))
 
 
 def in_mode(body: Iterable[Literal], given: Set[str]) -> tuple[Literal, ...] | None:

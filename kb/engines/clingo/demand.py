@@ -9,6 +9,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ....loader.datalog.syntax import Apply, Const, Pattern, Var
 from ....loader.errors import Place
@@ -283,6 +284,7 @@ def _string(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 
 
+@lru_cache(1024)
 def _value(value: Value) -> str:
     texts: list[str] = []
     for row in flatten([value])[0]:

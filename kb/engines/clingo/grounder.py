@@ -86,7 +86,9 @@ class Grounder:
         reading = Reading(program.control)
         relations = [list(reading.facts(*signature)) for signature in grounding.wanted]
         fired = [cast(str, reading.table[name]) for (name,) in reading.facts("fired", 1)]
-        return Result(reading.table, relations, fired, len(program.control.symbolic_atoms))
+        # To go through a fact again costs about half as much as to derive it.
+        work = len(program.control.symbolic_atoms) + program.revisited // 2
+        return Result(reading.table, relations, fired, work)
 
     def rest(self, expected: Job | None) -> None:
         """Do what need not delay a reply: free the last program, and read the next."""
@@ -107,6 +109,7 @@ class _Program:
         self.control.register_observer(_Discard(), replace=True)
         self.control.add("base", [], "#show.")
         self.parts: dict[str, str] = {}  # the name under which clingo has each text
+        self.revisited = 0  # the facts that knots have gone through again
         self._derived: set[str] = set()  # the heads of all that has been grounded
         self._filled: set[str] = set()
 
@@ -118,13 +121,15 @@ class _Program:
         live = set(map(id, startable([*stage.once, *stage.again], self._has_facts)))
         once, again = ([line for line in part if id(line) in live] for part in stage[:2])
         self._read(line.text for stratum in stage.held for line in stratum)
+        start = len(self.control.symbolic_atoms)
         self._ground(again, once)
         knot = Knot(stage.again, stage.held)
         while held := knot.next_held(self._has_facts):
             before = len(self.control.symbolic_atoms)
             self._ground(held)
             if len(self.control.symbolic_atoms) > before:
-                self._ground(knot.woken_by(held, self._has_facts))
+                self._ground(woken := knot.woken_by(held, self._has_facts))
+                self.revisited += (before - start) * len(woken) // len(stage.again)
 
     def _has_facts(self, predicate: str) -> bool:
         if predicate in self._derived:

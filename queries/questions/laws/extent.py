@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ....kb import KnowledgeBase
 from ....kb.graphs import reachable
-from ....kb.program.derived.signature import CALCULUS, own_sorts
+from ....kb.program.derived.signature import CALCULUS, added, own_sorts
 from ....kb.program.patterns import calls
 from ....kb.program.program import DERIVED, Program, variant_of
 from ....loader.datalog.syntax import Law
@@ -43,6 +43,7 @@ def may_grow(facts: Sequence[int]) -> bool:
     return not facts or facts[-1] * growth <= _MOST_FACTS
 
 
-def may_go_on(facts: Sequence[int]) -> bool:
-    """The same for a shipped law. The paper's own rules stay well within this."""
-    return may_grow(facts) and 4 * sum(facts[-1:]) <= _MOST_FACTS
+def may_go_on(program: Program, facts: int) -> bool:
+    """The same for a shipped law under a variant. A new constructor makes each size far larger."""
+    growth = 100 if any(added(program, sort) for sort in CALCULUS) else 20
+    return facts * growth <= _MOST_FACTS

@@ -13,6 +13,7 @@ from .report import Example, LawReport
 from .samples import smaller_rows
 
 Bounds = Mapping[str, int]
+FUEL = 100
 _FIRST_BATCH = 8
 _LARGE_SEARCH = 100_000  # facts
 _RAISES = (1, 2)  # how much more size an undecided conclusion gets
@@ -86,7 +87,7 @@ def retried(
         done, batch = done + batch, batch * 4
         for more in _RAISES:
             raised = {**bounds, "size": bounds["size"] + more, "unfold": 200}
-            raised |= {"fuel": 10 * bounds["fuel"]} if "fuel" in bounds else {}
+            raised |= {"fuel": 10 * FUEL} if "fuel" in bounds else {}
             rows = [dict(zip(trial.variables, each, strict=True)) for each in still]
             answers = list(
                 zip(still, Piece(trial.conclusion, rows, raised).solve(trial.kb), strict=True)

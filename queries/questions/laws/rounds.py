@@ -17,7 +17,7 @@ from ...drawing.style import listing
 from ...sweep import Sweep
 from .extent import largest_default, may_go_on, may_grow
 from .goals import Goal, Piece, Row, Rules, Tally, Trial, tally
-from .judging import Bounds, Outcome, example, judged, shrunk, with_counterexample
+from .judging import FUEL, Bounds, Outcome, example, judged, shrunk, with_counterexample
 from .memory import Memory
 from .report import LawReport
 from .samples import sampled
@@ -30,11 +30,6 @@ _ROWS_A_PIECE, _OWN_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 250, 50
 _WORTH_A_WORKER = 50_000  # facts so far: a smaller round is over before a new worker has started
 _FIRST_SIZE = 2  # each round takes in the smaller instances, and size 1 has few
 _GROWTH = 6  # about how many times the work grows with each size
-
-
-def _bounds(size: int) -> Bounds:
-    """Small terms need little fuel. A conclusion that this leaves undecided is asked again."""
-    return {"instances": size, "size": size, "fuel": 100, "unfold": 16}
 
 
 @dataclass
@@ -111,8 +106,10 @@ class Run:
         """Whether a law stops short of what would take long."""
         return self.sparing and _is_shipped(trial) and bool(trial.parts.program.touched)
 
-    def affordable(self) -> list[Trial]:
-        return [t for t in self.standing() if not self.spares(t) or may_go_on(self.work[t])]
+    def affordable(self, trial: Trial) -> bool:
+        if not (self.spares(trial) and (work := self.work[trial])):
+            return True
+        return may_go_on(self.kb.program, work[-1]) and not self.reports[trial.law.name].undecided
 
     def fixed(self, size: int) -> None:
         """The laws that choose their own instances. For them, --size bounds the typings."""
@@ -120,30 +117,37 @@ class Run:
         self.exhaust(trials, {"size": size}, "Laws")
 
     def up_to(self, top: int) -> None:
-        """Small rounds find a counterexample early. The paper's laws on its rules expect none."""
-        expected = [
-            t for t in self.trials if top <= SIZE and not (t.own or t.parts.program.touched)
-        ]
-
-        def smaller_rounds(trials: list[Trial]) -> None:
-            for size in range(_FIRST_SIZE, top):
-                standing = [trial for trial in self.affordable() if trial in trials]
-                self.exhaust(standing, _bounds(size), f"Size {size}")
+        """Each size takes in the smaller ones, which are tried only to find a smaller failure."""
 
         def judge(task: _Task, outcome: Outcome) -> None:
-            if outcome.refuted is not None and task.trial in expected:
-                smaller_rounds([task.trial])
-            if task.trial.law.name not in self.refuted:
+            size, trial = task.bounds["instances"], task.trial
+            if outcome.refuted is not None and size == self.first_size(trial, top):
+                for smaller in range(_FIRST_SIZE, size):
+                    if trial in self.standing():
+                        self.exhaust([trial], self.bounds(smaller), f"Size {smaller}")
+            if trial.law.name not in self.refuted:
                 self.judge(task, outcome)
 
-        smaller_rounds([trial for trial in self.trials if trial not in expected])
-        last = self.affordable()
-        left = [trial.law.name for trial in self.standing() if trial not in last]
-        self.exhaust(last, _bounds(top), f"Size {top}", judge)
-        if left:
+        for size in range(min(_FIRST_SIZE, top), top + 1):
+            trials = [t for t in self.standing() if size >= self.first_size(t, top)]
+            self.exhaust(
+                [*filter(self.affordable, trials)], self.bounds(size), f"Size {size}", judge
+            )
+        if left := [t.law.name for t in self.standing() if self.reports[t.law.name].size != top]:
             self.kb.note(
                 f"note: size {top} would take long for {listing(left)}; --size {top} tries it"
             )
+
+    def first_size(self, trial: Trial, top: int) -> int:
+        """Small rounds find a counterexample early. The paper's laws on its rules expect none."""
+        if top <= SIZE and not (trial.own or trial.parts.program.touched):
+            return top
+        return top - 1 if self.spares(trial) else min(_FIRST_SIZE, top)
+
+    def bounds(self, size: int) -> Bounds:
+        """Small terms need little fuel. A conclusion that this leaves undecided is asked again."""
+        small = size <= SIZE and all(map(_is_shipped, self.trials))
+        return {"instances": size, "size": size, "fuel": 30 if small else FUEL, "unfold": 16}
 
     def ranging(self, top: int | None) -> None:
         """The laws with variables that range. With no size given, each goes as far as is quick."""
@@ -152,7 +156,7 @@ class Run:
             trials = [t for t in self.standing(True) if top or may_grow(work[t])]
             alone = all(sum(work[trial]) < _WORTH_A_WORKER for trial in trials)
             self.sweep = replace(sweep, jobs=1, scheduler=None) if alone else sweep
-            self.exhaust(trials, _bounds(size), f"Size {size}")
+            self.exhaust(trials, self.bounds(size), f"Size {size}")
         self.sweep = sweep
 
     def exhaust(
@@ -236,13 +240,14 @@ class Run:
 
     def sample(self, size: int, number: int, seed: int) -> None:
         tasks: list[_Task] = []
+        bounds = {**self.bounds(size), "fuel": FUEL}
         trials = [*self.standing(True), *self.standing()]
         with progress.stage("Random, drawing", len(trials)) as advance:
             for trial in trials:
                 beyond = self.reports[trial.law.name].size if trial.ranges else None
                 if rows := sampled(trial, size if beyond is None else beyond, number, seed):
                     goal = trial.on(tuple(rows[0]), trial.law.premises)
-                    tasks.append(task := self.task(trial, [goal], _bounds(size), rows))
+                    tasks.append(task := self.task(trial, [goal], bounds, rows))
                     if not task.outcome:
                         task.share_out(rows, ceil(len(rows) / _SAMPLES_A_PIECE))
                 advance(1)

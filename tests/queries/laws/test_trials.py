@@ -184,7 +184,7 @@ def test_under_a_variant_a_costly_law_stops_short_unless_a_size_is_given(under, 
     kb.add_rules("".join(f"remove {name}.\n" for name in others))
     kb.note = (notes := []).append
     monkeypatch.setattr(extent, "_MOST_FACTS", 10)
-    assert laws(sweep=ONE_JOB, kb=kb)["whitening_reflexive"].size == 2
+    assert laws(sweep=ONE_JOB, kb=kb)["whitening_reflexive"].size == 3
     assert notes == ["note: size 4 would take long for whitening_reflexive; --size 4 tries it"]
     assert laws(size=4, sweep=ONE_JOB, kb=kb)["whitening_reflexive"].size == 4
 
