@@ -15,7 +15,7 @@ from checkers.queries import LawReport, laws
 from checkers.queries.questions.laws.statement import resting_on
 
 PLANTED = Path(__file__).parent / "planted"
-OURS = ("constructions.dl", "shortcuts.dl")  # the files of rules/laws not from the paper
+OURS = "6"  # from this number on, the files of rules/laws are not from the paper
 TIMEOUT = 900  # seconds for one fault
 
 
@@ -45,7 +45,7 @@ def hunt(fault: Path) -> Catch:
     start = _processor_time()
     with KnowledgeBase(fault, timeout=TIMEOUT) as kb:
         names = resting_on(kb.program, kb.program.touched)
-        ours = [name for name in names if kb.program.laws[name].origin.place.file.endswith(OURS)]
+        ours = [n for n in names if Path(kb.program.laws[n].origin.place.file).name >= OURS]
         groups = filter(None, ([name for name in names if name not in ours], ours))
         refuted = (law for group in groups for law in laws(group, fail_fast=True, kb=kb).refuted)
         law = next(refuted, None)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
-from ....kb import Answers, KnowledgeBase
+from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....kb.compiler import Compiled, Question, planned_by
 from ....kb.generation.generators import generating
 from ....kb.graphs import reachable
@@ -39,20 +39,34 @@ from .grammar import size_of
 Row: TypeAlias = Mapping[str, Value]
 Instance: TypeAlias = tuple[Value, ...]  # a value for each universal variable
 
+OPTIONAL_MEMORY = 500  # MB, about twice what any law takes on the paper's rules
+
 _KIND, _WHAT = Var("law:kind"), Var("law:what")
 _COUNTED, _REFUTED, _UNPROVED = Struct("counted"), Struct("refuted"), Struct("unproved")
 
 
 @dataclass(frozen=True)
 class Piece:
-    """One run of the engine: a compiled goal, on some rows, within some bounds."""
+    """One run of the engine: a compiled goal, on some rows, within some bounds.
+
+    An `optional` one is given up if it turns out to be large.
+    """
 
     code: Compiled
     rows: Sequence[Row]
     bounds: Mapping[str, int]
+    optional: bool = False
 
     def solve(self, kb: KnowledgeBase) -> list[Answers]:
-        return kb.but(size=self.bounds["size"]).solve(self.code, self.rows, defaults=self.bounds)
+        """The answers for each row, or for none if it was given up."""
+        memory = min(kb.settings.memory, OPTIONAL_MEMORY) if self.optional else kb.settings.memory
+        try:
+            bounded = kb.but(size=self.bounds["size"], memory=memory)
+            return bounded.solve(self.code, self.rows, defaults=self.bounds)
+        except LimitExceeded as stop:
+            if stop.limit != "memory" or memory == kb.settings.memory:
+                raise
+            return []
 
 
 @dataclass(frozen=True)
@@ -65,6 +79,7 @@ class Tally:
     cut_by: frozenset[str] = frozenset()
     fired: frozenset[str] = frozenset()
     work: int = 0
+    given_up: bool = False
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(
@@ -74,6 +89,7 @@ class Tally:
             self.cut_by | other.cut_by,
             self.fired | other.fired,
             self.work + other.work,
+            self.given_up or other.given_up,
         )
 
 
@@ -93,6 +109,7 @@ def tally(kb: KnowledgeBase, piece: Piece) -> Tally:
         frozenset().union(*(each.cut_by for each in answers)),
         frozenset().union(*{each.fired for each in answers}),
         max((each.work for each in answers), default=0),
+        piece.optional and not answers,
     )
 
 

@@ -32,6 +32,7 @@ class Outcome:
     needed: Bounds
     fired: frozenset[str]
     work: int
+    given_up: bool
 
 
 def judged(trial: Trial, found: Tally, bounds: Bounds, sparing: bool) -> Outcome:
@@ -47,6 +48,7 @@ def judged(trial: Trial, found: Tally, bounds: Bounds, sparing: bool) -> Outcome
         needed,
         found.fired,
         found.work,
+        found.given_up,
     )
 
 
@@ -89,9 +91,10 @@ def retried(
             raised = {**bounds, "size": bounds["size"] + more, "unfold": 200}
             raised |= {"fuel": 10 * FUEL} if "fuel" in bounds else {}
             rows = [dict(zip(trial.variables, each, strict=True)) for each in still]
-            answers = list(
-                zip(still, Piece(trial.conclusion, rows, raised).solve(trial.kb), strict=True)
-            )
+            if not (solved := Piece(trial.conclusion, rows, raised, sparing).solve(trial.kb)):
+                cut_by = cut_by or frozenset({"size"})  # with --size, nothing is given up
+                break
+            answers = list(zip(still, solved, strict=True))
             work = max(a.work for _, a in answers)
             found = replace(found, work=max(found.work, work))
             if refuted := tuple(each for each, a in answers if not a and a.complete):

@@ -41,6 +41,7 @@ class _Task:
     bounds: Bounds
     key: str
     outcome: Outcome | None
+    optional: bool
     shares: Sequence[Sequence[Row]] = ()
     found: Tally = field(default_factory=Tally)
 
@@ -59,7 +60,7 @@ class _Pieces(Sequence[Piece]):
 
     def __getitem__(self, position: Any) -> Any:  # noqa: ANN401
         task, rows = self._shares[position]
-        return Piece(task.goal.code, rows, task.bounds)
+        return Piece(task.goal.code, rows, task.bounds, task.optional)
 
     def __iter__(self) -> Iterator[Piece]:
         return map(self.__getitem__, range(len(self)))
@@ -125,7 +126,7 @@ class Run:
                 for smaller in range(_FIRST_SIZE, size):
                     if trial in self.standing():
                         self.exhaust([trial], self.bounds(smaller), f"Size {smaller}")
-            if trial.law.name not in self.refuted:
+            if trial.law.name not in self.refuted and not outcome.given_up:
                 self.judge(task, outcome)
 
         for size in range(min(_FIRST_SIZE, top), top + 1):
@@ -192,7 +193,8 @@ class Run:
         self, trial: Trial, goals: Sequence[Goal], bounds: Bounds, rows: Sequence[Row] = ()
     ) -> _Task:
         key = self.memory.key(trial, goals, bounds, rows) + " sparing" * self.spares(trial)
-        return _Task(trial, goals[-1], bounds, key, self.memory.recall(key, trial))
+        optional = self.spares(trial) and bounds.get("instances") == SIZE and not rows
+        return _Task(trial, goals[-1], bounds, key, self.memory.recall(key, trial), optional)
 
     def try_all(
         self, tasks: list[_Task], label: str, judge: Callable[[_Task, Outcome], None]

@@ -8,7 +8,7 @@ import pytest
 from checkers.kb import LimitExceeded
 from checkers.loader import InputError
 from checkers.queries import laws
-from checkers.queries.questions.laws import extent, rounds
+from checkers.queries.questions.laws import extent, goals, rounds
 from checkers.queries.sweep import Sweep
 
 ONE_JOB = Sweep(1)
@@ -178,15 +178,16 @@ def test_the_command(run):
     assert law["counterexample"].keys() == {"T", "U1", "U2"}
 
 
-def test_under_a_variant_a_costly_law_stops_short_unless_a_size_is_given(under, monkeypatch):
+@pytest.mark.parametrize("limit", [(extent, "_MOST_FACTS"), (goals, "OPTIONAL_MEMORY")])
+def test_under_a_variant_a_costly_law_stops_short_unless_a_size_is_given(under, monkeypatch, limit):
     kb = under("blackening")
-    others = kb.program.laws.keys() - {"whitening_reflexive"}
+    others = kb.program.laws.keys() - {"whitening_transitive"}
     kb.add_rules("".join(f"remove {name}.\n" for name in others))
     kb.note = (notes := []).append
-    monkeypatch.setattr(extent, "_MOST_FACTS", 10)
-    assert laws(sweep=ONE_JOB, kb=kb)["whitening_reflexive"].size == 3
-    assert notes == ["note: size 4 would take long for whitening_reflexive; --size 4 tries it"]
-    assert laws(size=4, sweep=ONE_JOB, kb=kb)["whitening_reflexive"].size == 4
+    monkeypatch.setattr(*limit, 1)
+    assert laws(sweep=ONE_JOB, kb=kb)["whitening_transitive"].size == 3
+    assert notes == ["note: size 4 would take long for whitening_transitive; --size 4 tries it"]
+    assert laws(size=4, sweep=ONE_JOB, kb=kb)["whitening_transitive"].size == 4
 
 
 def test_a_law_that_was_expected_to_hold_still_gets_its_smallest_round(paper):
