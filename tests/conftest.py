@@ -1,6 +1,10 @@
+import gc
+
 import pytest
 
 from checkers.loader.files.cache import FRESH
+
+gc.set_threshold(100_000)  # as the command does
 
 
 @pytest.fixture(autouse=True, scope="session")

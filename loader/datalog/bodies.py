@@ -93,8 +93,7 @@ class BodyBuilder:
             case "negation", [word, inside]:
                 body = self.body(inside, depth + 2)
                 opening = self._excerpt.text[word.end_pos : edge(inside, 0).start_pos]
-                one_call = len(body) == 1 and isinstance(body[0], Call)
-                return Not(body, place, one_call and "(" in opening)
+                return Not(body, place, "(" in opening and parts(inside)[0] != "comparison")
             case "comparison", [left, operator, right]:
                 sides = self._pattern(left, depth), self._pattern(right, depth)
                 return Comparison(_SPELLINGS.get(operator, str(operator)), *sides, place)

@@ -97,7 +97,7 @@ class Not:
 
     body: tuple[Literal, ...]
     place: Place | None = field(default=None, compare=False)
-    grouped: bool = False
+    grouped: bool = field(default=False, compare=False)  # it decides only what is accepted
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,6 +21,9 @@ class Shown(Protocol):
     def shortcuts_off(self) -> Mapping[str, str]: ...
 
     @property
+    def assumed(self) -> tuple[str, ...]: ...
+
+    @property
     def outline(self) -> bool: ...
 
 

@@ -27,8 +27,8 @@ def names(catalogue, kind):
 def test_the_overview(kb):
     overview = rules(kb=kb)
     assert {"hnf", "typing", "path", "edge"} <= set(names(overview, "predicates"))
-    assert "shift" not in names(overview, "predicates")
-    assert "shift" in names(rules(everything=True, kb=kb), "predicates")
+    assert "capture" not in names(overview, "predicates")
+    assert "capture" in names(rules(everything=True, kb=kb), "predicates")
     assert names(overview, "variants") == variants()
     assert "my.dl\n  path(-any, -any)\n      A way through the graph.\n" in str(overview)
     assert "(off) The paper's main theorem" in str(overview)
