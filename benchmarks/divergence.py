@@ -4,14 +4,14 @@ python -m benchmarks.divergence [BITS...]
 python -m benchmarks.divergence hard.terms
 """
 
+import argparse
 import os
-import sys
 from collections import Counter
 from pathlib import Path
 
 from checkers.kb import KnowledgeBase
 from checkers.queries import reduce_all
-from checkers.tests import oracle
+from tests import oracle
 
 NORMALISING = {22: 2729, 24: 8549, 25: 14311, 26: 27400, 27: 47101, 28: 89022}  # OEIS A333958
 BATCH = 2000
@@ -32,7 +32,9 @@ def settled(terms: list[str]) -> Counter[str]:
 
 
 def main() -> None:
-    for argument in sys.argv[1:] or ["24", "25", "26", "27", "28"]:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("work", nargs="*", default=["24", "25", "26", "27", "28"])
+    for argument in parser.parse_args().work:
         bits = int(argument) if argument.isdigit() else None
         terms = oracle.closed_terms(bits) if bits else Path(argument).read_text().splitlines()
         before = sum(os.times()[:4])

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from checkers.kb import KnowledgeBase
 from checkers.queries import compare
-from checkers.tests import oracle
+from tests import oracle
 
 DEFINITIONS = Path(__file__).with_name("recursive.lam")
 
