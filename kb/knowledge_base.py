@@ -22,11 +22,10 @@ from ..loader.values import Struct, by_order
 from .answers import Answers
 from .batches import Batches, Done, Finished, Item, Work
 from .compiler import Compiled, checked, compiled
-from .planning.plan import ROW
 from .program.facts import as_rule_file, check_values
 from .program.library import kept, library, rule_source, with_companions
 from .program.modes import UnboundTerm
-from .program.program import Fact, Program
+from .program.program import ROW, Fact, Program
 from .program.shortcuts import switched_off
 from .reading import Solve, loaded, painter
 from .session import Output, Session

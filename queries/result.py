@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 from ..kb import KnowledgeBase, LimitExceeded
 from ..loader import Names, Struct, Term, Value
-from .drawing import pictures, views
+from .drawing import views
 from .drawing.style import Style
 
 Truth: TypeAlias = Literal["holds", "fails", "unknown"]
@@ -55,6 +55,8 @@ class Result:
 
     def to_picture(self, format: Format, *, outline: bool = False, ascii: bool = False) -> str:
         """What `--format` prints."""
+        from .drawing import pictures  # most commands draw nothing, and start sooner without it
+
         return pictures.draw(
             replace(self, outline=outline), format, or_default(self.asked_of), ascii
         )
@@ -64,6 +66,8 @@ class Result:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         """What Jupyter shows."""
+        from .drawing import pictures
+
         text = self.to_text(longest=LONGEST_SHOWN)
         return pictures.notebook_output(self, text, or_default(self.asked_of))
 

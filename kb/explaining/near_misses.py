@@ -9,7 +9,6 @@ from ...loader.values import Node, Struct, by_order
 from ..compiler import Question, runnable
 from ..knowledge_base import KnowledgeBase
 from ..planning.plan import (
-    ROW,
     Absent,
     Fold,
     Goal,
@@ -23,7 +22,7 @@ from ..planning.plan import (
 )
 from ..planning.planner import ROW_NUMBER, Planner
 from ..program.patterns import names
-from ..program.program import derives
+from ..program.program import ROW, derives
 from ..program.unification import Bindings, instantiate, unifier
 from ..settings import Bounds
 

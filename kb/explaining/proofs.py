@@ -10,9 +10,9 @@ from ...loader.values import Node, by_order
 from ..compiler import Question, runnable
 from ..knowledge_base import KnowledgeBase
 from ..planning.cuts import needed
-from ..planning.plan import ROW, Goal, Plan, Procedure, Rule
+from ..planning.plan import Goal, Plan, Procedure, Rule
 from ..planning.planner import ROW_NUMBER, Planner
-from ..program.program import Fact
+from ..program.program import ROW, Fact
 from ..program.unification import Bindings, instantiate
 from ..settings import Bounds
 from . import recording

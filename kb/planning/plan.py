@@ -9,8 +9,6 @@ from ..program.modes import inputs
 from ..program.patterns import names
 from ..program.program import Mode
 
-ROW = "row:"  # the data relation that holds a question's inputs, numbered
-
 
 @dataclass(frozen=True)
 class Procedure:

@@ -32,11 +32,10 @@ from ..program.modes import (
     shared,
 )
 from ..program.patterns import calls, listed, names, outer_patterns, outer_variables
-from ..program.program import SUPPLIED, Mode, Program, derives
+from ..program.program import ROW, SUPPLIED, Mode, Program, derives
 from ..settings import BOUNDS, LOWERED
 from .cuts import Doubts, with_cuts
 from .plan import (
-    ROW,
     Absent,
     Compute,
     Fold,

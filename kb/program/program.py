@@ -29,6 +29,7 @@ Fact: TypeAlias = tuple[Value, ...]
 # A user's predicate that shadows one of the library's private ones is known by this prefix.
 OWN = "own:"
 DERIVED = "<derived from the sorts>"  # the file of the clauses that follow from declarations
+ROW = "row:"  # the data relation that holds a question's inputs, numbered
 SUPPLIED = ("limit", "definition")  # their facts come with each question
 
 

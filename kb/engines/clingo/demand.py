@@ -15,7 +15,6 @@ from ....loader.datalog.syntax import Apply, Const, Pattern, Var
 from ....loader.errors import Place
 from ....loader.values import LIST, Value, flatten
 from ...planning.plan import (
-    ROW,
     Absent,
     Compute,
     Fold,
@@ -28,6 +27,7 @@ from ...planning.plan import (
     mentioned,
 )
 from ...program.patterns import names
+from ...program.program import ROW
 from ..protocol import DEMAND, DIVISIONS, LARGEST, SPELLING, Grounding, Line
 from .pruning import pruned
 from .sharing import shared_demands

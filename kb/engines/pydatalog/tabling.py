@@ -18,7 +18,6 @@ from pyDatalog import pyDatalog, pyEngine
 from ....loader.datalog.syntax import Apply, Const, Pattern, Var
 from ....loader.values import CONS, LIST, Table, flatten
 from ...planning.plan import (
-    ROW,
     Absent,
     Compute,
     Fold,
@@ -31,6 +30,7 @@ from ...planning.plan import (
     mentioned,
 )
 from ...program.patterns import names
+from ...program.program import ROW
 from ..protocol import Job, Result, calculate, cannot_join, within_range
 
 Ground = Any  # an integer, a string, or ("#functor", *arguments)
