@@ -51,10 +51,11 @@ def test_the_checker_rejects_a_table_with_a_part_missing(kb):
             oracle.check_divergence(each)
 
 
-def test_every_closed_term_of_22_bits_is_settled(kb):
-    results = replayed(reduce_all(oracle.closed_terms(22), "normal", kb=kb))
+@pytest.mark.parametrize(("bits", "normalising"), [(22, 2729), (24, 8549), (25, 14311)])
+def test_every_closed_term_of_so_many_bits_is_settled(kb, bits, normalising):
+    results = replayed(reduce_all(oracle.closed_terms(bits), "normal", kb=kb))
     assert {result.status for result in results} == {"normal", "diverges"}
-    assert sum(result.status == "normal" for result in results) == 2729
+    assert sum(result.status == "normal" for result in results) == normalising
 
 
 @pytest.mark.parametrize(
