@@ -12,7 +12,7 @@ Bounds: TypeAlias = Mapping[str, int]
 
 BOUNDS = {"fuel": 10_000, "size": 6, "atoms": 1, "unfold": 200, "instances": 3}
 # Why an answer is unknown when no bound is to blame: no argument applies, or a case is left out.
-REASONS = ("method", "gap")
+REASONS = ("method", "gap", "sample")
 TIMEOUT = 120.0  # seconds
 MEMORY = 4096  # MB
 LARGEST_BOUND = 10**9

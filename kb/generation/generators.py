@@ -61,7 +61,7 @@ def generating(
 ) -> tuple[Program, tuple[Literal, ...]]:
     """A body that gives these variables their values up to `limit(instances, _)`, and its program.
 
-    With `cut`, it is cut short by the size wherever there may be larger values.
+    With `cut`, it is cut short wherever there may be other values.
     """
     if not ranges:
         return program, body
@@ -71,7 +71,8 @@ def generating(
     for name, (sort, binders) in ranges.items():
         size = fusion.listing.fresh() if fusion.listing.has_size(sort) else ZERO
         if cut and not is_finite(program, sort):
-            sizes.append(Call("range_size", (size,)))
+            sampled = Call("sampled", (fusion.listing.fresh(),))
+            sizes.append(sampled if size == ZERO else Call("range_size", (size,)))
         elif size != ZERO:
             sizes.append(Call("between", (ZERO, largest, size)))
         slots.append((Var(name), Slot(sort, size, Const(binders))))

@@ -17,7 +17,7 @@ def text(result: Solutions, style: Style) -> Iterator[str]:
             f"{name} = {_text(value, answers.sorts.get(name), style)}"
             for name, value in answer.items()
         )
-    if result.enumerated and not answers.complete and (answers.variables or not answers):
+    if result.enumerated and "size" in answers.cut_by and (answers.variables or not answers):
         found = counted(len(answers), "answer") if answers else "Unknown: no answer"
         ranged = f"{listing(result.enumerated)} within --size {result.size}"
         yield f"{found} with {ranged}; larger values were not tried."
