@@ -1,6 +1,6 @@
 """From clauses to a plan: the procedures that a goal can reach, each in the mode it is called."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
@@ -202,6 +202,8 @@ class Planner:
             literals.append(literal)
         if checking:  # the premises' proofs say everything, so nothing has to be searched for
             literals.sort(key=lambda each: not (isinstance(each, Call) and each.proof))
+        elif not self.program.shipped(clause.origin) and not _descends(head, literals):
+            literals.append(Call("avoids", (_fact(head), listed(proofs))))
         proof = _proof(clause.name or head.predicate, head, proofs)
         return replace(head, args=(*head.args, proof)), tuple(literals)
 
@@ -323,5 +325,15 @@ def _collected(aggregate: Aggregate, taken: list[Var]) -> tuple[Pattern, Pattern
 
 def _proof(rule: str, conclusion: Call, premises: list[Pattern]) -> Pattern:
     name = Const(Struct(rule.rpartition(":")[2]))
-    fact = Apply(conclusion.predicate.rpartition(":")[2], conclusion.args)
-    return Apply("by", (name, fact, listed(premises)))
+    return Apply("by", (name, _fact(conclusion), listed(premises)))
+
+
+def _fact(call: Call) -> Pattern:
+    return Apply(call.predicate.rpartition(":")[2], call.args)
+
+
+def _descends(head: Call, body: Iterable[Literal]) -> bool:
+    """Whether each premise with a proof is about a part of the subject, and so is no way back."""
+    parts = names(*(arg for arg in head.args[:1] if isinstance(arg, Apply)))
+    subjects = [each.args[:1] for each in body if isinstance(each, Call) and each.proof]
+    return all(any(isinstance(s, Var) and s.name in parts for s in each) for each in subjects)
