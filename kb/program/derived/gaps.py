@@ -23,8 +23,8 @@ from ....loader.values import CONS, Node
 from ..patterns import all_patterns, calls
 from ..program import DERIVED, Mode, Program, derives
 from ..sorts import expand, parts
-from .signature import CALCULUS, HOLE, LINEAR, TERM, added, within
-from .walks import RELATIONS
+from .signature import CALCULUS, COLOUR, HOLE, LINEAR, TERM, added, within
+from .walks import FUNCTIONS, RELATIONS
 
 # What a user has to say of a constructor. A case in one predicate of a topic stands for them all.
 TOPICS = {
@@ -50,6 +50,13 @@ def warnings(program: Program, sorts: Iterable[Sort]) -> Iterator[str]:
 
 def _left_out(program: Program, sort: Shape, constructor: Shape) -> list[str]:
     """The topics on which the user has to speak of a constructor, and has not."""
+    if sort == COLOUR:
+        general = (
+            len({arg for arg in clause.head.args[:2] if isinstance(arg, Var)}) == 2
+            for clause in program.definitions.get("cost", ())
+            if derives(clause)
+        )
+        return [] if any(general) or _has_case(program, "cost", constructor) else ["costs"]
     topics = ["reduction", "typing"] if sort == TERM else ["whitening"] if sort == LINEAR else []
     if sort == TERM and _has_case(program, "rigid", constructor):  # so it can stand in a tree
         topics.append("Böhm trees")
@@ -106,6 +113,11 @@ def _opened(pattern: Pattern) -> tuple[str | None, Sequence[Pattern]]:
     return None, ()
 
 
+def is_made_by(pattern: Pattern, constructor: Shape) -> bool:
+    functor, args = _opened(pattern)
+    return (functor, len(args)) == (constructor.name, len(constructor.args))
+
+
 def mentions(patterns: Iterable[Pattern], constructor: Shape) -> bool:
     pending, seen = list(patterns), set[int]()
     while pending:
@@ -113,10 +125,9 @@ def mentions(patterns: Iterable[Pattern], constructor: Shape) -> bool:
             if id(pattern.value) in seen:  # definitions make values that are small only if shared
                 continue
             seen.add(id(pattern.value))
-        functor, args = _opened(pattern)
-        if (functor, len(args)) == (constructor.name, len(constructor.args)):
+        if is_made_by(pattern, constructor):
             return True
-        pending += args
+        pending += _opened(pattern)[1]
     return False
 
 
@@ -140,7 +151,8 @@ def _covered(program: Program, predicate: str, constructor: Shape) -> bool:
         return any(_has_case(program, name, constructor) for name in topic)
     if predicate in RELATIONS and TERM not in within(program, *constructor.args):
         return True  # there is no subterm to go into
-    return _has_case(program, predicate, constructor) or any(
+    # A user's clause takes a derived function's place, and may leave out some of its cases.
+    return (predicate not in FUNCTIONS and _has_case(program, predicate, constructor)) or any(
         (clause.origin.place.file == DERIVED and mentions(clause.head.args, constructor))
         or any(call.predicate == "new_former" for call, _ in calls(clause.body))
         for clause in program.definitions.get(predicate, ())

@@ -7,7 +7,7 @@ from ....loader import Source, parse_rules
 from ....loader.datalog.syntax import Clause, RuleFile
 from ..program import DERIVED, Program
 from . import enumerators
-from .gaps import mentions
+from .gaps import is_made_by
 from .signature import TERM, Derived, added, applied, has_variables, own_sorts
 from .walks import RELATIONS, SHIFT, SUBSTITUTE, WALKS, Walker
 
@@ -44,6 +44,8 @@ def without_superseded(program: Program) -> Program:
         constructor, predicate = program.subjects.get(clause.origin.text), clause.head.predicate
         if clause.origin.place.file != DERIVED or not constructor or predicate in RELATIONS:
             return False
-        return any(mentions(head.args, constructor) for head, _ in program.written(predicate))
+        subject = [i for i, arg in enumerate(clause.head.args) if is_made_by(arg, constructor)][:1]
+        heads = (head for head, _ in program.written(predicate))
+        return any(is_made_by(head.args[i], constructor) for head in heads for i in subject)
 
     return replace(program, clauses=[each for each in program.clauses if not superseded(each)])

@@ -86,6 +86,7 @@ WALKS = (
 )
 # A user's clause adds to these relations. Elsewhere it takes the derived one's place.
 RELATIONS = {walk.predicate for walk in WALKS if walk.into == "some"}
+FUNCTIONS = {walk.predicate for walk in WALKS} - RELATIONS
 
 
 @dataclass(frozen=True)
