@@ -123,7 +123,7 @@ def test_an_index_and_black_select():
     assert listed("x:[[] ->@ A] |- A") == [("x @ Omega", 0), ("x Omega", 1)]
     assert listed("x:[[] ->@ A] |-^0 A") == [("x @ Omega", 0)]
     assert listed("x:[[] ->@ A] |- A", black=True) == [("x Omega", 1)]
-    assert "uninhabited" in str(inhabitants("x:[[] ->@ A] |-^2 A"))
+    assert "no inhabitant in normal form" in str(inhabitants("x:[[] ->@ A] |-^2 A"))
     assert listed("[A] ->@ A", black=True) == []
 
 
@@ -150,3 +150,8 @@ def test_changed_typing_rules_never_say_uninhabited(variant, typing, terms):
     assert [str(each.term) for each in result.inhabitants] == terms
     assert not result.complete
     assert "uninhabited" not in str(result)
+
+
+def test_an_index_that_only_a_redex_reaches_is_not_called_uninhabited():
+    assert query("typing({I @ x}, {x:[A]}, {A}, 1)").answers
+    assert inhabitants("x:[A] |-^1 A").to_text() == "x:[A] ⊢^1 A has no inhabitant in normal form."

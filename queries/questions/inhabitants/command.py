@@ -1,5 +1,6 @@
 """List the least terms that have a typing, each with its index. Omega stands for ⊥, an argument
 that is typed 0 and may be any term. An index on the turnstile keeps the terms that have it.
+Given a whole judgement, it takes the typing and ignores the term.
 
 Examples:
   checkers inhabitants '|- [[A] -> A] -> [A] -> A'

@@ -31,6 +31,8 @@ def caption(result: Inhabitants, typing: str) -> str:
     found = counted(terms, "least black inhabitant" if result.black else "least inhabitant")
     if not result.complete:
         return f"Found {found}, and there may be more: {why_unknown(result.cut_by)}."
+    if not terms and result.typing.index is not None:  # a redex may raise a lower index to it
+        return f"{typing} has no {'black ' * result.black}inhabitant in normal form."
     if not terms:
         return f"{typing} is uninhabited{' by black terms' * result.black}."
     return f"{typing} has {found}."

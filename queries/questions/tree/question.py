@@ -34,7 +34,10 @@ class Branch:
 
 @dataclass(frozen=True)
 class BohmTree(Result):
-    """If the rules offer a choice of steps, `results` has the trees, up to `MOST`."""
+    """If the rules offer a choice of steps, `results` has the trees, up to `MOST`.
+
+    With `circles`, some node has runs that never end, beside those that are shown.
+    """
 
     term: Term
     depth: int
@@ -42,6 +45,7 @@ class BohmTree(Result):
     cut_by: frozenset[str]
     written: str | None = field(default=None, compare=False)  # the term, as the user gave it
     results: tuple[Branch, ...] = ()
+    circles: bool = False
 
 
 def tree(term: str | Term, depth: int = DEPTH, *, kb: KnowledgeBase | None = None) -> BohmTree:
@@ -50,14 +54,17 @@ def tree(term: str | Term, depth: int = DEPTH, *, kb: KnowledgeBase | None = Non
         raise InputError("--depth must be from 0 to the limit of 1000")
     kb = or_default(kb)
     value = as_term(kb, term)
-    (answers,) = kb.solve("subtree(T, D, _, S), node(S, Node)", [{"T": value, "D": depth}])
+    given = [{"T": value, "D": depth}]
+    with kb.one_question():
+        (answers,) = kb.solve("subtree(T, D, _, S), node(S, Node)", given)
+        circles = bool(kb.shortcuts_off() and kb.solve("circling(T, D)", given)[0])
     shared = common(kb, value)
     nodes: dict[Value, list[tuple[Any, ...]]] = defaultdict(list)
     for subterm, node in answers.rows:
         nodes[subterm].append(parts(node))
     trees = _Drawing(nodes, shared["names"], free_names(value)).branches(value, depth, ())
     written, results = term if isinstance(term, str) else None, trees if trees[1:] else ()
-    return BohmTree(value, depth, trees[0], answers.cut_by, written, results, **shared)
+    return BohmTree(value, depth, trees[0], answers.cut_by, written, results, circles, **shared)
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,8 @@ def text(result: BohmTree, style: Style) -> Iterator[str]:
         lines = style.outline((BLACK, root), line, lambda item: item[1].arguments)
         for row, each in enumerate(lines):
             yield f"{'' if row else f'{position}.':4}{each}" if result.results else each
+    if result.circles:
+        yield "The rules are not deterministic here, and the other runs never end."
     if "bottom" in kinds:
         yield style.words("⊥ is proved to have no head normal form.")
     if "cut" in kinds:
@@ -58,6 +60,7 @@ def _mark(colour: Colour, style: Style) -> str:
 @views.json.register
 def json(result: BohmTree, style: Style) -> dict[str, Any]:
     data = {"depth": result.depth, "tree": _json(result.root), **unknown_json(result.cut_by)}
+    data |= {"other_runs": ["circles"]} if result.circles else {}
     return data | ({"results": list(map(_json, result.results))} if result.results else {})
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from checkers.kb import KnowledgeBase
 from checkers.loader import InputError
-from checkers.queries import compare, derive, laws, order, reduce
+from checkers.queries import compare, derive, laws, order, query, reduce, tree
 from checkers.queries.sweep import Sweep
 
 INPUTS = Path(__file__).with_name("inputs")
@@ -179,3 +179,65 @@ def test_an_assumed_theorem_is_named_and_never_beats_evidence(run):
 def test_only_a_shortcut_can_be_assumed():
     with pytest.raises(InputError, match="did you mean main_theorem"):
         compare("I", "I", kb=KnowledgeBase(assume="main_theorm"))
+
+
+@pytest.mark.parametrize(
+    ("sort", "known"), [("nat", "0"), ("int", "0"), ("string", '"a"'), ("symbol", "a")]
+)
+def test_two_numbers_or_names_are_not_all_there_are(given, sort, known):
+    kb = given(
+        text=f""".decl third(+{sort}, +{sort}, +{sort})
+        third(A, B, C) :- C != A, C != B.
+        law three: A != B, A = A, B = B, not third(A, B, A) => third(A, B, C)."""
+    )
+    assert law(kb, "three", 2).status == "inconclusive"
+    found = query(f"third({known}, {known}, C)", enumerate=True, kb=kb).to_json()
+    assert (len(found["answers"]), found["complete"], found["flag"]) == (1, False, None)
+
+
+def test_a_step_of_a_variable_is_taken_in_function_position(given):
+    kb = given(text='delta: beta_step(free("id"), {I}, 0).')
+    result = reduce("id (id y) (z id)", "normal", kb=kb)
+    assert (result.result, result.silent) == (kb.reader.term("y (z I)"), 5)
+
+
+@pytest.mark.parametrize(("more", "warnings"), [("", 1), ("cost(red, white, 1).", 0)])
+def test_a_colour_that_a_table_of_costs_leaves_out_is_a_gap(given, more, warnings):
+    table = "override interaction: cost(black, white, 1). cost(white, black, 1)."
+    kb = given(text=f".sort colour = red\n{table} {more}")
+    assert sum("leave out red (costs)" in note for note in kb.notes) == warnings
+    assert reduce(r"(\<red>x. x) y", kb=kb).status == "unknown"
+    assert truth(kb, r"not head_step({(\<red>x. x) y}, _, _)") == "unknown"
+    assert reduce(r"(\<red>x. x) <red> (I @ y)", kb=kb).interactions == 1
+
+
+def test_a_clause_for_one_case_of_a_constructor_leaves_the_others_unknown(given):
+    box = ".sort term = box(colour, term)\n"
+    kb = given(text=box + "extend paint(C, box(white, T), box(white, U)) :- paint(C, T, U).")
+    assert truth(kb, "wash({box(white, x @ y)}, {box(white, x y)})") == "yes"
+    assert truth(kb, "not wash({box(black, x)}, _)") == "unknown"
+    kb = given(text=box + "extend fill(app(C, box(D, hole([])), S), T, app(C, box(D, T), S)).")
+    assert truth(kb, "fill({box(white, [])}, {x}, {box(white, x)})") == "yes"
+
+
+def test_a_rule_that_leads_back_to_its_conclusion_still_gives_derivations(given):
+    kb = given(
+        text=""".decl sub(+linear, -linear)
+        sub(L, L).
+        sub(arrow(M, black, L), arrow(M, white, L)).
+        subsume: linear_typing(T, G, L2, K) :- linear_typing(T, G, L1, K), sub(L1, L2).
+        e(a, b). e(b, a).
+        reach(X, Y) :- e(X, Y).
+        reach(X, Z) :- reach(X, Y), e(Y, Z).""",
+        timeout=60,
+    )
+    assert derive("x:[A] |- x : A", kb=kb).derivation.rule == "ax"
+    found = derive("|- I : [A] ->@ A", kb=kb).derivation
+    assert (found.rule, found.premises[0].rule) == ("subsume", "abs")
+    assert len(kb.ask("D proves reach(a, a)")) == 1
+
+
+def test_a_tree_says_that_other_runs_never_end(under):
+    kb = under("choice")
+    assert tree("y (Omega ⊕ x)", kb=kb).to_json()["other_runs"] == ["circles"]
+    assert "other_runs" not in tree("y (z ⊕ x) Omega", kb=kb).to_json()
