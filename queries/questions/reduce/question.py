@@ -123,9 +123,14 @@ def _reductions(
     goal, fuel = f"outcome({strategy}, T, Outcome)", TRACED_FUEL if trace else FUEL
     for outcomes in kb.solving(goal, [{"T": term} for term in terms], defaults={"fuel": fuel}):
         proofs = divergences(kb, list(outcomes.values()), FUEL)
-        for (number, outcome), proof in zip(outcomes.items(), proofs, strict=True):
-            result = _reduction(terms[number], strategy, outcome, proof, shared)
-            yield {number: replace(result, trace=_trace(kb, result)) if trace else result}
+        results = {
+            number: _reduction(terms[number], strategy, outcome, proof, shared)
+            for (number, outcome), proof in zip(outcomes.items(), proofs, strict=True)
+        }
+        if trace:  # each is another question, which a limit may stop
+            yield from ({n: replace(it, trace=_trace(kb, it))} for n, it in results.items())
+        else:
+            yield results
 
 
 def _reduction(
@@ -137,6 +142,8 @@ def _reduction(
     match found:
         case {"reached": (result, silent, interactions)}:
             one = Reduction(term, strategy, "normal", result, interactions, silent, **shared)
+            if len(answers) == 1:
+                return one
             unended = ("circles" if "circles" in found else "spent", "stuck")
             others = tuple(kind for kind in unended if kind in found)
             results = _results(answers)
