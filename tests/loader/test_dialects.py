@@ -34,6 +34,13 @@ def run(*argv, encoding="utf-8"):
         (r"\f\x f(f x)", "2", ""),
         (r"(\a a \@b b) \c d. c", r"(\a. a \@b. b) K", ""),
         (r"let 2x = \f. f f in 2x I", r"(\d. d I) Delta", ""),
+        (r"(\f\x f (f x)) f y", "2 f y", ""),
+        (r"let two = \f\x f (f x) in two f y", r"(\t. t f y) 2", ""),
+        (r"\p q \a. a", r"\p q a. a", ""),
+        (r"\_ _ \a. a", r"\p q a. a", ""),
+        (r"(\p p \a\b. a) q", r"(\p r a b. a) q", "p is read as one more variable"),
+        (r"(\f\g f \x. g x) p q", r"(\f g h x. g x) p q", "f is read as one more variable"),
+        (r"\p K \a. a", r"\p k a. a", "K is read as one more variable"),
         ("2x", "2 x", ""),
         ("let α = I in α", "I I", ""),
         (r"let rec f = \x. f x; g = f in g", r"(\f. I f) (Y \f x. f x)", ""),
@@ -51,6 +58,30 @@ def test_forms(text, meaning, note):
     assert note in notes
     assert bool(note) == bool(notes)
     assert ("--let-rec" in notes) == ("recursive" in note)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let id = \\x x;\n    fst = \\p p \\a\\b. a\nin fst",
+        "let fst = \\p p \\a\\b. a in \\x x",
+        "id = \\x x\nfst = \\p p \\a\\b. a",
+        "fst = \\p p \\a\\b. a\nid = \\x x",
+    ],
+)
+def test_a_file_that_needs_no_dots_is_read_so_throughout(text):
+    reader, fst = Reader(), plain.term(r"\p. p K")
+    assert reader.definitions_in(Source("f", text))["fst"] == fst
+    dotted = text.replace("\\x x", "\\x. x").replace("\\p p", "\\p. p")
+    ours, meant = ([e.term for e in reader.terms_in(Source("f", it))] for it in (text, dotted))
+    assert ours == meant
+
+
+def test_a_line_that_is_read_by_anothers_example_says_so():
+    notes = []
+    entries = Reader(note=notes.append).terms_in(Source("f", "\\p p \\a\\b. a\n\\x x\n\\a\\b. a"))
+    assert [entry.term for entry in entries] == list(map(plain.term, [r"\p. p K", "I", "K"]))
+    assert len(notes) == 1 and notes[0].startswith("f:1:") and "as on line 2" in notes[0]
 
 
 def test_an_unused_long_binder_is_printed_so_that_it_parses_back():
@@ -94,6 +125,9 @@ def test_the_definitions_of_a_let_block(text):
         (rb"T = \\0", {"reading": "de-bruijn"}, (1, 7), "count from 1"),
         (rb"T = \\3", {"reading": "de-bruijn"}, (1, 7), "up to 2"),
         (rb"T = \a b (a b)", {}, (1, 9), "expected a dot"),
+        (rb"T = (\b b) \a b (a b)", {}, (1, 16), "expected a dot"),
+        (b"T = \\x x\nU = \\a b \\c. b", {}, (2, 9), "as on line 1"),
+        (rb"T = \x T x", {}, (1, 8), "in terms of itself"),
         (rb"Left = \a.b.a", {}, (1, 12), r"write `\a b.`"),
         (rb"T = \a. a.", {}, (1, 10), "no full stop"),
         (b"T = a. a", {}, (1, 6), "follows no λ"),

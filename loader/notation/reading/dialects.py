@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ...errors import InputError
 from ...parsing.excerpt import Excerpt
-from ..spelling import ANY_STRING, WORD
+from ..spelling import ANY_STRING, ANY_WORD
 
 # For the grammar, a λ that has no dot is respelled as one of these.
 LONE, NAMELESS = "\ue002", "\ue003"
@@ -14,7 +14,9 @@ _SIGN = r"[λ\\^](?:\s*[_^]?[*•@∘])?"
 _BINDERS = r"(?:(?!(?<!\w)(?:let|in)(?!\w))(?:[^\Wλ]|[\s',\u0300-\u036f]))+"
 _DOT = r"(?:\.|->|=>|[→↦⇒])"
 _LAMBDAS = rf"{ANY_STRING}|\\[lr]angle|\\cdot|(?P<sign>{_SIGN})(?P<dotted>{_BINDERS}{_DOT})?"
-_NAMES = rf"\s*(?P<first>{WORD})(?:\s+(?P<second>{WORD}))?"
+_NAME = re.compile(rf"(?!(?:let|in|white|black)(?![^\Wλ]|')){ANY_WORD}")
+_SECOND = re.compile(rf"\s*{_NAME.pattern}\s+({_NAME.pattern})")
+_CHAINED = re.compile(rf"{_SIGN}\s*{_NAME.pattern}((?:\s+(?>{_NAME.pattern}))++)\s*(?=[λ\\^])")
 
 # What λ looks like when a file in each of these is read as Windows-1252.
 _CODE_PAGES = {
@@ -42,11 +44,19 @@ def respelled(excerpt: Excerpt, sign: str) -> Excerpt:
     return excerpt.respelled("".join(characters))
 
 
-def after_lone_binders(text: str) -> Iterator[tuple[str, int]]:
+def after_lone_binders(text: str) -> dict[int, str]:
     """In `λx y (x y)`, the name that could be a second variable or the start of the body."""
-    for found in _undotted(text):
-        if (names := re.compile(_NAMES).match(text, found.end("sign"))) and names["second"]:
-            yield names["second"], names.end()
+    found = (_SECOND.match(text, sign.end("sign")) for sign in _undotted(text))
+    return {names.start(1): names[1] for names in found if names}
+
+
+def between_lambdas(text: str) -> dict[int, str]:
+    """In `λx y z λw. t`, the `y` and `z`: more variables, or the body if a λ needs no dot."""
+    return {
+        name.start(): name[0]
+        for found in _CHAINED.finditer(text)
+        for name in _NAME.finditer(text, *found.span(1))
+    }
 
 
 def refuse_de_bruijn(excerpt: Excerpt) -> None:

@@ -49,7 +49,8 @@ class Resolver:
     """One walk over one term, which also notes what the reader has to check.
 
     Names in `declared` are free variables even if defined. With `split`, which gives the letters
-    of a name, the walk finds out what the letter reading would bind.
+    of a name, the walk finds out what the letter reading would bind. Of the names at the
+    `watched` offsets, it finds out which already have a meaning there.
     """
 
     def __init__(
@@ -59,9 +60,10 @@ class Resolver:
         declared: Container[str],
         language: Language,
         split: Callable[[str], tuple[str, ...]] | None = None,
+        watched: Container[int] = (),
     ) -> None:
         self._excerpt, self._definitions, self._declared = excerpt, definitions, declared
-        self._language, self._split = language, split
+        self._language, self._split, self._watched = language, split, watched
         self._scope: list[str] = []
         self._levels: dict[str, list[int]] = {}
         self._letters: Counter[str] = Counter()
@@ -70,6 +72,7 @@ class Resolver:
         self.free: dict[str, int] = {}  # each name with the offset of its first use
         self.used: dict[str, int] = {}  # the same for definitions and numerals
         self.hidden: dict[str, int] = {}  # and for definitions that a rule's variable hides
+        self.known: set[int] = set()  # those of the watched offsets
         self.holes: list[int] = []
         self.not_recursive: dict[str, int] = {}  # names of lets that use themselves all the same
         self.letters_bind_more = False
@@ -192,6 +195,8 @@ class Resolver:
     def _bind(self, tokens: Iterable[Token]) -> None:
         for token in tokens:
             name = canonical(token)
+            if self._watched:
+                self._watch(name, token)
             self._size += 1
             self._levels.setdefault(name, []).append(len(self._scope))
             self._scope.append(name)
@@ -201,6 +206,14 @@ class Resolver:
                     self._letters[letter] += 1
                 if len(letters) > 1 and self.long_binder is None:
                     self.long_binder = name
+
+    def _watch(self, name: str, token: Token) -> None:
+        offset = getattr(token, "start_pos", -1)  # a binder that we added has none
+        if offset in self._watched and (self._levels.get(name) or self._is_defined(name)):
+            self.known.add(offset)
+
+    def _is_defined(self, name: str) -> bool:
+        return name in self._definitions.terms or name in self._declared or is_numeral(name)
 
     def _unbind(self) -> str:
         name = self._scope.pop()
@@ -214,6 +227,8 @@ class Resolver:
         name = canonical(token)
         if self._nameless and is_numeral(name):
             return self._index(token, depth)
+        if self._watched:
+            self._watch(name, token)
         if self._split and len(self._split(name)) > 1:
             self.long_name_used = True
         if levels := self._levels.get(name):

@@ -10,6 +10,7 @@ from ...parsing.gc_pause import collector_paused
 from ...values import Term
 from ..declared.signature import TERM
 from ..spelling import ANY_STRING, ANY_WORD, canonical, plain_spelling
+from . import dialects
 from .language import Definitions
 from .term_reader import TermReader
 
@@ -51,6 +52,7 @@ def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> lis
     found = list(
         pieces(plain_spelling(Excerpt(source.name, source.text)), only_definitions, infixes)
     )
+    terms = replace(terms, dotless=_dotless_line(found, terms))
     if only_definitions:
         found = [inner for piece in found for inner in _opened(piece, terms)]
     if not found:
@@ -77,6 +79,13 @@ def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> lis
         text = " ".join(piece.body.text.split())
         entries.append(Entry(piece.name, text, expanded.term, piece.place))
     return entries
+
+
+def _dotless_line(found: list[Piece], terms: TermReader) -> int | None:
+    """Where a file first needs a λ with no dot, if that settles how any of its terms is read."""
+    if not any(dialects.between_lambdas(piece.body.text) for piece in found):
+        return None
+    return next((piece.place.line for piece in found if terms.needs_no_dots(piece.body)), None)
 
 
 def _opened(piece: Piece, terms: TermReader) -> Iterator[Piece]:

@@ -32,13 +32,17 @@ _NOT_RECURSIVE = "a let is not recursive, and sees only the definitions before i
 
 @dataclass(frozen=True)
 class TermReader:
-    """`upcoming` holds the names that the file defines from here on, each with its line."""
+    """`upcoming` holds the names that the file defines from here on, each with its line.
+
+    `dotless` is the line, if any, which shows that the file's λs need no dots.
+    """
 
     definitions: Definitions
     reading: Reading
     note: Callable[[str], None]
     upcoming: Mapping[str, int]
     language: Language = field(default_factory=Language)
+    dotless: int | None = None
 
     @collector_paused()
     def read(
@@ -61,12 +65,14 @@ class TermReader:
             written = self._tied(defining, written)
         by_words = self.reading in ("words", "de-bruijn") or digit_names
         letters = None if by_words else cache(lambda word: split(word, whole))
-        resolver = Resolver(excerpt, self.definitions, declared, self.language, letters)
+        watched = (dialects.after_lone_binders if dotless else dialects.between_lambdas)(
+            excerpt.text
+        )
+        resolver = Resolver(excerpt, self.definitions, declared, self.language, letters, watched)
         result = resolver.resolve(written)
         _check_holes(excerpt, resolver.holes, holes)
-        for name, offset in dialects.after_lone_binders(excerpt.text) if dotless else ():
-            if name in resolver.free:
-                raise excerpt.error("expected a dot and the body of the abstraction", offset)
+        if dotless:
+            self._check_bodies(excerpt, resolver, watched)
         doubtful = resolver.letters_bind_more or resolver.long_binder
         crowded = doubtful and not has_spaced_names(excerpt.text)
         by_letters = resolver.letters_bind_more and (crowded or not resolver.long_name_used)
@@ -77,14 +83,26 @@ class TermReader:
             self._say(excerpt, f"read by words, so {resolver.long_binder} is one variable; {hint}")
         self._check_order(excerpt, resolver, defining)
         self._note_doubts(excerpt, resolver, lets)
+        if not dotless:
+            self._note_binders(excerpt, resolver, watched)
+        elif (
+            self.dotless and not defining and not replace(self, dotless=None).needs_no_dots(excerpt)
+        ):
+            self._say(excerpt, f"{self._as_on_that_line()}; alone, this term is read otherwise")
         return result
 
     def parse(self, excerpt: Excerpt, digit_names: bool) -> tuple[Written, bool]:
         """The term as written, and whether it has a λ with no dot, which binds one variable."""
+        two_ways = dialects.between_lambdas(excerpt.text) if self.dotless else {}
         if self.language.in_rule or self.language.signature.is_used_in(excerpt.text, TERM):
+            if two_ways:
+                message = f"{self._as_on_that_line()}, but declared syntax needs its dots"
+                raise excerpt.error(message, min(two_ways))
             return self._parse_declared(excerpt, TERM), False
         if self.reading == "de-bruijn":
             return parse_term(dialects.respelled(excerpt, dialects.NAMELESS), digit_names), False
+        if two_ways:
+            return parse_term(dialects.respelled(excerpt, dialects.LONE), digit_names), True
         try:
             return parse_term(excerpt, digit_names), False
         except InputError as error:
@@ -93,6 +111,33 @@ class TermReader:
                 return parse_term(dialects.respelled(excerpt, dialects.LONE), digit_names), True
             except InputError as other:
                 raise furthest([error, other]) from None
+
+    def needs_no_dots(self, excerpt: Excerpt) -> bool:
+        """Whether the text is a term only if a λ with no dot binds one variable."""
+        try:
+            return self.parse(excerpt, digit_names=True)[1]
+        except InputError:
+            return False
+
+    def _as_on_that_line(self) -> str:
+        return f"a λ with no dot binds one variable in this file, as on line {self.dotless}"
+
+    def _check_bodies(self, excerpt: Excerpt, resolver: Resolver, names: Mapping[int, str]) -> None:
+        """A body that starts with a free variable is more likely a binder that lost its dot."""
+        for offset, name in names.items():
+            misplaced = name in self.upcoming or name in resolver.not_recursive  # said elsewhere
+            if offset not in resolver.known and not misplaced:
+                why = f"; {self._as_on_that_line()}" if self.dotless else ""
+                message = f"expected a dot and the body of the abstraction{why}"
+                raise excerpt.error(message, offset + len(name))
+
+    def _note_binders(self, excerpt: Excerpt, resolver: Resolver, names: Mapping[int, str]) -> None:
+        if offset := min((at for at in resolver.known if names[at] != "_"), default=None):
+            name = names[offset]
+            what = f"{name} is read as one more variable of its λ, though it is already in use"
+            self._say(
+                excerpt, f"{what}; if it is part of the body, put a dot before the body", offset
+            )
 
     def _tied(self, name: Any, written: Written) -> Written:  # noqa: ANN401 (as good as a token)
         fixed_point = self.language.fixed_point
