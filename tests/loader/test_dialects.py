@@ -45,6 +45,14 @@ def run(*argv, encoding="utf-8"):
         ("let α = I in α", "I I", ""),
         (r"let rec f = \x. f x; g = f in g", r"(\f. I f) (Y \f x. f x)", ""),
         (r"let a = I; rec f = a f in f", r"(\a. I (Y \f. a f)) I", ""),
+        ("let f = g; g = I in f", r"(\f. (\g. f) I) g", "g is a free variable; g is used before"),
+        ("let f = g; g = f in f", r"(\f. (\g. f) f) g", "(f uses g, g uses f)"),
+        ("let rec f = B; B = I in f", r"(\f. (\b. f) I) B", "has its earlier meaning"),
+        (r"\g. let f = g; g = f in g", r"\g. (\f. I f) g", ""),
+        (r"let rec f = \g. g; g = f in g", r"(\f. I f) I", ""),
+        ("let rec g = I; f = g; g = f in g", r"(\g. (\f. I f) g) I", ""),
+        ("(let a = I in a) a", "I I a", "does not reach here"),
+        ("let letrec = I in letrec", "I I", ""),
         ("let rec = I in rec", "I I", ""),
         (r"\x. let x = x x in x", r"\x. I (x x)", ""),
         (r"let Pred = \n. Pred n in Pred 1", r"(\p. p 1) (\n. Pred n)", "a let is not recursive"),
@@ -89,6 +97,46 @@ def test_an_unused_long_binder_is_printed_so_that_it_parses_back():
     assert Reader().term(Printer().term(term)) == term
 
 
+EV, OD = r"ev = \n. IsZero n True (od (Pred n))", r"od = \n. IsZero n False (ev (Pred n))"
+
+
+@pytest.mark.parametrize("how", [Reader.terms_in, Reader.definitions_in])
+@pytest.mark.parametrize(
+    ("text", "let_rec", "cause"),
+    [
+        (f"let rec {EV}; {OD} in ev 3", False, r"(ev uses od, od uses ev); pass one function"),
+        (f"let {EV}; {OD} in ev 3", True, "(ev uses od, od uses ev)"),
+        (f"let {EV}; rec {OD} in ev 3", False, "(ev uses od, od uses ev)"),
+        (f"let rec {EV} in let rec {OD} in ev 3", False, "(ev uses od, od uses ev)"),
+        (f"rec {EV}\nrec {OD}", False, "(ev uses od, od uses ev)"),
+        (f"{EV}\n{OD}", False, "(ev uses od, od uses ev)"),
+        (r"let rec A = \n B n; B = \n A n in A", False, "(A uses B, B uses A)"),
+        (r"let rec a = \n b n; b = c; c = a in a", False, "(a uses b, b uses c, c uses a)"),
+        (r"let rec f = g f; g = \f. f in f", False, "move that definition up"),
+        (r"letrec fac = \n. fac n in fac", False, "`let rec`"),
+        ("letrec\n  fac = \\n. fac n\nin fac", False, "`let rec`"),
+        ("Id = I\nletrec fac n = fac n", False, "`let rec`"),
+    ],
+)
+def test_recursion_that_is_refused(how, text, let_rec, cause):
+    with pytest.raises(InputError) as raised:
+        how(Reader(let_rec=let_rec), Source("f", text))
+    assert cause in raised.value.message
+
+
+def test_the_advice_on_a_circle_works():
+    assert (
+        r"ev = \od. ...; rec od = ... (ev od) ..." in run("reduce", f"let rec {EV}; {OD} in ev")[2]
+    )
+    passed = EV.replace("= ", r"= \od. "), OD.replace("(ev", "((ev od)")
+    _, out, err = run("reduce", "let {}; rec {} in ev od 3 yes no".format(*passed))
+    assert out.startswith("no\n") and not err
+
+
+def test_letrec_in_a_lone_term():
+    assert "`let rec`" in run("reduce", r"letrec fac = \n. fac n in fac")[2]
+
+
 def test_let_rec_ties_only_what_uses_itself():
     term, notes = read(r"let a = \a. a; f = let g = g f in g in f a", let_rec=True)
     assert term == plain.term(r"(\a. (\f. f a) (Y \f. I (Y \g. g f))) I")
@@ -98,6 +146,7 @@ def test_let_rec_ties_only_what_uses_itself():
 @pytest.mark.parametrize(
     ("text", "meaning"),
     [(r"(\1) (\\2)", "I K"), ("λ.λ.λ. 3 1 (2 1)", "S"), (r"\ x (\y. y 2) K", r"\a. x (\y. y a) K"),
+     (r"let rec f = \f 1; 2 = \\2 in f", r"(\f. (\k. f) K) (Y \f x. f x)"),
      (r"Succ 2 \@1", r"Succ 2 white(I)")],
 )  # fmt: skip
 def test_de_bruijn(text, meaning):

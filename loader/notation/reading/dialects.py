@@ -70,6 +70,12 @@ def refuse_de_bruijn(excerpt: Excerpt) -> None:
             raise excerpt.error(message, found.start())
 
 
+def letrec(excerpt: Excerpt) -> InputError | None:
+    """The error for a text that could not be read, if it has this keyword of other languages."""
+    found = re.search(r"(?<![^\Wλ])letrec\s+\w[\w' \t]*:?=(?!>)", excerpt.text)
+    return found and excerpt.error("write `let rec`, in two words", found.start())
+
+
 def misread_lambda(excerpt: Excerpt, offset: int) -> InputError | None:
     """The error for a line whose λ was saved in a code page that no file declares."""
     start = excerpt.text.rfind("\n", 0, offset) + 1

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...datalog.syntax import Quote, Shape
 from ...errors import suggestion
@@ -45,6 +45,16 @@ if TYPE_CHECKING:
 _bound = lru_cache(256)(Bound)  # a third of all nodes, and few that differ
 
 
+class Early(NamedTuple):
+    """A use of a name that its let only defines further on."""
+
+    name: str
+    offset: int
+    free: bool  # it has no earlier meaning
+    rec: bool  # recursion was asked for, so the later definition was meant
+    circle: list[str]
+
+
 class Resolver:
     """One walk over one term, which also notes what the reader has to check.
 
@@ -75,6 +85,7 @@ class Resolver:
         self.known: set[int] = set()  # those of the watched offsets
         self.holes: list[int] = []
         self.not_recursive: dict[str, int] = {}  # names of lets that use themselves all the same
+        self.early: list[Early] = []
         self.letters_bind_more = False
         self.long_name_used = False
         self.long_binder: str | None = None
@@ -103,7 +114,8 @@ class Resolver:
                     for _ in range(node[2]):
                         done[-1] = Lam(node[1], done[-1], self._unbind() or None)
                 case "let":
-                    pending.append((lets.as_redexes(list(self._tied(node[1])), node[2]), depth))
+                    definitions, body = lets.flattened(node)
+                    pending.append((lets.as_redexes(list(self._tied(definitions)), body), depth))
                 case "nameless":
                     self._nameless += 1
                     pending += (("named",), 0), (("lam", node[1], [""], node[2]), depth)
@@ -129,16 +141,42 @@ class Resolver:
     def _tied(self, definitions: list[Definition]) -> Iterator[Definition]:
         """The definitions of a let, with a fixed point for each that is recursive."""
         language, earlier = self._language, set[str]()
-        for token, value, marked in definitions:
-            name, marked = canonical(token), marked or language.let_rec
-            shadows = name in earlier or self._levels.get(name)
-            earlier.add(name)
-            use = (marked or not shadows) and lets.first_use(name, value, language.let_rec)
-            if use and marked and language.fixed_point:
+        used = [lets.uses(value, language.let_rec) for _, value, _ in definitions]
+        names = [canonical(token) for token, _, _ in definitions]
+        recs = {name for name, (_, _, rec) in zip(names, definitions, strict=True) if rec}
+        later = dict(zip(reversed(names), reversed(used), strict=True))  # each name's first
+        for name, uses, (token, value, marked) in zip(names, used, definitions, strict=True):
+            marked = marked or language.let_rec
+            later.pop(name, None)
+            for other in filter(later.__contains__, uses):
+                self._used_early(name, other, uses[other], later, marked, recs)
+            if name in uses and marked and language.fixed_point:
                 value = lets.recursive(token, value, language.fixed_point)
-            elif use:
-                self.not_recursive.setdefault(name, use.start_pos or 0)
+            elif name in uses and (marked or not (name in earlier or self._levels.get(name))):
+                self.not_recursive.setdefault(name, uses[name])
+            earlier.add(name)
             yield token, value, marked
+
+    def _used_early(
+        self,
+        user: str,
+        name: str,
+        offset: int,
+        later: Mapping[str, Iterable[str]],
+        marked: bool,
+        recs: set[str],
+    ) -> None:
+        bound = bool(self._levels.get(name))
+        free = not bound and not self._is_defined(name)
+        if bound and not marked:  # ordinary shadowing
+            return
+        sought = free or (marked and not bound)
+        circle = lets.circle(user, name, lambda each: later.get(each, ())) if sought else []
+        self.early.append(Early(name, offset, free, marked or not recs.isdisjoint(circle), circle))
+
+    def misplaced(self) -> set[str]:
+        """The names that are used before their lets have defined them."""
+        return {*self.not_recursive, *(use.name for use in self.early)}
 
     def _index(self, token: Token, depth: int) -> Term:
         number, offset = limits.at_most(token, len(self._scope)), token.start_pos or 0

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 from ...errors import InputError, Place, Source
 from ...parsing.excerpt import Excerpt
@@ -12,6 +13,7 @@ from ..declared.signature import TERM
 from ..spelling import ANY_STRING, ANY_WORD, canonical, plain_spelling
 from . import dialects
 from .language import Definitions
+from .lets import uses
 from .term_reader import TermReader
 
 
@@ -48,19 +50,31 @@ _SPACE = re.compile(r"\s*")
 @collector_paused()
 def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> list[Entry]:
     """The terms and definitions of a file. Each sees the definitions above it."""
-    infixes = terms.language.signature.infixes(TERM)
-    found = list(
-        pieces(plain_spelling(Excerpt(source.name, source.text)), only_definitions, infixes)
-    )
+    whole = plain_spelling(Excerpt(source.name, source.text))
+    try:
+        return _entries(whole, terms, only_definitions)
+    except InputError as error:  # an unknown keyword makes us cut the file in the wrong places
+        raise dialects.letrec(whole) or error from None
+
+
+def _entries(source: Excerpt, terms: TermReader, only_definitions: bool) -> list[Entry]:
+    found = list(pieces(source, only_definitions, terms.language.signature.infixes(TERM)))
     terms = replace(terms, dotless=_dotless_line(found, terms))
     if only_definitions:
         found = [inner for piece in found for inner in _opened(piece, terms)]
     if not found:
         wanted = "definitions" if only_definitions else "terms"
         raise InputError(f"{source.name}: there are no {wanted} in it")
-    upcoming = {piece.name: piece.place.line for piece in reversed(found) if piece.name}
+    first = {piece.name: piece for piece in reversed(found) if piece.name}
+    upcoming = {name: piece.place.line for name, piece in first.items()}
+    used_by = cache(lambda name: _uses(first[name].body, terms))
     defined = dict(terms.definitions.terms)
-    terms = replace(terms, definitions=Definitions(defined), upcoming=upcoming)
+    terms = replace(
+        terms,
+        definitions=Definitions(defined),
+        upcoming=upcoming,
+        later_uses=lambda name: used_by(name) if name in upcoming else (),
+    )
     entries: list[Entry] = []
     for piece in found:
         if only_definitions and piece.name is None:
@@ -86,6 +100,13 @@ def _dotless_line(found: list[Piece], terms: TermReader) -> int | None:
     if not any(dialects.between_lambdas(piece.body.text) for piece in found):
         return None
     return next((piece.place.line for piece in found if terms.needs_no_dots(piece.body)), None)
+
+
+def _uses(body: Excerpt, terms: TermReader) -> dict[str, int]:
+    try:
+        return uses(terms.parse(body, digit_names=True)[0], terms.language.let_rec)
+    except InputError:  # it is reported in its turn
+        return {}
 
 
 def _opened(piece: Piece, terms: TermReader) -> Iterator[Piece]:

@@ -17,7 +17,7 @@ from ..letters import has_spaced_names, letters_of, spaced_out, split
 from ..spelling import ANY_WORD, canonical
 from . import dialects
 from .language import Definitions, Expanded, Language
-from .lets import first_use, recursive
+from .lets import about_circle, circle, recursive, uses
 from .resolver import Resolver
 from .term_parser import Written, parse_term
 
@@ -27,14 +27,15 @@ Holes: TypeAlias = Literal["none", "one", "at most one"]
 _LET_NAME = re.compile(rf"({ANY_WORD})(\s*:?=(?!>))?")
 _DIGIT_NAME = re.compile(rf"(?<![^\Wλ])(?=[0-9]+[^\W\dλ]){ANY_WORD}")
 _REC = re.compile(r"(?:let\s|;)\s*rec\s")
-_NOT_RECURSIVE = "a let is not recursive, and sees only the definitions before it"
+_NOT_RECURSIVE = "a let is not recursive; for recursion write `let rec`, or give --let-rec"
 
 
 @dataclass(frozen=True)
 class TermReader:
     """`upcoming` holds the names that the file defines from here on, each with its line.
 
-    `dotless` is the line, if any, which shows that the file's λs need no dots.
+    `dotless` is the line, if any, which shows that the file's λs need no dots. `later_uses` gives
+    the names that an upcoming definition uses.
     """
 
     definitions: Definitions
@@ -43,6 +44,7 @@ class TermReader:
     upcoming: Mapping[str, int]
     language: Language = field(default_factory=Language)
     dotless: int | None = None
+    later_uses: Callable[[str], Iterable[str]] = lambda _: ()
 
     @collector_paused()
     def read(
@@ -60,7 +62,10 @@ class TermReader:
             dict.fromkeys([*lets, *declared, *self.language.signature.words(TERM)]), *names
         )
         digit_names = any(name in whole for name in _DIGIT_NAME.findall(excerpt.text))
-        written, dotless = self.parse(excerpt, digit_names)
+        try:
+            written, dotless = self.parse(excerpt, digit_names)
+        except InputError as error:
+            raise dialects.letrec(excerpt) or error from None
         if defining and (rec or self.language.let_rec):
             written = self._tied(defining, written)
         by_words = self.reading in ("words", "de-bruijn") or digit_names
@@ -81,7 +86,8 @@ class TermReader:
         if crowded:
             hint = "--letters reads it letter by letter"
             self._say(excerpt, f"read by words, so {resolver.long_binder} is one variable; {hint}")
-        self._check_order(excerpt, resolver, defining)
+        self._check_order(excerpt, resolver, defining, rec or self.language.let_rec)
+        self._check_lets(excerpt, resolver)
         self._note_doubts(excerpt, resolver, lets)
         if not dotless:
             self._note_binders(excerpt, resolver, watched)
@@ -124,9 +130,10 @@ class TermReader:
 
     def _check_bodies(self, excerpt: Excerpt, resolver: Resolver, names: Mapping[int, str]) -> None:
         """A body that starts with a free variable is more likely a binder that lost its dot."""
+        misplaced = resolver.misplaced()
         for offset, name in names.items():
-            misplaced = name in self.upcoming or name in resolver.not_recursive  # said elsewhere
-            if offset not in resolver.known and not misplaced:
+            reported = name in self.upcoming or name in misplaced  # with a better message
+            if offset not in resolver.known and not reported:
                 why = f"; {self._as_on_that_line()}" if self.dotless else ""
                 message = f"expected a dot and the body of the abstraction{why}"
                 raise excerpt.error(message, offset + len(name))
@@ -141,7 +148,7 @@ class TermReader:
 
     def _tied(self, name: Any, written: Written) -> Written:  # noqa: ANN401 (as good as a token)
         fixed_point = self.language.fixed_point
-        if fixed_point and first_use(name, written, self.language.let_rec):
+        if fixed_point and name in uses(written, self.language.let_rec):
             return recursive(name, written, fixed_point)
         return written
 
@@ -171,17 +178,32 @@ class TermReader:
         except InputError as error:  # its column counts the added spaces
             raise excerpt.error(error.message, 0) from None
 
-    def _check_order(self, excerpt: Excerpt, resolver: Resolver, defining: str | None) -> None:
+    def _check_order(
+        self, excerpt: Excerpt, resolver: Resolver, defining: str | None, rec: bool
+    ) -> None:
         for name, offset in (resolver.free | resolver.used).items():
             if name == defining:
                 hint = f"for recursion through Y, write rec {name} = ..., or give --let-rec"
                 raise excerpt.error(f"{name} is defined in terms of itself; {hint}", offset)
             if name not in self.upcoming:
                 continue
+            sought = rec or name in resolver.free
+            if defining and sought and (names := circle(defining, name, self.later_uses)):
+                raise excerpt.error(about_circle(names), offset)
             early = f"{name} is used before its definition on line {self.upcoming[name]}"
             if name in resolver.free:
                 raise excerpt.error(f"{early}; move that definition up", offset)
             self._say(excerpt, f"{early}, so it has its earlier meaning here")
+
+    def _check_lets(self, excerpt: Excerpt, resolver: Resolver) -> None:
+        """A plain let may have any free variable, so without `rec` these are only warnings."""
+        for name, offset, free, rec, names in resolver.early:
+            early = f"{name} is used before its definition"
+            why = about_circle(names) if names else f"{early}; move that definition up"
+            if rec and (names or free):
+                raise excerpt.error(why, offset)
+            meaning = f"{early}, so it has its earlier meaning here"
+            self._say(excerpt, f"{name} is a free variable; {why}" if free else meaning, offset)
 
     def _note_hidden(self, excerpt: Excerpt, resolver: Resolver) -> None:
         for name, offset in resolver.hidden.items():
@@ -192,15 +214,15 @@ class TermReader:
         self._note_hidden(excerpt, resolver)
         for name, offset in resolver.not_recursive.items():
             meaning = "is a free variable" if name in resolver.free else "has its earlier meaning"
-            hint = "for recursion write `let rec`, or give --let-rec"
-            self._say(excerpt, f"{name} {meaning}; {_NOT_RECURSIVE}; {hint}", offset)
+            self._say(excerpt, f"{name} {meaning}; {_NOT_RECURSIVE}", offset)
+        misplaced = resolver.misplaced()
         for name, offset in resolver.free.items():
-            if name not in resolver.not_recursive and (doubt := self._doubt(name, lets)):
+            if name not in misplaced and (doubt := self._doubt(name, lets)):
                 self._say(excerpt, f"{name} is a free variable; {doubt}", offset)
 
     def _doubt(self, name: str, lets: Container[str]) -> str | None:
         if name in lets:
-            return _NOT_RECURSIVE
+            return "the let that defines it does not reach here"
         for constructor in self.language.signature.declared(TERM):
             if constructor.name == name and constructor.sort == TERM:
                 return f"the constructor is written {Shape(name, constructor.fields)}"
