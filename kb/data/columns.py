@@ -1,16 +1,17 @@
 """A table's rows as facts: finding its header, and reading its columns."""
 
+import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...loader import Reader
-from ...loader.datalog.syntax import Origin
+from ...loader.datalog.syntax import Origin, Shape
 from ...loader.errors import InputError, Place
 from ...loader.files.tables import Row, Table
 from ..program.program import Fact, Predicate, Program
 from ..program.sorts import SortCheck
-from . import doubts
+from . import doubts, separators
 from .cells import NUMERIC, Read, guessed, reading
 
 _TITLE_ROWS = 10  # how far down a header may be
@@ -21,10 +22,24 @@ def facts_of(
 ) -> dict[Fact, Origin]:
     known = program.predicates.get(program.resolve(table.predicate))
     declared = known if known and known.declared and not known.library else None
-    rows = table.rows(declared and declared.arity)
-    if known and known.open and known.library and rows and len(rows[0][1]) == known.arity:
-        declared = known
-    return _Columns(table, declared, SortCheck(program, reader), note).facts(rows)
+
+    def columns(rows: list[Row], tell: Callable[[str], None]) -> _Columns:
+        adds = known and known.open and known.library and rows and len(rows[0][1]) == known.arity
+        heard: list[str] = []
+        check = SortCheck(program, reader.but(note=heard.append))
+        return _Columns(table, known if adds else declared, check, tell, heard)
+
+    separator, doubt = separators.choose(
+        table, declared and declared.arity, lambda rows: columns(rows, lambda _: None).fit(rows)
+    )
+    try:
+        rows = list(table.rows(separator))
+        facts = columns(rows, note).facts(rows)
+    except InputError as error:
+        raise InputError(f"{error.message}; {doubt}", error.place) if doubt else error from None
+    if doubt:
+        note(f"{table.source.name}: note: {doubt}")
+    return facts
 
 
 @dataclass
@@ -33,6 +48,14 @@ class _Columns:
     declared: Predicate | None
     check: SortCheck
     tell: Callable[[str], None]
+    heard: list[str]  # the reader's notes on cells, which do not know their rows
+
+    def fit(self, rows: list[Row]) -> separators.Fit:
+        named = bool(self.named_header(rows))
+        try:
+            return named, math.inf if self.facts(rows) else rows[-1][0]
+        except InputError as error:
+            return named, error.place.line if error.place else 0
 
     def note(self, line: int, message: str) -> None:
         self.tell(f"{self.table.source.name}:{line}: note: {message}")
@@ -49,8 +72,9 @@ class _Columns:
             return {}
         width, used = self.layout(rows, named and named[1])
         sorts = self.declared.sorts if self.declared else (None,) * len(used)
-        columns = [(at, reading(sort, self.check)) for at, sort in zip(used, sorts, strict=True)]
-        headed = named or self.table.header or self.misfits(rows[0], width, columns)
+        headed = named or self.table.header or self.misfits(rows[0], width, self.reads(used, sorts))
+        columns = self.reads(used, sorts)  # anew, since a cell that is remembered gives no notes
+        self.heard.clear()
         facts = self.read(rows := rows[1:] if headed else rows, width, columns)
         unsorted = [at for at, read in columns if read is guessed]
         header = (
@@ -59,6 +83,9 @@ class _Columns:
         for line, doubt in [*(header or doubts.numbers(rows, unsorted)), *doubts.total(rows)]:
             self.note(line, doubt)
         return facts
+
+    def reads(self, used: Sequence[int], sorts: Sequence[Shape | None]) -> list[tuple[int, Read]]:
+        return [(at, reading(sort, self.check)) for at, sort in zip(used, sorts, strict=True)]
 
     def named_header(self, rows: list[Row]) -> tuple[int, list[int] | None] | None:
         """Which row has the declaration's names, and where each is if it names every column."""
@@ -133,6 +160,8 @@ class _Columns:
                 fact = tuple([read(cells[at]) for at, read in columns])
             except InputError:
                 raise next(self.errors((line, cells), columns)) from None
+            while self.heard:
+                self.note(line, self.heard.pop(0))
             if fact not in facts:
                 facts[fact] = Origin(Place(file, line, 1, predicate), predicate)
         return facts

@@ -8,6 +8,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
@@ -19,6 +20,7 @@ from .encodings import read_with_format
 Row: TypeAlias = tuple[int, list[str]]  # the line on which it starts, and its cells
 TABLE_BYTES = 256 * 2**20
 SUFFIXES = (".csv", ".tsv", ".facts")
+_SAMPLE = 65_536  # characters that settle the separator
 _WORKBOOKS = (".xlsx", ".xls", ".ods", ".numbers")
 _NAMED = re.compile(r"([^=/\\]+)=(.+)", re.DOTALL)
 _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;]*\n', re.IGNORECASE)  # Excel's first line
@@ -46,17 +48,28 @@ class Table:
         whole = re.search(rf'(?<![^\s,;|"]){re.escape(cell)}(?![^\s,;|"])', text) if cell else None
         return Place(self.source.name, line, 1 + (whole.start() if whole else 0), text)
 
-    def rows(self, columns: int | None) -> list[Row]:
-        """The rows that are not empty. The number of `columns`, if known, settles the separator."""
-        text, suffix = self.source.text, Path(self.source.name).suffix.lower()
+    @cached_property
+    def _text(self) -> str:
+        return unicodedata.normalize("NFC", self.source.text)  # as a keyboard would type it
+
+    def separators(self, columns: int | None) -> list[str]:
+        """Those that the text and the number of `columns`, if known, leave to choose from."""
+        if self.is_souffles:
+            return ["\t"]
+        if stated := _STATED_SEPARATOR.match(self._text):
+            return [stated[1]]
+        tsv = Path(self.source.name).suffix.lower() == ".tsv"
+        if tsv and ("\t" in self._text or (columns or 1) == 1):
+            return ["\t"]
+        return [","] if columns == 1 else _separators(self._text, columns)
+
+    def rows(self, separator: str) -> Iterator[Row]:
+        """The rows that are not empty."""
         if self.is_souffles:  # Soufflé knows no quotes, and keeps spaces
-            lines = enumerate(text.split("\n"), 1)
-            return [(number, line.split("\t")) for number, line in lines if line.strip()]
-        text = unicodedata.normalize("NFC", text)  # as a keyboard would type it
-        if stated := _STATED_SEPARATOR.match(text):
-            return list(self._split(text[stated.end() - 1 :], stated[1]))
-        tabs = suffix == ".tsv" and ("\t" in text or (columns or 1) == 1)
-        return list(self._split(text, "\t" if tabs else _separator(text, columns)))
+            lines = enumerate(self.source.text.split("\n"), 1)
+            return ((number, line.split(separator)) for number, line in lines if line.strip())
+        stated = _STATED_SEPARATOR.match(self._text)
+        return self._split(self._text[stated.end() - 1 if stated else 0 :], separator)
 
     def _split(self, text: str, separator: str) -> Iterator[Row]:
         csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))
@@ -84,15 +97,26 @@ def _plain(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and FORMULA.match(cell, 1) else cell
 
 
-def _separator(text: str, columns: int | None) -> str:
-    """The one that cuts most rows alike. A tie goes to the one that is rarer inside cells."""
+def _separators(text: str, columns: int | None) -> list[str]:
+    """Those that cut most rows alike, at all or into `columns`; the rarer inside cells first."""
+    sample = text[: text.rfind("\n", 0, _SAMPLE) + 1 or _SAMPLE] if len(text) > _SAMPLE else text
+    merits: dict[str, tuple[int, int]] = {}
+    fitting: list[str] = []
+    for separator in "\t;,":
+        rows = [row for row in _reader(sample, separator) if row]
+        widths = Counter(map(len, rows))
+        width, alike = max(widths.items(), key=lambda pair: pair[::-1], default=(1, 0))
+        if width > 1:  # a wrong separator leaves the quotes around cells inside them
+            merits[separator] = alike, -sum(cell.count('"') for row in rows for cell in row)
+            fitting += separator * (width == columns)
+    best = [max(merits[each] for each in among) for among in (merits, fitting) if among]
+    chosen = [each for each in merits if merits[each] in (best if each in fitting else best[:1])]
+    # With none, most rows are one cell, and the separator that leaves most of them whole will do.
+    return chosen or [max(",\t;", key=lambda each: _whole_rows(sample, each))]
 
-    def merit(separator: str) -> tuple[bool, bool, int]:
-        widths = Counter(len(row) for row in _reader(text[:65_536], separator) if row)
-        width, rows = max(widths.items(), key=lambda pair: pair[::-1], default=(1, 0))
-        return width == columns, width > 1, rows
 
-    return max("\t;," if columns != 1 else ",", key=merit) if re.search("[\t;,]", text) else ","
+def _whole_rows(sample: str, separator: str) -> int:
+    return sum(len(row) == 1 for row in _reader(sample, separator))
 
 
 def is_table(name: str) -> bool:

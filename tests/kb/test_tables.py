@@ -90,6 +90,42 @@ def test_a_fact_that_happens_to_spell_the_columns_names_is_kept(load, name, data
     assert len(load.notes) == 1 and "give --header" in load.notes[0]
 
 
+PAIR, WORDS = ".decl staff(name: symbol, n: number)", ".decl staff(symbol, symbol)"
+AT_COMMAS = "cells are cut at commas; to cut at semicolons, make `sep=;` the first line"
+AT_SEMICOLONS = "cells are cut at semicolons; to cut at commas, make `sep=,` the first line"
+
+
+@pytest.mark.parametrize(
+    ("data", "rules", "facts", "note"),
+    [
+        ("Ann;Bob,12\nCy;Di,13\n", PAIR, {("Ann;Bob", 12), ("Cy;Di", 13)}, None),
+        ("a@x.org;b@x.org,3\n", PAIR, {("a@x.org;b@x.org", 3)}, None),
+        ("Ann\tBob,12\n", PAIR, {("Ann\tBob", 12)}, None),
+        ("Bo, Jr.;12\n", PAIR, {("Bo, Jr.", 12)}, None),
+        ("name,n,x\nAnn;Bob,12,a\nCy;Di,13,b\n", PAIR, {("Ann;Bob", 12), ("Cy;Di", 13)}, None),
+        ("Ann;Bob,12,,\n", PAIR, {("Ann;Bob", 12)}, None),
+        ('a,"b;c"\n', "", {("a", "b;c")}, None),
+        ("Ann;Bob,12\nCy;Di,13\n", "", {("Ann;Bob", 12), ("Cy;Di", 13)}, AT_COMMAS),
+        ("sep=;\nAnn;Bob,12\n", "", {("Ann", "Bob,12")}, None),
+        ("a;b,c\n", WORDS, {("a", "b,c")}, AT_SEMICOLONS),
+        ("Ann;1,5\nBo;2,5\n", WORDS, {("Ann", "1,5"), ("Bo", "2,5")}, AT_SEMICOLONS),
+        ("Ann;12,0\nBo;3,00\n", PAIR, {("Ann", 12), ("Bo", 3)}, AT_SEMICOLONS),
+        ("name;n\nAnn;12,0\n", PAIR, {("Ann", 12)}, None),
+        pytest.param("Ann;Bob,12345\n" * 9000, PAIR, {("Ann;Bob", 12345)}, None, id="long"),
+    ],
+)
+def test_separators_that_cut_the_rows_alike(load, data, rules, facts, note):
+    assert load(data, rules) == facts
+    assert load.notes == ([f"staff.csv: note: {note}"] if note else [])
+
+
+def test_notes_on_terms_name_their_rows(load):
+    load("omega,a\nI,b\n\nλxy.x(yx),c\n", ".decl staff(term, string)")
+    assert len(load.notes) == 2
+    assert load.notes[0].startswith("staff.csv:1: note: omega is a free variable")
+    assert load.notes[1].startswith("staff.csv:4: note: read letter by letter")
+
+
 def test_souffles_cells_are_taken_as_they_are(load):
     assert load('"a\t b,c\n', name="said.facts") == {('"a', " b,c")}
 
@@ -109,6 +145,8 @@ def test_columns_are_read_by_their_sorts(load):
     ("data", "rules", "message"),
     [
         (CLEAN + "\nCy,Rome,n/a\n", NAMED, r"staff.csv:5:9: row 5, column 3 \(age: int\): `n/a`"),
+        ("Ann;1,5\nBo;2,5\n", ".decl staff(symbol, number)", "`1,5` is not an integer.*`sep=,`"),
+        ("Ann;Bo,1\nCy;Di,2\nE;F,x\n", ".decl staff(symbol, number)", "row 3, column 2 .*`x`"),
         ("Ann,Rome,3x\n", NAMED, "row 1, column 3"),
         (CLEAN + "Cy,Rome,1.000\n", NAMED, "no fraction or separator"),
         (CLEAN + "Cy,Rome,\n", NAMED, "row 4, column 3 .* empty"),
