@@ -25,7 +25,7 @@ def recursive(name: Token, value: Written, fixed_point: Term) -> Written:
     return ("app", BLACK, ("value", fixed_point), ("lam", BLACK, [name], value))
 
 
-def flattened(written: Any) -> tuple[list[Definition], Written]:  # noqa: ANN401 (a let)
+def flattened(written: Written) -> tuple[list[Definition], Written]:
     """`let a = t in let b = u in s` is `let a = t; b = u in s`."""
     definitions: list[Definition] = []
     while not isinstance(written, str) and written[0] == "let":
