@@ -140,6 +140,14 @@ def test_what_is_refused_is_named(one, rules, message):
         ("double(1, 2). p(Y) :- Y = double(1).", "double is a predicate"),
         (".decl inc(+int, -int)\ninc(N, N + 1). n(1). p(inc(N)) :- n(N).", "inc is a predicate"),
         ("n(1). p(Z) :- n(X), Z = max(X, 2).", "max is no function"),
+        ("n(-1). s(Y) :- n(X), Y = abs(X).", "abs is no function"),
+        ("n(-1). s(X) :- n(X), abs(X - 1) > 1.", "abs is no function"),
+        ('n("a"). s(strlen(X)) :- n(X).', "strlen is no function"),
+        ('n("a"). s(Y) :- n(X), Y = substr(X, 0, 1).', "substr is no function"),
+        ('n("a"). s(Y) :- n(X), Y = cat(X, X, X).', "A ++ B ++ C"),
+        ("n(1). gap(abs(X - Y)) :- n(X), n(Y).", "abs is no function"),
+        ("n(1). id(autoinc(), X) :- n(X).", "autoinc is no function"),
+        ("s(X) :- X = range(1, 5).", "range is no function"),
         ("n(4). p(X) :- n(N), X = (N + 1) // N\n.", "`//` starts a comment"),
         ('t("I"). p(H) :- t(T), hnf(T, H, _).', "column 1 of t holds strings"),
     ],
@@ -179,6 +187,13 @@ def test_slips_in_goals(one, goal, warning):
         "add(1, 2, 3). expr(1). eval(E, V) :- expr(E), E = add(A, B), add(A, B, V).",
         "pair(1, 2, 3). n(1). both(pair(X, X)) :- n(X).",
         "on(a, b). true(on(a, b)). ok :- true(on(a, b)).",
+        ".sort e = v | abs(e)\nn(v). s(Y) :- n(X), Y = abs(X).",
+        "n(v). s(Y) :- n(X), Y = abs(X). body(B) :- s(abs(B)).",
+        "n(v). s(Y) :- n(X), Y = abs(X). body(B) :- s(T), T = abs(B).",
+        ".decl s(sketch)\ns(ax({A})). t(Y) :- s(X), Y = abs(X).",
+        "n(v). wide :- n(range(_, _)).",
+        "n(1). span(range(X, X)) :- n(X).",
+        "size(v, 1). size(abs(B), N + 1) :- size(B, N), N < 3.",
         "e(max(1, 2)). left(A) :- e(max(A, _)).",
         "n(1). p(X) :- n(X), X > 0 % 0 is left out\n  , X < 9 % Small\n  , n(X) % 3\n  . % 4",
         'url("http://1 % 2"). p(1, % 1st\n 2). /* X % 2 */',
@@ -187,6 +202,11 @@ def test_slips_in_goals(one, goal, warning):
 def test_ordinary_programs_get_no_warning(one, rules):
     one.add_rules(rules)
     assert one.notes == []
+
+
+def test_one_use_as_a_function_does_not_excuse_another(one):
+    one.add_rules("n(-1). s(Y) :- n(X), Y = abs(X). t(Y) :- n(X), Y = abs(X).")
+    assert len(one.notes) == 2
 
 
 def test_the_library_and_its_variants_get_no_warning(one):
