@@ -47,7 +47,11 @@ def hunt(fault: Path) -> Catch:
         names = resting_on(kb.program, kb.program.touched)
         ours = [n for n in names if Path(kb.program.laws[n].origin.place.file).name >= OURS]
         groups = filter(None, ([name for name in names if name not in ours], ours))
-        refuted = (law for group in groups for law in laws(group, fail_fast=True, kb=kb).refuted)
+        refuted = (
+            law
+            for group in groups
+            for law in laws(group, fail_fast=True, fresh=True, kb=kb).refuted
+        )
         law = next(refuted, None)
     return Catch(fault, law, _processor_time() - start)
 
