@@ -105,7 +105,7 @@ class Constructor:
         return self.sort_in(slot) == COLOUR and isinstance(before, str) and before not in " ([,"
 
 
-def _remembered(method: Callable[[Signature, Shape], T]) -> Callable[[Signature, Shape], T]:
+def remembered(method: Callable[[Signature, Shape], T]) -> Callable[[Signature, Shape], T]:
     @wraps(method)
     def once(self: Signature, sort: Shape) -> T:
         key = (method.__name__, sort)
@@ -138,7 +138,7 @@ class Signature:
     def colours(self) -> frozenset[str]:
         return COLOURS | {constructor.name for constructor in self.of(COLOUR).values()}
 
-    @_remembered
+    @remembered
     def of(self, sort: Shape) -> dict[tuple[str, int], Constructor]:
         return {(c.name, len(c.fields)): c for c in self.constructors if c.sort == sort}
 
@@ -171,7 +171,7 @@ class Signature:
         sorts = dict.fromkeys(c.sort for c in self.constructors if c.form)
         return [sort for sort in sorts if sort != JUDGEMENT]
 
-    @_remembered
+    @remembered
     def within(self, sort: Shape) -> list[Shape]:
         """The sorts of the parts of a value, with its own first."""
         found = [sort]
@@ -181,20 +181,20 @@ class Signature:
             found += [other for other in dict.fromkeys(inside) if other not in found]
         return found
 
-    @_remembered
+    @remembered
     def declared(self, sort: Shape) -> list[Constructor]:
         """What may stand in a value of this sort, and the paper's notation knows nothing of."""
         return [c for s in self.within(sort) for c in self.of(s).values() if c.added]
 
-    @_remembered
+    @remembered
     def has_notation(self, sort: Shape) -> bool:
         return any(c.added and c.form for c in self.of(sort).values())
 
-    @_remembered
+    @remembered
     def binds(self, sort: Shape) -> bool:
         return any(each.name == "binder" for each in self.within(sort))
 
-    @_remembered
+    @remembered
     def extends(self, sort: Shape) -> bool:
         """Whether the paper's grammar falls short. For types, it has a prefix form of its own."""
         if sort.name not in PAPERS:
@@ -204,7 +204,7 @@ class Signature:
             for c in self.declared(sort)
         )
 
-    @_remembered
+    @remembered
     def keywords(self, sort: Shape) -> re.Pattern[str]:
         """What a name cannot be: a word of a notation, or anything that starts with its `μ`."""
         forms = [c.form for c in self.declared(sort) if c.form]
@@ -214,15 +214,15 @@ class Signature:
             for pieces in (form.unicode, form.ascii)
             for word in words(pieces or ())
         }
-        return _any_of(re.escape(word) + ("" if glued else WORD_END) for word, glued in found)
+        return any_of(re.escape(word) + ("" if glued else WORD_END) for word, glued in found)
 
-    @_remembered
+    @remembered
     def reserved(self, sort: Shape) -> re.Pattern[str]:
         """The names that the printer gives to no variable."""
         names = {c.name + WORD_END for c in self.declared(sort) if c.sort != JUDGEMENT}
-        return _any_of([*names, self.keywords(sort).pattern])
+        return any_of([*names, self.keywords(sort).pattern])
 
-    @_remembered
+    @remembered
     def words(self, sort: Shape) -> set[str]:
         """The constructors' names and symbols, which are never read letter by letter."""
         declared = self.declared(sort)
@@ -254,7 +254,7 @@ class Signature:
             return True
         # Symbols that the paper uses too say nothing alone. Any other should get a fitting error.
         words = self.words(sort) - {*"()[].,λ\\", "let", "in", "="}
-        return bool(_any_of(map(symbol_pattern, words)).search(text)) or self.has_notation_in(
+        return bool(any_of(map(symbol_pattern, words)).search(text)) or self.has_notation_in(
             text, sort
         )
 
@@ -270,8 +270,8 @@ def symbol_pattern(symbol: str) -> str:
     return WORD_START * start + re.escape(symbol) + WORD_END * end
 
 
-def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:
-    found = sorted(set(patterns))
+def any_of(patterns: Iterable[str]) -> re.Pattern[str]:
+    found = sorted(set(patterns), reverse=True)  # each before those that it starts with
     return re.compile("|".join(found) if found else "(?!)")
 
 

@@ -22,6 +22,7 @@ from ...values import (
     Value,
 )
 from ..declared.signature import ANY, APPLICATION, BINDER, COLOUR, LINEAR, OPERATION, TERM, VARIABLE
+from ..declared.tokens import kept_apart
 from ..spelling import LATEX_COMMAND, is_name
 from .capture_avoidance import Naming
 from .forms import LATEX, MARK, Forms, Name, Position, Work, in_a_row, separated
@@ -81,7 +82,9 @@ class Formula(NamedTuple):
                 pending += reversed(self.forms.layout(node, work[1], out))
             else:
                 pending += reversed(self._other(node, work[1]))
-        return _joined(whole)
+        if self.forms.spelling == "latex":
+            return "".join(_flattened(whole))
+        return kept_apart(_flattened(whole), self.forms.signature, self.forms.whole)
 
     # These two give their work last first, as the stack wants it.
     def _application(self, app: App, position: Position) -> list[Work]:
@@ -193,7 +196,7 @@ class Formula(NamedTuple):
         return f"{space}{sign}{self._tint(colour, '{{{}}}')}{space}"
 
 
-def _joined(pieces: list[Any]) -> str:
+def _flattened(pieces: list[Any]) -> list[str]:
     """A template's fields are lists within the list."""
     text: list[str] = []
     pending = [iter(pieces)]
@@ -205,4 +208,4 @@ def _joined(pieces: list[Any]) -> str:
             text.append(piece)
         else:
             pending.pop()
-    return "".join(text)
+    return text

@@ -1,0 +1,38 @@
+"""Where one symbol ends and the next begins, in a text that uses declared notation."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+from ...datalog.syntax import Shape
+from .signature import Signature, any_of, remembered
+
+# What the reader skips or respells before it parses.
+_SKIPPED = r"--|//|\\(?:[,;:!]|(?:lambda|bullet|circ|left|right)(?![A-Za-z]))"
+
+
+@remembered
+def symbols(signature: Signature, sort: Shape) -> frozenset[str]:
+    """Those of the notations that may stand in a value of this sort."""
+    return frozenset(s for c in signature.declared(sort) if c.form for s in c.form.symbols if s)
+
+
+@remembered
+def _long_tokens(signature: Signature, sort: Shape) -> re.Pattern[str]:
+    """Finds the longest at every offset, also where they overlap."""
+    long = [s for s in symbols(signature, sort) if len(s) > 1 and not s[0].isalnum()]
+    return re.compile(f"(?=({any_of(map(re.escape, long)).pattern}|{_SKIPPED}))")
+
+
+def kept_apart(pieces: Sequence[str], signature: Signature, sort: Shape) -> str:
+    """The pieces joined, with a space wherever two would make a comment or another symbol."""
+    text = "".join(pieces)
+    if not symbols(signature, sort):
+        return text
+    ends = list(accumulate(map(len, pieces)))
+    cuts = {0, len(text)}
+    for token in _long_tokens(signature, sort).finditer(text):
+        if (end := ends[bisect_right(ends, token.start())]) < token.end(1):
+            cuts.add(end)
+    return " ".join([text[start:end] for start, end in pairwise(sorted(cuts))])
