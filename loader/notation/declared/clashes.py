@@ -40,6 +40,8 @@ def without_clashes(
 
     def clash(constructor: Constructor, pieces: Template, name: str) -> str | None:
         sort, outline = constructor.sort, _outline(signature, constructor, pieces)
+        if owner := _last_resort(signature, constructor, respelled(pieces, plain_symbol)):
+            return owner
         known = taken.setdefault(sort, _given(signature, sort))
         for other, owner in known.items():
             if owner != name and _confused(outline, other, sort):
@@ -66,6 +68,23 @@ def without_clashes(
             constructor = replace(constructor, form=replace(form, ascii=None))
         checked.append(constructor)
     return checked
+
+
+def _last_resort(signature: Signature, constructor: Constructor, pieces: Template) -> str | None:
+    """What a template would make ambiguous, though the printer has no other way to write it."""
+    sort = constructor.sort
+    match [constructor.sort_in(piece) or piece for piece in pieces]:
+        case ["@" | "∘", Shape() as field] | [Shape() as field, "@" | "∘"] if field == sort == TERM:
+            return "application"
+        case [Shape() as first, ",", Shape() as second] if first == second == sort:
+            own = {c.sort for c in signature.constructors if c.added}
+            if any(signature.items(part) == sort for s in own for part in signature.within(s)):
+                return "the items of a list"
+        case [str(name), Shape()] if name != constructor.name and (name, 1) in signature.of(sort):
+            return f"the constructor {name}"
+        case _:
+            pass
+    return None
 
 
 def _described(notation: Notation) -> str:
