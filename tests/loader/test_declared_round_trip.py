@@ -1,6 +1,8 @@
 """What is printed parses back, for random values of random small signatures."""
 
 import random
+import re
+from pathlib import Path
 
 import pytest
 
@@ -8,11 +10,12 @@ from checkers.kb.program.library import library
 from checkers.loader import InputError, Names, Printer, Reader, Source, Struct, parse_rules
 from checkers.loader.datalog.syntax import Const, Notation, Shape, Sort
 from checkers.loader.notation.declared.declarations import signature_of
+from checkers.loader.notation.declared.doubts import doubts
 from checkers.loader.values import Lam, build, by_order
 
-SYMBOLS = [*"⊕⊗+-∧∨:;,!?=|<×→↦", "::", "&&", "then", "of", "by"]
-OPENINGS = ["λ", "μ", "Λ", "¬", "-", "if ", "case ", "let ", "fix "]
-BRACKETS = ["⟨⟩", "⟦⟧", "⌈⌉", "[]", "()"]
+SYMBOLS = [*"⊕⊗+-∧∨:;,!?=|<×→↦", "::", "&&", "||", *"/>*.□", "->", "then", "of", "by"]
+OPENINGS = ["λ", "μ", "Λ", "¬", "-", "if ", "case ", "let ", "fix ", "□", "!", "/"]
+BRACKETS = ["⟨⟩", "⟦⟧", "⌈⌉", "[]", "()", "||", "<>"]
 NAMES = ["x", "y", "xy", "c0", "c1", "then", "red", "X", "I", "μa", "let", "a b"]
 FIELDS = {
     "term": ["term", "term", "binder(term)", "nat", "colour", "ty", "list(term)"],
@@ -34,12 +37,14 @@ def a_notation(chance, name, fields):
         f" {chance.choice(SYMBOLS)} " * (chance.random() < 0.85) + f" {w}" for w in words[1:]
     )
     text = " ".join((words[0] + text).split())
+    if chance.random() < 0.2:
+        text = re.sub(r" ?([^\w ]+) ?", r"\1", text)
     if chance.random() < 0.4:
         text = chance.choice(OPENINGS) + text
     elif chance.random() < 0.3:
         text = text.join(chance.choice(BRACKETS))
     elif chance.random() < 0.2:
-        text += chance.choice("!?†")
+        text += chance.choice("!?†-/")
     head = f"{name}({', '.join('. '.join(field) for field in names)})"
     side, level = chance.choice(["", "left", "right"]), chance.choice(["", 1, 5, 12])
     return f'.notation {head} = "{text}" {side} {level}'
@@ -97,7 +102,7 @@ def a_value(chance, signature, sort, fuel, bound=0):
     return Lam(value.colour, value.body, chance.choice(NAMES)) if isinstance(value, Lam) else value
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(20))
 def test_what_is_printed_parses_back(seed):
     chance = random.Random(seed)
     language = a_language(chance)
@@ -111,3 +116,74 @@ def test_what_is_printed_parses_back(seed):
         except InputError as error:
             read = error
         assert read == value, f"{language}\n{text}\n{read}\n{value}"
+
+
+def notated(sort, templates):
+    """The constructors are `a`, and those that the templates name."""
+    lines = [f".sort {sort} = a", ".sort colour = red"]
+    for head, template in templates.items():
+        lines += (
+            f".sort {sort} = {re.sub('[AB]', sort, head).replace('C', 'colour')}",
+            f".notation {head} = {template}",
+        )
+    return signature_from("\n".join(lines))
+
+
+BARS = {"or(A, B)": '"A || B" right 3', "ap(A, B)": '"A B"', "len(A)": '"|A|"'}
+
+
+@pytest.mark.parametrize(
+    ("sort", "templates", "written", "printed"),
+    [
+        ("e", {"dec(A)": '"A-"'}, "dec(dec(a))", "a- -"),
+        ("e", {"m(A)": '"A/"'}, "m(m(m(a)))", "a/ / /"),
+        ("e", {"dec(A)": '"A-"', "sub(A, B)": '"A-B" left'}, "sub(dec(a), a)", "a- -a"),
+        ("e", {"l(A)": r'"\A"', "n(A)": '"!A"'}, "l(n(a))", r"\ !a"),
+        ("e", {"n(A)": '"A!"', "nn(A)": '"A!!"'}, "n(n(a))", "a! !"),
+        ("e", BARS, "len(len(a))", "| |a| |"),
+        ("e", BARS, "ap(ap(len(a), a), len(a))", "((|a|) a) (|a|)"),
+        ("term", {"p(A, B)": '"A a B"'}, "p(a(), x)", "a() a x"),
+        ("term", {"v(A)": '"<A>"'}, "f <red()> x", "f <red()> x"),
+        ("term", {"fst(A)": '"fst A"'}, "fst((λx. x) y)", "fst ((λx. x) y)"),
+    ],
+)
+def test_a_text_that_would_be_misread_is_printed_with_more_care(sort, templates, written, printed):
+    signature = notated(sort, templates)
+    reader = Reader(signature=signature)
+    value = reader.value(written, sort)
+    assert Printer(names=Names((), signature)).formula(Const(value), sort) == printed
+    assert reader.value(printed, sort) == value
+
+
+@pytest.mark.parametrize(
+    ("sort", "templates", "written"),
+    [
+        ("e", BARS, "or(a, or(a, a))"),
+        ("term", {"box(C, A)": '"□C A"'}, "box(white, x)"),
+        ("term", {"fst(A)": '"fst A"'}, f"(fst {'x' * 2000}) y"),
+    ],
+    ids=["bars", "box", "long"],
+)
+def test_doubtful_notation_parses_back(sort, templates, written):
+    signature = notated(sort, templates)
+    reader, printer = Reader(signature=signature), Printer(names=Names((), signature))
+    value = reader.value(written, sort)
+    assert reader.value(printer.formula(Const(value), sort), sort) == value
+
+
+def test_a_large_value_in_doubtful_notation_is_printed_by_its_constructors():
+    value = Struct("a")
+    for _ in range(1000):
+        value = Struct("len", (value,))
+    printed = Printer(names=Names((), notated("e", BARS))).formula(Const(value), "e")
+    assert printed == "len(" * 1000 + "a" + ")" * 1000
+
+
+def test_no_shipped_notation_has_to_be_read_back():
+    root = Path(__file__).parents[2]
+    for file in (*root.glob("examples/*/*.dl"), *root.glob("rules/variants/*.dl")):
+        if ".notation" in (text := file.read_text(encoding="utf-8")):
+            statements = re.findall(r"^\.(?:sort|notation).*(?:\n +\S.*)*", text, re.MULTILINE)
+            own = [each for each in statements if not re.match(r"\.notation (of|red)\(", each)]
+            signature = signature_from("\n".join(own))
+            assert not any(doubts(signature, sort) for sort in signature.notated()), file

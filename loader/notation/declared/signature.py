@@ -187,6 +187,11 @@ class Signature:
         return [c for s in self.within(sort) for c in self.of(s).values() if c.added]
 
     @remembered
+    def forms(self, sort: Shape) -> list[Form]:
+        """The notations that may stand in a value of this sort."""
+        return [c.form for c in self.declared(sort) if c.form]
+
+    @remembered
     def has_notation(self, sort: Shape) -> bool:
         return any(c.added and c.form for c in self.of(sort).values())
 
@@ -207,10 +212,9 @@ class Signature:
     @remembered
     def keywords(self, sort: Shape) -> re.Pattern[str]:
         """What a name cannot be: a word of a notation, or anything that starts with its `μ`."""
-        forms = [c.form for c in self.declared(sort) if c.form]
         found = {
             word
-            for form in forms
+            for form in self.forms(sort)
             for pieces in (form.unicode, form.ascii)
             for word in words(pieces or ())
         }

@@ -15,7 +15,7 @@ _SKIPPED = r"--|//|\\(?:[,;:!]|(?:lambda|bullet|circ|left|right)(?![A-Za-z]))"
 @remembered
 def symbols(signature: Signature, sort: Shape) -> frozenset[str]:
     """Those of the notations that may stand in a value of this sort."""
-    return frozenset(s for c in signature.declared(sort) if c.form for s in c.form.symbols if s)
+    return frozenset(s for form in signature.forms(sort) for s in form.symbols if s)
 
 
 @remembered

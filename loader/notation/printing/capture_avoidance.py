@@ -70,7 +70,7 @@ class Naming:
         self.occurrences: list[Variable] = []
         self._free: dict[str, Variable] = {}
         self._loose: dict[int, Variable] = {}
-        self._scope = scope
+        self._scope, self._declared, self._has_hole = scope, declared, False
         self._survey(term)
         self.free_names = {*self._free, *declared}
         for name, variable in self._free.items():
@@ -98,6 +98,7 @@ class Naming:
             elif node is None:
                 above.pop().end = len(self.occurrences)
             elif isinstance(node, Hole):
+                self._has_hole = True
                 for binder, name in zip(reversed(above), node.scope, strict=False):
                     binder.name, binder.fixed = name, is_name(name)
             elif isinstance(node, Struct | tuple):
@@ -176,6 +177,10 @@ class Naming:
             for binder in self.binders
             for letter in letters_of(binder.name)
         )
+
+    def is_closed(self) -> bool:
+        """Whether the text alone says what each name is: no index is loose, no hole has names."""
+        return not (self._loose or self._has_hole or self._declared)
 
     def uses_no_long_name(self) -> bool:
         """Then the reader takes an unused binder such as `fx` for two, in spite of spaces."""

@@ -13,6 +13,7 @@ from ..declared.signature import (
     ANY,
     ATOM,
     BINDER,
+    COLOUR,
     JUDGEMENT,
     LINEAR,
     OPERATION,
@@ -25,6 +26,8 @@ from ..declared.templates import Slot, Template
 from ..spelling import is_name
 
 Spelling: TypeAlias = Literal["unicode", "ascii", "latex"]
+# Beyond the usual, every form within another has parentheses, or no template is used at all.
+Care: TypeAlias = Literal["usual", "parentheses", "constructors"]
 LATEX = "\ue000{}\ue001"  # what the pictures copy as it is
 
 
@@ -132,6 +135,7 @@ class Forms(NamedTuple):
     signature: Signature
     spelling: Spelling
     whole: Shape
+    care: Care = "usual"
 
     def raw(self, text: str, latex: str) -> str:
         return LATEX.format(latex) if self.spelling == "latex" else text
@@ -155,7 +159,7 @@ class Forms(NamedTuple):
         constructor = node.constructor if isinstance(node, Sorted) else None
         pieces = constructor and self._template(constructor, node)
         if not (constructor and constructor.form and pieces):
-            return self._prefix_form(node, constructor)
+            return self._prefix_form(node, constructor, position)
         bracketed = self._needs_parentheses(constructor, position)
         inside = Position(sort=position.sort) if bracketed else position
         cells: dict[Slot, list[object]] = {piece: [] for piece in pieces if isinstance(piece, Slot)}
@@ -173,7 +177,7 @@ class Forms(NamedTuple):
 
     def _template(self, constructor: Constructor, node: Struct) -> Template | None:
         form = constructor.form
-        if form is None:
+        if form is None or self.care == "constructors":
             return None
         if form.invisible and isinstance(field := node.fields[0], Struct | int):
             negative = isinstance(field, int) and field < 0
@@ -187,6 +191,8 @@ class Forms(NamedTuple):
     def _needs_parentheses(self, constructor: Constructor, position: Position) -> bool:
         form = constructor.form
         assert form
+        if self.care == "parentheses" and not form.invisible:
+            return bool(position.level or position.around)
         if form.level == ATOM:
             return False
         edges = {constructor.sort_in(form.unicode[at]) for at in (0, -1)} - {constructor.sort}
@@ -219,6 +225,8 @@ class Forms(NamedTuple):
             return Position(ATOM if outer.level else 0, outer.around, sort)
         if constructor.is_mark(slot):
             return Position(sort=MARK)
+        if self.care == "parentheses":
+            return Position(ATOM, sort=sort)
         pieces = form.spellings[0]
         at = pieces.index(slot)
         level = max(constructor.level_of(each, each.index(slot)) for each in form.spellings)
@@ -237,12 +245,21 @@ class Forms(NamedTuple):
         others = frozenset() if constructor.sort == JUDGEMENT else self._operators(constructor.sort)
         return Position(level, outer.around | beside | others, sort)
 
-    def _prefix_form(self, node: Struct, constructor: Constructor | None) -> list[Work]:
+    def _prefix_form(
+        self, node: Struct, constructor: Constructor | None, position: Position
+    ) -> list[Work]:
         sorts = constructor.fields if constructor else (ANY,) * len(node.fields)
         fields = [(field, in_a_row(sort)) for field, sort in zip(node.fields, sorts, strict=True)]
+        keyword = self.spelling != "latex" and self.signature.keywords(self.whole).match(node.name)
+        last_resort = self.care == "constructors"
         if not fields:
-            return [self.word(node.name)]
-        return [self.word(node.name), "(", *separated(fields), ")"]
+            # A keyword is no name, and with "<T>", the `red` of `f <red> x` could be a variable.
+            hidden = keyword and self.signature.has_names(position.sort)
+            added_colour = constructor and constructor.added and constructor.sort == COLOUR
+            return [self.word(node.name) + "()" * bool(hidden or (last_resort and added_colour))]
+        call: list[Work] = [self.word(node.name), "(", *separated(fields), ")"]
+        # With "fst T", `fst(a) b` could be fst of `(a) b`.
+        return ["(", *call, ")"] if last_resort and keyword and position.level else call
 
 
 MARK = Shape("a mark")  # a colour that is written • or ∘

@@ -34,7 +34,7 @@ from ..letters import has_spaced_names
 from ..reading.prelude import prelude
 from ..spelling import CONSTANT, is_name
 from .capture_avoidance import Naming, free_name, loose_name
-from .forms import Forms, Position, with_sorts
+from .forms import Care, Forms, Position, with_sorts
 from .formulas import ASCII, PAPER, TYPESET, Formula
 from .original_names import Names
 from .sorting import as_value, declared_sort, is_nameless, likely_sort
@@ -159,26 +159,36 @@ class Printer:
         sort: Shape | None = None,
     ) -> tuple[str, Naming]:
         signature = self._signature
+        value = term
         if sort or (signature and signature.declared(TERM)):
             term = with_sorts(term, sort or TERM, signature)
         sort = sort or TERM
         forms = Forms(
             signature, "ascii" if self.ascii else "latex" if self._latex else "unicode", sort
         )
-        formula = Formula(term, Position(sort=sort), forms, self._symbols, self._text)
         naming = Naming(term, scope, declared, signature.reserved(sort))
         hints = (
             list(self.names.hints(cast("Term", term), whole=not scope)) if naming.binders else []
         )
         naming.choose(hints, avoid)
-        text = formula.text(naming)
-        by_letters = sort == TERM and (naming.uses_no_long_name() or not has_spaced_names(text))
-        if by_letters and naming.letters_would_capture():
-            naming.choose(hints, avoid, apart=True)
-            if naming.letters_would_capture():  # binders above a hole cannot be renamed
-                naming.quote_free_variables()
+
+        def printed(care: Care) -> str:
+            careful = forms if care == "usual" else forms._replace(care=care)
+            formula = Formula(term, Position(sort=sort), careful, self._symbols, self._text)
             text = formula.text(naming)
-        return text, naming
+            by_letters = sort == TERM and (naming.uses_no_long_name() or not has_spaced_names(text))
+            if by_letters and naming.letters_would_capture():
+                naming.choose(hints, avoid, apart=True)
+                if naming.letters_would_capture():  # binders above a hole cannot be renamed
+                    naming.quote_free_variables()
+                text = formula.text(naming)
+            return text
+
+        if self._latex or sort == JUDGEMENT or not signature.forms(sort):
+            return printed("usual"), naming
+        from .read_back import readable  # only a user's notation pays for the import
+
+        return readable(printed, value, naming.is_closed(), signature, sort), naming
 
     def _text(self, first: Work) -> str:
         text: list[str] = []

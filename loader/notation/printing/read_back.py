@@ -1,0 +1,59 @@
+"""Where a notation is doubtful, the reader says whether a printed text will do."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+from ...datalog.syntax import Shape
+from ...errors import InputError
+from ...parsing.excerpt import Excerpt
+from ...values import Value
+from ..declared.doubts import is_doubtful
+from ..declared.signature import Signature, has_variable
+from ..reading.declared_parser import parse_declared
+from ..reading.reader import Reader
+from ..spelling import plain_spelling, plain_symbol
+from .forms import Care
+
+_LONGEST, _LONGEST_RUN = 2000, 50  # characters, and tokens with no parenthesis between
+
+
+def readable(
+    printed: Callable[[Care], str], value: Value, closed: bool, signature: Signature, sort: Shape
+) -> str:
+    """The plainest text that reads back. Only a `closed` value can be read as itself."""
+    usual = printed("usual")
+    if not is_doubtful(plain_symbol(usual), signature, sort) or has_variable(value):
+        return usual
+
+    def will_do(text: str) -> bool:
+        read = _reading(text, closed, signature, sort) if _is_cheap(text) else None
+        return read is not None and (read == value or not closed)
+
+    if will_do(usual):
+        return usual
+    return text if will_do(text := printed("parentheses")) else printed("constructors")
+
+
+@lru_cache(maxsize=4096)
+def _reading(text: str, closed: bool, signature: Signature, sort: Shape) -> object:
+    try:
+        if closed:
+            return Reader(signature=signature).value(text, sort)
+        return parse_declared(plain_spelling(Excerpt("<printed>", text)), signature, sort, False)
+    except InputError:
+        return None
+
+
+def _is_cheap(text: str) -> bool:
+    """With many readings, parsing is cubic in the tokens that share a pair of parentheses."""
+    if len(text) > _LONGEST:
+        return False
+    runs, cost = [0], 0
+    for token in re.findall(r"\w+|\S", text):
+        if token == ")" and len(runs) > 1:
+            cost += runs.pop() ** 3
+        else:
+            runs[-1] += 1
+            runs += [0] * (token == "(")
+    return cost + sum(run**3 for run in runs) <= _LONGEST_RUN**3
