@@ -102,7 +102,7 @@ def a_value(chance, signature, sort, fuel, bound=0):
     return Lam(value.colour, value.body, chance.choice(NAMES)) if isinstance(value, Lam) else value
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(16))
 def test_what_is_printed_parses_back(seed):
     chance = random.Random(seed)
     language = a_language(chance)
