@@ -18,7 +18,7 @@ _MULTI = Shape("multi")
 _MARKS, _ARROWS = {*"*•@∘"}, {"→", "->", "-->"}
 _CONTINUING = {*")],.>⟩"}  # in the paper's notation and in prefix forms
 _KEYS = {
-    "term": {*"λ\\^[□·", *_MARKS},
+    "term": {*"λ\\^[·", *_MARKS},
     "linear": _ARROWS,
     "multi": {*"[∅·"},
     "list": {"["},

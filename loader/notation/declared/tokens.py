@@ -2,11 +2,11 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
 from ...datalog.syntax import Shape
-from .signature import Signature, any_of, remembered
+from .signature import WORD_START, Signature, any_of, remembered, symbol_pattern
 
 # What the reader skips or respells before it parses.
 _SKIPPED = r"--|//|\\(?:[,;:!]|(?:lambda|bullet|circ|left|right)(?![A-Za-z]))"
@@ -16,6 +16,13 @@ _SKIPPED = r"--|//|\\(?:[,;:!]|(?:lambda|bullet|circ|left|right)(?![A-Za-z]))"
 def symbols(signature: Signature, sort: Shape) -> frozenset[str]:
     """Those of the notations that may stand in a value of this sort."""
     return frozenset(s for form in signature.forms(sort) for s in form.symbols if s)
+
+
+def longest(symbol: str, others: Iterable[str]) -> str:
+    """A pattern for a symbol where it is not the start of a longer one."""
+    longer = [other for other in others if other != symbol and other.startswith(symbol)]
+    *unwanted, wanted = (symbol_pattern(s).removeprefix(WORD_START) for s in (*longer, symbol))
+    return "".join(f"(?!{pattern})" for pattern in sorted(unwanted)) + wanted
 
 
 @remembered

@@ -20,12 +20,11 @@ from ..declared.signature import (
     LINEAR,
     TERM,
     WORD_END,
-    WORD_START,
     Constructor,
     Signature,
-    symbol_pattern,
 )
 from ..declared.templates import Slot, Template
+from ..declared.tokens import longest, symbols
 from ..spelling import KEYWORDS, STRING, WORD
 from . import declared_meanings as meaning
 
@@ -61,18 +60,18 @@ class DeclaredGrammar:
             self._signature.keywords(self._start).pattern,
             *(w + WORD_END for w in sorted(words)),
         ]
+        own = symbols(self._signature, self._start)
         terminals = {
             "BINDER": f"(?!{'|'.join(taken)}){WORD}",
             "NAME": "(?!{}){}".format("|".join([*taken, *(rf"{n}\s*\(" for n in called)]), WORD),
             "STRING": STRING,
-        } | {
-            name: symbol_pattern(symbol).removeprefix(WORD_START)
-            for name, symbol in self.symbols.items()
-        }
+        } | {name: longest(symbol, own) for name, symbol in self.symbols.items()}
         terminals["WORD"] = "(?![0-9])" + terminals["NAME"]
         terminals["LOWER"] = "(?![A-Z_])" * self._variables + terminals["WORD"]
         lines = [f"{name}: {' | '.join(options.values())}" for name, options in self._rules.items()]
         lines += [f"{name}: /{_escaped(pattern)}/" for name, pattern in terminals.items()]
+        # `~1` puts a terminal's alternatives in one group.
+        lines.append("HOLE: " + "/(?!□)/ " * any(s[0] == "□" for s in own) + "ANY_HOLE~1")
         return "\n".join(lines)
 
     def _add(self, rule: str, body: str, means: Meaning = meaning.only) -> None:
@@ -129,7 +128,8 @@ class DeclaredGrammar:
         if sort == TERM:
             self._terms(atom)
         if sort == LINEAR:
-            arrow = f"{self._rule(MULTI)} _ARROW (mark | LOW_MARK)? {self._rule(LINEAR)}"
+            sign = "(_ARROW (mark | LOW_MARK) | _BARE_ARROW)"
+            arrow = f"{self._rule(MULTI)} {sign} {self._rule(LINEAR)}"
             self._add(self._rule(LINEAR, ATOM, open=True), arrow, meaning.arrow)
         return None
 
