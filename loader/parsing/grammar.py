@@ -35,7 +35,7 @@ class Stuck:
     def error(self, words: Mapping[str, str]) -> InputError:
         """`expected ..., found ...`; terminals that have no words go unmentioned."""
         wanted = list(dict.fromkeys(words[name] for name in words if name in self.expected))
-        choices = " or ".join(filter(None, [", ".join(wanted[:-1]), *wanted[-1:]]))
+        choices = " or ".join(filter(None, [", ".join(wanted[:-1]), *wanted[-1:]])) or "the end"
         if not self.rest:
             return self.excerpt.error(f"expected {choices}, but the text ends", self.previous)
         return self.excerpt.error(f"expected {choices}, found {_first(self.rest)}", self.offset)

@@ -188,3 +188,11 @@ def test_bad_notation_is_refused_at_its_place(marked, message):
 def test_the_directives_words_are_still_names_in_plain_datalog():
     text = '.notation p(A) = "A!" left\nleft(a). right. latex(b). ascii: right(c).'
     assert len(parse_rules(Source("p.dl", text)).statements) == 5
+
+
+def test_text_after_a_whole_value_that_cannot_go_on_asks_for_parentheses():
+    rules = '.sort term = pair(colour, term, term)\n.notation pair(C, T, U) = "⟨T, U⟩C"'
+    reader = KnowledgeBase(Source("pairs.dl", rules), note=len).reader
+    with pytest.raises(InputError, match=r"expected the end, found `x`.*parentheses"):
+        reader.term("⟨a, b⟩∘ x")
+    assert reader.term("(⟨a, b⟩∘) x").argument == reader.term("x")

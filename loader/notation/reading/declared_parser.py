@@ -122,6 +122,8 @@ def _explain(
             stuck.expected, "a judgement" if sort == JUDGEMENT else f"more of this {sort}"
         )
     error = stuck.error(words)
+    if not stuck.expected:  # what came before is whole, and binds too loosely to go on
+        return InputError(f"{error.message}; put what is before it in parentheses", error.place)
     return InputError(error.message + _hint(stuck, signature, sort), error.place)
 
 
