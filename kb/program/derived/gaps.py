@@ -78,6 +78,9 @@ def gap_clauses(program: Program, predicate: str, mode: Mode) -> Iterator[Clause
         for pattern, constructor in _other_cases(program, arg, sort, "#at")
         if not _covered(program, predicate, constructor)
     )
+    if predicate == "cost" and predicate in program.touched:  # a table may lack some of the pairs
+        colours = [_blank(each.name, 0, "") for each in added(program, COLOUR)]
+        found |= dict.fromkeys((position, colour) for position in (0, 1) for colour in colours)
     for position, pattern in found:
         call = Call(predicate, (*inputs[:position], pattern, *inputs[position + 1 : about.arity]))
         yield Clause(call, (Not((call,)),), about.origin, unknown_by="gap")
