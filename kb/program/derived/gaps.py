@@ -4,7 +4,7 @@ The library's clauses go by cases on the constructors of terms, types and colour
 has added a constructor, and a predicate has no case for it, the predicate has a gap.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from ....loader.datalog.syntax import (
     Apply,
@@ -19,10 +19,11 @@ from ....loader.datalog.syntax import (
     Var,
 )
 from ....loader.errors import located
-from ....loader.values import CONS, Node
+from ....loader.values import Node
 from ..patterns import all_patterns, calls
 from ..program import DERIVED, Mode, Program, derives
 from ..sorts import expand, parts
+from ..unification import opened
 from .signature import CALCULUS, COLOUR, HOLE, LINEAR, TERM, added, within
 from .walks import FUNCTIONS, RELATIONS
 
@@ -90,9 +91,10 @@ def _other_cases(
     program: Program, pattern: Pattern, sort: Shape, at: str
 ) -> Iterator[tuple[Pattern, Shape]]:
     """A pattern with a new constructor for one of its own, and variables beside the way there."""
-    functor, args = _opened(pattern)
-    if functor is None or expand(program, sort).name not in ("term", "linear", "colour", "list"):
+    top = opened(pattern)
+    if top is None or expand(program, sort).name not in ("term", "linear", "colour", "list"):
         return
+    functor, args = top.functor, top.args
     for constructor in added(program, sort) if sort in CALCULUS else ():
         yield _blank(constructor.name, len(constructor.args), at), constructor
     blank, sorts = _blank(functor, len(args), at), parts(program, sort, functor, len(args))
@@ -105,20 +107,10 @@ def _blank(functor: str, arity: int, at: str) -> Apply:
     return Apply(functor, tuple(Var(f"{at}.{i}") for i in range(arity)))
 
 
-def _opened(pattern: Pattern) -> tuple[str | None, Sequence[Pattern]]:
-    match pattern:
-        case Apply(functor, args):
-            return functor, args
-        case Const(Node() as node):
-            return node.functor, [Const(arg) for arg in node.args]
-        case Const(tuple(items)) if items:
-            return CONS, [Const(items[0]), Const(items[1:])]
-    return None, ()
-
-
 def is_made_by(pattern: Pattern, constructor: Shape) -> bool:
-    functor, args = _opened(pattern)
-    return (functor, len(args)) == (constructor.name, len(constructor.args))
+    if (top := opened(pattern)) is None:
+        return False
+    return (top.functor, len(top.args)) == (constructor.name, len(constructor.args))
 
 
 def mentions(patterns: Iterable[Pattern], constructor: Shape) -> bool:
@@ -130,7 +122,7 @@ def mentions(patterns: Iterable[Pattern], constructor: Shape) -> bool:
             seen.add(id(pattern.value))
         if is_made_by(pattern, constructor):
             return True
-        pending += _opened(pattern)[1]
+        pending += top.args if (top := opened(pattern)) else ()
     return False
 
 
