@@ -54,14 +54,16 @@ def tree(term: str | Term, depth: int = DEPTH, *, kb: KnowledgeBase | None = Non
         raise InputError("--depth must be from 0 to the limit of 1000")
     kb = or_default(kb)
     value = as_term(kb, term)
-    given = [{"T": value, "D": depth}]
-    with kb.one_question():
-        (answers,) = kb.solve("subtree(T, D, _, S), node(S, Node)", given)
-        circles = bool(kb.shortcuts_off() and kb.solve("circling(T, D)", given)[0])
+    (answers,) = kb.solve("subtree(T, D, _, S), sight(S, Sight)", [{"T": value, "D": depth}])
     shared = common(kb, value)
     nodes: dict[Value, list[tuple[Any, ...]]] = defaultdict(list)
-    for subterm, node in answers.rows:
-        nodes[subterm].append(parts(node))
+    circles = False
+    for subterm, sight in answers.rows:
+        match parts(sight):
+            case ("root", node):
+                nodes[subterm].append(parts(node))
+            case _:
+                circles = True
     trees = _Drawing(nodes, shared["names"], free_names(value)).branches(value, depth, ())
     written, results = term if isinstance(term, str) else None, trees if trees[1:] else ()
     return BohmTree(value, depth, trees[0], answers.cut_by, written, results, circles, **shared)
