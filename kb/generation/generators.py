@@ -71,8 +71,10 @@ def generating(
     for name, (sort, binders) in ranges.items():
         size = fusion.listing.fresh() if fusion.listing.has_size(sort) else ZERO
         if cut and not is_finite(program, sort):
-            sampled = Call("sampled", (fusion.listing.fresh(),))
-            sizes.append(sampled if size == ZERO else Call("range_size", (size,)))
+            if size == ZERO:  # a call with no variable to bind would count as complete
+                sizes.append(Call("sampled", (fusion.listing.fresh(),)))
+            else:
+                sizes.append(Call("range_size", (size,)))
         elif size != ZERO:
             sizes.append(Call("between", (ZERO, largest, size)))
         slots.append((Var(name), Slot(sort, size, Const(binders))))
