@@ -13,7 +13,7 @@ from math import inf, isqrt
 from typing import Generic, TypeAlias, TypeVar
 
 from .errors import EngineError, LimitExceeded
-from .session import Session
+from .runner import Runner
 
 Item = TypeVar("Item")
 Done = TypeVar("Done")
@@ -50,7 +50,7 @@ class Batches(Generic[Item, Done]):
     one, and when only such items are left, they get one long try together.
     """
 
-    session: Session
+    runner: Runner
     work: Work[Item, Done]
     items: Sequence[Item]
     found: Callable[[Mapping[int, Done]], None] | None = None
@@ -100,27 +100,27 @@ class Batches(Generic[Item, Done]):
 
     def _attempt(self, batch: list[int], waiting: int, together: bool) -> LimitExceeded | None:
         """Work on a batch, and give the limit that it met."""
-        session, before = self.session, self.session.patience
+        runner, before = self.runner, self.runner.patience
         try:
-            session.patience = self._share(waiting, together)
+            runner.patience = self._share(waiting, together)
             for results in self.work([self.items[position] for position in batch]):
                 placed = {batch[number]: result for number, result in results.items()}
                 self.finished.done |= placed
                 waiting -= len(placed)
                 if self.found:
-                    with session.off_the_clock():
+                    with runner.off_the_clock():
                         self.found(placed)
-                session.patience = self._share(waiting, together)
+                runner.patience = self._share(waiting, together)
         except LimitExceeded as limit:
-            if not session.in_time():
+            if not runner.in_time():
                 raise
             return limit
         finally:
-            session.patience = before
+            runner.patience = before
         return None
 
     def _share(self, waiting: int, together: bool) -> float:
-        left = self.session.time_left or 0
+        left = self.runner.time_left or 0
         if waiting <= 1:
             return inf
         fair = 3 * left / 4 if together else min(self.patience, left / min(waiting, 6))

@@ -51,7 +51,7 @@ def checked(
     warn: Callable[[str], None],
 ) -> Question:
     """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
-    from . import slips
+    from . import lint
     from .program.derived.gaps import mentions
     from .program.derived.overloading import at_their_sorts
     from .program.derived.signature import HOLE
@@ -82,7 +82,7 @@ def checked(
     body = check.body(at_their_sorts(program, reader, map_calls(goal, resolved), goal=True))
     for warning in checks.undefined(program, body) if own else ():
         warn(warning)
-    for warning in slips.in_goal(program, body) if own else ():
+    for warning in lint.in_goal(program, body) if own else ():
         warn(warning)
     for name, value in given.items() if own else ():
         if not inhabits(program, value, check.sorts.get(name)):

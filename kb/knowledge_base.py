@@ -28,7 +28,7 @@ from .program.modes import UnboundTerm
 from .program.program import ROW, Fact, Program
 from .program.shortcuts import switched_off
 from .reading import Solve, loaded, painter
-from .session import Output, Session
+from .runner import Output, Runner
 from .settings import BOUNDS, MEMORY, TIMEOUT, Bounds, Engine, Settings, ladder
 
 File: TypeAlias = str | Path | Source
@@ -77,7 +77,7 @@ class KnowledgeBase:
         self._program: Program | None = None  # None while it is the library's, unread
         self._off: dict[str, str] | None = None
         self._compiled: dict[object, Compiled] = {}
-        self._session = Session()
+        self._runner = Runner()
         self._sources: tuple[Source, ...] = ()  # of the definitions
         tables = tables_in([facts] if isinstance(facts, str | Path) else facts, header)
         self.load_rules(*_several(rules), *tables, load=load)
@@ -169,27 +169,27 @@ class KnowledgeBase:
     def but(self, **settings: Any) -> Self:  # noqa: ANN401
         """A copy with other settings, as in `kb.but(size=8)`. The two share only their worker."""
         other = copy.copy(self)
-        other.settings, other._session = replace(self.settings, **settings), self._session
+        other.settings, other._runner = replace(self.settings, **settings), self._runner
         other._compiled = self._compiled
         return other
 
     def __getstate__(self) -> dict[str, object]:
         """A copy, or a pickle, has the rules and the definitions, and gets its own worker."""
-        return self.__dict__ | {"_session": None, "_compiled": {}}
+        return self.__dict__ | {"_runner": None, "_compiled": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state, _session=Session())
+        self.__dict__.update(state, _runner=Runner())
 
     def close(self) -> None:
         """Stop the worker. Another question starts a new one."""
-        self._session.worker.stop()
+        self._runner.worker.stop()
 
     def interrupt(self) -> None:
         """From another thread, stop the question in progress as if its time were up."""
-        self._session.interrupt()
+        self._runner.interrupt()
 
     def __enter__(self) -> Self:
-        self._session.worker.start()
+        self._runner.worker.start()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -231,16 +231,16 @@ class KnowledgeBase:
 
     @property
     def time_left(self) -> float:
-        left = self._session.time_left
+        left = self._runner.time_left
         return self.settings.timeout if left is None else left
 
     def one_question(self, seconds: float | None = None) -> AbstractContextManager[None]:
         """Everything asked within counts against one time limit, by default `timeout`."""
-        return self._session.timed(seconds or self.settings.timeout)
+        return self._runner.timed(seconds or self.settings.timeout)
 
     def at_most(self, seconds: float) -> AbstractContextManager[None]:
         """A part of a question that may be given up, and so has a shorter limit of its own."""
-        return self._session.timed(seconds, shorten=True)
+        return self._runner.timed(seconds, shorten=True)
 
     def solve(
         self,
@@ -274,7 +274,7 @@ class KnowledgeBase:
         """`solve`, giving the rows that low bounds settle before it goes on to the others."""
         if not rows:
             return
-        self._session.worker.start()  # it warms up while the goal is compiled
+        self._runner.worker.start()  # it warms up while the goal is compiled
         given = tuple(rows[0])
         code, constants = self._compile(goal, rows[0], own, marks)
         asking = {i: (*(row[name] for name in given), *constants) for i, row in enumerate(rows)}
@@ -298,7 +298,7 @@ class KnowledgeBase:
         """Work on many items so that a slow one costs only itself. `Batches` has the options."""
         with self.one_question():
             self.shortcuts_off()  # this asks the engine too, and is no item's delay
-            return Batches(self._session, work, items, **options).run()
+            return Batches(self._runner, work, items, **options).run()
 
     def _compile(
         self, goal: Goal, given: Mapping[str, Value], own: bool, marks: bool
@@ -339,7 +339,7 @@ class KnowledgeBase:
         """Run what `compiler.runnable` made of a plan, on its numbered rows of inputs."""
         facts = {name: list(self.supplied(name, bounds)) for name in data} | {ROW: rows}
         with self.one_question():
-            return self._session.run(self.settings, program, facts, self._signature.colours)
+            return self._runner.run(self.settings, program, facts, self._signature.colours)
 
     def _answers(
         self, code: Compiled, inputs: dict[int, Fact], bounds: Bounds

@@ -46,10 +46,10 @@ def loaded(
     The `earlier` definitions are read again if the rules for painting are not the paper's.
     """
     from .data.loading import with_tables
+    from .lint import in_load
     from .program.notation import unquoted_file, with_syntax
     from .program.shadowing import with_own_sorts
     from .program.spellings import with_foreign_sorts
-    from .slips import in_load
 
     tables = [each for each in given if isinstance(each, Table)]
     files = with_foreign_sorts(base, [each for each in given if isinstance(each, RuleFile)])

@@ -11,7 +11,7 @@ from ...loader.errors import InputError, Place
 from ...loader.files.tables import Row, Table
 from ..program.program import Fact, Predicate, Program
 from ..program.sorts import SortCheck
-from . import doubts, separators
+from . import separators, suspects
 from .cells import NUMERIC, Read, guessed, reading
 
 _TITLE_ROWS = 10  # how far down a header may be
@@ -29,16 +29,16 @@ def facts_of(
         check = SortCheck(program, reader.but(note=heard.append))
         return _Columns(table, known if adds else declared, check, tell, heard)
 
-    separator, doubt = separators.choose(
+    separator, remark = separators.choose(
         table, declared and declared.arity, lambda rows: columns(rows, lambda _: None).fit(rows)
     )
     try:
         rows = list(table.rows(separator))
         facts = columns(rows, note).facts(rows)
     except InputError as error:
-        raise InputError(f"{error.message}; {doubt}", error.place) if doubt else error from None
-    if doubt:
-        note(f"{table.source.name}: note: {doubt}")
+        raise InputError(f"{error.message}; {remark}", error.place) if remark else error from None
+    if remark:
+        note(f"{table.source.name}: note: {remark}")
     return facts
 
 
@@ -62,9 +62,9 @@ class _Columns:
 
     def facts(self, rows: list[Row]) -> dict[Fact, Origin]:
         named = self.named_header(rows)
-        doubted = named and not self.table.header and not named[0] and self.may_be_a_fact(rows)
-        if doubted:
-            self.note(rows[0][0], doubts.MAYBE_HEADER)
+        suspected = named and not self.table.header and not named[0] and self.may_be_a_fact(rows)
+        if suspected:
+            self.note(rows[0][0], suspects.MAYBE_HEADER)
             named = None
         if named or self.table.header:
             rows = self.untitled(rows, named[0] if named else _titles(rows))
@@ -78,10 +78,12 @@ class _Columns:
         facts = self.read(rows := rows[1:] if headed else rows, width, columns)
         unsorted = [at for at, read in columns if read is guessed]
         header = (
-            [] if headed or doubted else doubts.header(rows, dict(zip(used, sorts, strict=True)))
+            []
+            if headed or suspected
+            else suspects.header(rows, dict(zip(used, sorts, strict=True)))
         )
-        for line, doubt in [*(header or doubts.numbers(rows, unsorted)), *doubts.total(rows)]:
-            self.note(line, doubt)
+        for line, remark in [*(header or suspects.numbers(rows, unsorted)), *suspects.total(rows)]:
+            self.note(line, remark)
         return facts
 
     def reads(self, used: Sequence[int], sorts: Sequence[Shape | None]) -> list[tuple[int, Read]]:

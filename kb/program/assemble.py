@@ -17,6 +17,7 @@ from ...loader.datalog.syntax import (
     Origin,
     Public,
     Remove,
+    Role,
     RuleFile,
     Shape,
     Shortcut,
@@ -197,6 +198,8 @@ class _Assembly:
                     self.program.shortcuts[name] = self.shortcut(statement)
                 case Notation(name) if self.library:
                     self.program.papers_notation[name] = statement
+                case Role(kind, name):
+                    self.program.roles[kind] = replace(statement, predicate=self.resolve(name))
                 case Bookkeeping(how):
                     self.program.bookkeeping[file.name] = how
                 case Public(names, _, is_open):
@@ -240,6 +243,8 @@ class _Assembly:
                 raise InputError(f"unknown bound {bound}{hint}", statement.origin.place)
             case Public(predicates):
                 pass
+            case Role(_, name):
+                predicates = (name,)
             case Shortcut(_, assumes, _, excepted, provided, replaces):
                 predicates = (*assumes, *excepted, *replaces, *filter(None, [provided]))
         for name in predicates:

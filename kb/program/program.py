@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
+from ...loader.datalog.sorts import Sorts
 from ...loader.datalog.syntax import (
     Call,
     Clause,
@@ -15,6 +16,7 @@ from ...loader.datalog.syntax import (
     Not,
     Notation,
     Origin,
+    Role,
     Shape,
     Shortcut,
 )
@@ -71,9 +73,10 @@ class Program:
     clauses: list[Clause] = field(default_factory=list)
     facts: dict[str, dict[Fact, Origin]] = field(default_factory=dict)
     laws: dict[str, Law] = field(default_factory=dict)
-    sorts: dict[str, tuple[Shape, ...]] = field(default_factory=dict)
+    sorts: Sorts = field(default_factory=Sorts)
     sort_origins: dict[str, tuple[Origin, ...]] = field(default_factory=dict)
     shortcuts: dict[str, Shortcut] = field(default_factory=dict)
+    roles: dict[str, Role] = field(default_factory=dict)  # the last of each kind
     files: dict[str, str] = field(default_factory=dict)  # name to opening comment
     bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
     library_files: frozenset[str] = frozenset()
@@ -81,7 +84,6 @@ class Program:
     # For a shortcut that is not the library's: the changes other than those that came with it.
     disturbed: dict[str, frozenset[str]] = field(default_factory=dict)
     removed: frozenset[str] = frozenset()  # names of rules, which are not to be derived again
-    subjects: dict[str, Shape] = field(default_factory=dict)  # a derived clause's constructor
     notations: tuple[Notation, ...] = ()
     papers_notation: dict[str, Notation] = field(default_factory=dict)  # for figures alone
     signature: Signature = NOTHING_ADDED  # for reading and printing
@@ -93,7 +95,7 @@ class Program:
             clauses=list(self.clauses),
             facts=dict(self.facts),
             laws=dict(self.laws),
-            sorts=dict(self.sorts),
+            roles=dict(self.roles),
             sort_origins=dict(self.sort_origins),
             shortcuts=dict(self.shortcuts),
             files=dict(self.files),

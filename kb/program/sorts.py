@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from ...loader import Printer, Reader
+from ...loader.datalog.sorts import BUILT_IN, COLLECTIONS, Sorts
 from ...loader.datalog.syntax import (
     Aggregate,
     Apply,
@@ -26,7 +27,6 @@ from .patterns import substitute
 from .program import Program
 from .spellings import unhyphenated
 
-BUILT_IN = ("any", "nat", "int", "string", "symbol")
 QUOTABLE = ("term", "linear", "multi", "env")
 INT, STRING = Shape("int"), Shape("string")
 
@@ -38,13 +38,20 @@ def declare_sort(program: Program, sort: Sort) -> None:
     distinct: dict[object, Shape] = {}
     for shape in (*program.sorts.get(sort.name, ()), *sort.alternatives):
         distinct.setdefault((shape.name, *(each.bare for each in shape.args)), shape)
-    program.sorts[sort.name] = tuple(distinct.values())
+    program.sorts = Sorts({**program.sorts, sort.name: tuple(distinct.values())})
     program.sort_origins[sort.name] = (*program.sort_origins.get(sort.name, ()), sort.origin)
 
 
 def check_known(program: Program, sort: Shape) -> None:
-    if sort.name in ("list", "binder") and len(sort.args) == 1:
+    if sort.name in (*COLLECTIONS, "binder") and len(sort.args) == 1:
         check_known(program, sort.args[0])
+    elif sort.name == "binder" and len(sort.args) == 2:
+        variable, body = sort.args
+        check_known(program, variable)
+        check_known(program, body)
+        if not program.sorts.has_variables(variable):
+            advice = f"add bound(nat) to the sort {variable}"
+            raise InputError(f"{variable} has no variables to bind; {advice}", variable.place)
     elif sort.args or sort.name not in (*BUILT_IN, *program.sorts):
         hint = suggestion(sort.name, [*BUILT_IN, *program.sorts])
         raise InputError(
@@ -53,18 +60,15 @@ def check_known(program: Program, sort: Shape) -> None:
 
 
 def expand(program: Program, sort: Shape) -> Shape:
-    """See through a sort that is another name for a list."""
-    match program.sorts.get(sort.bare.name):
-        case (Shape("list", (_,)) as meaning,):
-            return meaning
-    return sort.bare
+    """See through a sort that is another name for a collection."""
+    return program.sorts.collection(sort) or sort.bare
 
 
 def agree(program: Program, one: Shape, other: Shape) -> bool:
     if one == other:
         return True
     one, other = expand(program, one), expand(program, other)
-    if one.name == other.name == "list":
+    if one.args and other.args:
         return agree(program, one.args[0], other.args[0])
     both = {one.name, other.name}
     return one == other or "any" in both or both in ({"nat", "int"}, {"string", "symbol"})
@@ -74,7 +78,7 @@ def parts(program: Program, sort: Shape | None, functor: str, arity: int) -> lis
     """The sorts of a constructor's arguments. Raises LookupError if the sort does not have it."""
     if sort is None or sort.name == "any" or program.sorts.get(sort.name) == ():
         return [None] * arity
-    if (meaning := expand(program, sort)).name == "list" and functor == CONS:
+    if (meaning := program.sorts.collection(sort)) and functor == CONS:
         return [meaning.args[0].bare, sort]
     if sort.name == "symbol" and arity == 0:
         return []
@@ -101,7 +105,7 @@ def inhabits(program: Program, value: Value, sort: Shape | None) -> bool:
                 return False
             pending.extend(zip(value.args, sorts, strict=True))
         elif isinstance(value, tuple):
-            if (meaning := expand(program, sort)).name != "list":
+            if not (meaning := program.sorts.collection(sort)):
                 return False
             pending.extend((item, meaning.args[0].bare) for item in value)
         elif isinstance(value, str):

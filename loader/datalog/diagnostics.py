@@ -6,7 +6,10 @@ from ..errors import InputError, suggestion
 from ..parsing.grammar import Stuck
 from . import foreign
 
-_DIRECTIVES = (".decl", ".sort", ".public", ".callable", ".shortcut", ".bookkeeping", ".notation")
+_DIRECTIVES = (
+    *(".decl", ".sort", ".notation", ".reduction", ".judgement"),
+    *(".public", ".callable", ".shortcut", ".bookkeeping"),
+)
 _WORDS = {
     "NAME": "a name",
     "VARIABLE": "a variable",

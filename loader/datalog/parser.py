@@ -25,6 +25,7 @@ from .syntax import (
     Origin,
     Public,
     Remove,
+    Role,
     RuleFile,
     Shape,
     Shortcut,
@@ -93,6 +94,8 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
             return Public(_names(names), origin, open=directive == ".public")
         case "notation", [name, *rest]:
             return _notation(str(name), rest, origin, builder)
+        case "role", [directive, name]:
+            return Role(directive[1:], str(name), origin)
         case "bookkeeping", [how]:
             if how not in ("hidden", "folded"):
                 raise InputError("expected `hidden` or `folded`", builder.place(how))

@@ -141,6 +141,7 @@ class Clause:
     unknown_by: str | None = None
     settled: bool = False
     extends: bool = False
+    subject: Shape | None = None  # the constructor that a derived clause is there for
 
 
 @dataclass(frozen=True, slots=True)
@@ -163,7 +164,7 @@ class Law:
 class Shape:
     """A sort, `term` or `list(term)`; or a constructor with its sorts, `lam(colour, term)`.
 
-    `binder(S)` is S under one more bound variable. `label` is a column's name: `from: symbol`.
+    `binder(V, S)` is S under one more variable, of sort V. `label` names a column: `from: symbol`.
     """
 
     name: str
@@ -173,13 +174,13 @@ class Shape:
 
     @property
     def binders(self) -> int:
-        """How many more variables are bound in a field of this sort."""
-        return 1 + self.args[0].binders if (self.name, len(self.args)) == ("binder", 1) else 0
+        """How many more variables a field of this sort stands under. `Sorts.binds` says which."""
+        return 1 + self.args[-1].binders if self.name == "binder" and self.args else 0
 
     @property
     def bare(self) -> Shape:
         """The sort of the field's values."""
-        return self.args[0].bare if self.binders else self
+        return self.args[-1].bare if self.binders else self
 
     def __str__(self) -> str:
         name = self.name.rpartition(":")[2]  # a prefix tells a user's sort from the library's
@@ -238,6 +239,15 @@ class Bookkeeping:
 
 
 @dataclass(frozen=True, slots=True)
+class Role:
+    """`.reduction red` or `.judgement of`: the relation that the commands are about."""
+
+    kind: str
+    predicate: str
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
 class Notation:
     """`.notation share(T, x. U) = "let x = T in U"`. A field's names end with its own."""
 
@@ -252,7 +262,7 @@ class Notation:
 
 
 Statement: TypeAlias = (
-    Notation | Clause | Remove | Law | Sort | Declaration | Public | Shortcut | Bookkeeping
+    Notation | Clause | Remove | Law | Sort | Declaration | Public | Shortcut | Bookkeeping | Role
 )
 
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from checkers.kb.lint import in_load
 from checkers.kb.program.library import FOLDER, library, variants
 from checkers.kb.program.program import Program
-from checkers.kb.slips import in_load
 from checkers.loader import InputError, Printer, parse_goal, show_body
 from checkers.loader.datalog.parser import goal_notes
 

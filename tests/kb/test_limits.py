@@ -19,7 +19,7 @@ GREEDY = 'n("x"). n(X ++ X) :- n(X).'
 
 def worker(kb):
     assert kb.ask("1 = 1")
-    return psutil.Process(kb._session.worker.pid)
+    return psutil.Process(kb._runner.worker.pid)
 
 
 def eventually(condition):

@@ -41,7 +41,7 @@ def slow_for(kb, slow):
     def work(batch):
         asked.append(batch)
         if any(map(slow, batch)):
-            if len(asked) > 150 or kb._session.patience == float("inf"):
+            if len(asked) > 150 or kb._runner.patience == float("inf"):
                 kb.interrupt()
             raise TOO_LONG
         yield dict(enumerate(batch))

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ....loader.datalog.sorts import BUILT_IN
 from ....loader.datalog.syntax import Shape
 from ....loader.values import CONS, Struct, Value
 from ..program import Program
-from ..sorts import BUILT_IN, expand
 
 TERM, LINEAR, MULTI, COLOUR = map(Shape, ("term", "linear", "multi", "colour"))
 CALCULUS = (TERM, LINEAR, COLOUR)  # the sorts that a variant may add to
@@ -25,10 +25,7 @@ class Derived(NamedTuple):
 
 def constructors(program: Program, sort: Shape) -> tuple[Shape, ...]:
     """A list has two, like any other sort. A built-in or open sort has none."""
-    meaning = expand(program, sort)
-    if meaning.name == "list":
-        return NIL, Shape(CONS, (meaning.args[0], sort.bare))
-    return program.sorts.get(meaning.name, ())
+    return program.sorts.constructors(sort)
 
 
 def added(program: Program, sort: Shape) -> list[Shape]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ....loader import Source, parse_rules
-from ....loader.datalog.syntax import Clause, RuleFile
+from ....loader.datalog.syntax import Clause, RuleFile, Statement
 from ..program import DERIVED, Program
 from . import enumerators
 from .gaps import is_made_by
@@ -17,15 +17,17 @@ def structure(program: Program) -> RuleFile | None:
     if not (statements := list(dict.fromkeys(_statements(program)))):
         return None
     program.clauses = [each for each in program.clauses if each.origin.place.file != DERIVED]
-    program.subjects = {each.text: each.constructor for each in statements if each.constructor}
-    file = parse_rules(Source(DERIVED, "\n".join(each.text for each in statements)))
-    kept = (
-        s for s in file.statements if not isinstance(s, Clause) or s.name not in program.removed
-    )
-    return replace(file, statements=tuple(kept))
+    kept: list[Statement] = []
+    for each in statements:
+        if isinstance(each, Derived):
+            (read,) = parse_rules(Source(DERIVED, each.text)).statements
+            each = replace(read, subject=each.constructor) if isinstance(read, Clause) else read
+        if not isinstance(each, Clause) or each.name not in program.removed:
+            kept.append(each)
+    return RuleFile(DERIVED, "", tuple(kept))
 
 
-def _statements(program: Program) -> Iterator[Derived]:
+def _statements(program: Program) -> Iterator[Derived | Statement]:
     for constructor in added(program, TERM):
         blanks = ["_"] * len(constructor.args)
         yield Derived(f"new_former({applied(constructor, blanks)}).")
@@ -41,7 +43,7 @@ def without_superseded(program: Program) -> Program:
     """Drop the derived clauses for the cases that the user has written out."""
 
     def superseded(clause: Clause) -> bool:
-        constructor, predicate = program.subjects.get(clause.origin.text), clause.head.predicate
+        constructor, predicate = clause.subject, clause.head.predicate
         if clause.origin.place.file != DERIVED or not constructor or predicate in RELATIONS:
             return False
         subject = [i for i, arg in enumerate(clause.head.args) if is_made_by(arg, constructor)][:1]

@@ -18,7 +18,7 @@ from .settings import LARGEST_ANSWER, Settings
 Output: TypeAlias = tuple[list[list[Fact]], frozenset[str], int]
 
 
-class Session:
+class Runner:
     def __init__(self) -> None:
         self.worker = Worker()
         self._lock = threading.RLock()

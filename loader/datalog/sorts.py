@@ -1,0 +1,98 @@
+"""The declared sorts as a grammar, with the one table of binders.
+
+Each sort that has `bound(nat)` counts its own binders. Reading, printing, substitution, shifting,
+enumeration and random values all ask `binds` which variables a field stands under.
+"""
+
+from collections.abc import Iterator, Mapping
+
+from ..values import CONS, LIST
+from .syntax import Shape
+
+BUILT_IN = ("any", "nat", "int", "string", "symbol")
+# All are written as lists. An `additive` one has an entry `e(Key, multiset)` for each key whose
+# multiset is not empty. All but the first are kept in ascending order, so a value has one form.
+COLLECTIONS = ("list", "multiset", "set", "additive")
+BOUND = Shape("bound", (Shape("nat"),))
+FREE = Shape("free", (Shape("string"),))
+NIL = Shape(LIST)
+
+
+class Sorts(Mapping[str, tuple[Shape, ...]]):
+    """The alternatives of each sort, by its name. It is never changed once made."""
+
+    def __init__(self, alternatives: Mapping[str, tuple[Shape, ...]] | None = None) -> None:
+        self._alternatives = dict(alternatives or {})
+        self._within: dict[Shape, tuple[Shape, ...]] = {}
+
+    def __getitem__(self, name: str) -> tuple[Shape, ...]:
+        return self._alternatives[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._alternatives)
+
+    def __len__(self) -> int:
+        return len(self._alternatives)
+
+    def collection(self, sort: Shape) -> Shape | None:
+        """`list(S)`, `multiset(S)` and so on, if the sort is that or another name for it."""
+        sort = sort.bare
+        match (sort,) if sort.args else self._alternatives.get(sort.name):
+            case (Shape(name, (_,), label=None) as meaning,) if name in COLLECTIONS:
+                return meaning
+        return sort if sort.name in COLLECTIONS and len(sort.args) == 1 else None
+
+    def constructors(self, sort: Shape) -> tuple[Shape, ...]:
+        """A collection has two, like any other sort. A built-in or open sort has none."""
+        if collection := self.collection(sort):
+            return NIL, Shape(CONS, (collection.args[0], sort.bare))
+        return self._alternatives.get(sort.bare.name, ())
+
+    def constructor(self, sort: Shape, name: str, arity: int) -> Shape | None:
+        every = self.constructors(sort)
+        return next((each for each in every if (each.name, len(each.args)) == (name, arity)), None)
+
+    def within(self, *sorts: Shape) -> list[Shape]:
+        """These sorts, and all that may stand inside their values, if they have constructors."""
+        return list(dict.fromkeys(each for sort in sorts for each in self._inside(sort.bare)))
+
+    def _inside(self, root: Shape) -> tuple[Shape, ...]:
+        if root not in self._within:
+            found = [root] if self.constructors(root) else []
+            for sort in found:
+                for field in (f.bare for each in self.constructors(sort) for f in each.args):
+                    if field not in found and self.constructors(field):
+                        found.append(field)
+            self._within[root] = tuple(found)
+        return self._within[root]
+
+    def has_variables(self, sort: Shape) -> bool:
+        return BOUND in self.constructors(sort)
+
+    def has_free_variables(self, sort: Shape) -> bool:
+        return FREE in self.constructors(sort)
+
+    def variables_in(self, sort: Shape) -> list[Shape]:
+        """The sorts whose bound variables a value of this one can hold, with its own first."""
+        return [each for each in self.within(sort) if self.has_variables(each)]
+
+    def binds(self, field: Shape) -> tuple[Shape, ...]:
+        """The sort of each variable that a field stands under, outermost first.
+
+        `binder(V, S)` binds a V. `binder(S)` binds an S, or else the widest sort with variables
+        that an S can hold.
+        """
+        if not field.binders:
+            return ()
+        *named, body = field.args
+        return (*(named or [self._implied(body.bare)]), *self.binds(body))
+
+    def _implied(self, sort: Shape) -> Shape:
+        if self.has_variables(sort):
+            return sort
+        return max(self.variables_in(sort), key=lambda each: len(self.within(each)), default=sort)
+
+    def is_ordered(self, sort: Shape) -> bool:
+        """Whether this is a collection that is kept in ascending order."""
+        collection = self.collection(sort)
+        return collection is not None and collection.name != "list"
