@@ -1,1 +1,1 @@
-collect_ignore = ["scripts"]  # test_released.py replays them, over one knowledge base
+collect_ignore_glob = ["*/scripts"]  # test_released.py replays them, over one knowledge base
