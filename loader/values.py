@@ -26,6 +26,10 @@ class Node:
     def args(self) -> tuple[Value, ...]:
         raise NotImplementedError
 
+    def with_args(self, args: tuple[Value, ...]) -> Node:
+        """The same constructor on other values, with the names of its binders."""
+        return type(self)(*args)
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "_hash", hash((self.functor, self.args)))
 
@@ -65,6 +69,9 @@ class Struct(Node):
     @property
     def args(self) -> tuple[Value, ...]:
         return self.fields
+
+    def with_args(self, args: tuple[Value, ...]) -> Node:
+        return Struct(self.name, args, self.hints)
 
 
 Colour: TypeAlias = Struct
@@ -116,6 +123,9 @@ class Lam(Node):
     @property
     def args(self) -> tuple[Value, ...]:
         return (self.colour, self.body)
+
+    def with_args(self, args: tuple[Value, ...]) -> Node:
+        return Lam(*args, self.hint)  # pyright: ignore
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

@@ -21,6 +21,7 @@ from ...loader.notation.declared.signature import Signature
 from ...loader.notation.reading.quotes import Quotes
 from .patterns import map_calls
 from .program import Program
+from .sorts import declare_sort
 
 
 def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
@@ -30,7 +31,7 @@ def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
         return base
     from ...loader.notation.declared.declarations import signature_of  # only they pay for it
 
-    sorts = dict(base.sorts)
+    draft = replace(base, sort_origins={})
     columns = {
         predicate.written: tuple(filter(None, predicate.sorts))
         for predicate in base.predicates.values()
@@ -38,12 +39,11 @@ def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
     }
     for statement in statements:
         if isinstance(statement, Sort):
-            known = sorts.get(statement.name, ())
-            sorts[statement.name] = tuple(dict.fromkeys((*known, *statement.alternatives)))
+            declare_sort(draft, statement)
         elif isinstance(statement, Declaration):
             columns[statement.predicate] = tuple(sort.bare for sort in statement.sorts)
     notations = (*base.notations, *(each for each in statements if isinstance(each, Notation)))
-    signature = signature_of(sorts, base.library_files, notations, columns)
+    signature = signature_of(draft.sorts, base.library_files, notations, columns)
     return replace(base, signature=signature, notations=notations)
 
 
@@ -62,7 +62,7 @@ def signature_for_figures(program: Program, predicate: str | None) -> Signature:
         own = own if program.resolve(known.written) == known.name else []
         notations += own or filter(None, [program.papers_notation.get(known.name)])
         columns = {known.written: tuple(filter(None, known.sorts))} if known.declared else {}
-    return signature_of(program.sorts, program.library_files, notations, columns, always=True)
+    return signature_of(program.sorts, program.library_files, notations, columns)
 
 
 def unquoted(body: Iterable[Literal], reader: Reader, goal: bool = False) -> tuple[Literal, ...]:

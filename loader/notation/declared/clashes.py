@@ -9,7 +9,7 @@ from ..spelling import plain_symbol
 from .signature import APPLICATION, ATOM, COLOUR, LINEAR, TERM, Constructor, Signature
 from .templates import Slot, Template, respelled
 
-_SYNONYMS = {"number": "int", "nat": "int", "symbol": "string", "multi": "list"}  # to the eye
+_SYNONYMS = {"number": "int", "nat": "int", "symbol": "string"}  # to the eye
 
 # What a spelling looks like: its symbols, and the sorts between them.
 Outline: TypeAlias = tuple[str | Shape, ...]
@@ -99,6 +99,8 @@ def _outline(signature: Signature, constructor: Constructor, pieces: Template) -
         wordy = signature.has_names(sort) or signature.constants(sort)
         if wordy and signature.has_names(constructor.sort) and not constructor.is_mark(piece):
             return constructor.sort  # either may be a name
+        if signature.items(sort) and sort.name != "env":
+            return _LIST if sort.args or sort.name == "multi" else sort
         return Shape(_SYNONYMS.get(sort.name, sort.name))
 
     return tuple(map(seen, respelled(pieces, plain_symbol)))

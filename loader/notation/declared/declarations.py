@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 
+from ...datalog.sorts import Sorts
 from ...datalog.syntax import Notation, Shape
 from ...errors import InputError, suggestion
 from ...parsing.excerpt import Excerpt
@@ -24,39 +25,30 @@ _INFIX, _POSTFIX = 5, 20  # the levels of forms that are given none
 
 
 def signature_of(
-    sorts: Mapping[str, Sequence[Shape]],
+    sorts: Mapping[str, tuple[Shape, ...]],
     library: Container[str],
     notations: Iterable[Notation],
     columns: Mapping[str, tuple[Shape, ...]],
-    always: bool = False,
 ) -> Signature:
-    """`library` names the files that are not a user's. `columns` has the predicates' sorts.
-
-    It is empty if nothing was added to the library's sorts, unless `always`.
-    """
-    lists = {
-        name: shapes[0].args[0]
-        for name, shapes in sorts.items()
-        if [(shape.name, len(shape.args)) for shape in shapes] == [("list", 1)]
-    }
+    """`library` names the files that are not a user's. `columns` has the predicates' sorts."""
+    ordered = {name: NOTHING_ADDED.sorts[name] for name in ("multi", "env")}
+    sorts = Sorts({**sorts, **ordered})
     constructors = [
         # The paper's abstraction binds in a way of its own.
         Constructor(Shape(name), shape.name, tuple(field.bare for field in shape.args))
         if shape.place and shape.place.file in library
         else Constructor(Shape(name), shape.name, shape.args, added=True)
         for name, shapes in sorts.items()
-        if name not in lists
+        if not sorts.collection(Shape(name))
         for shape in shapes
     ]
     forms: dict[Constructor, tuple[Form, Notation]] = {}
     for notation in notations:  # a later one takes the place of an earlier one
         for constructor in _meant(notation, constructors, columns):
             forms[constructor] = _form(notation, constructor), notation
-    if not (always or forms or any(constructor.added for constructor in constructors)):
-        return NOTHING_ADDED
-    signature = Signature(tuple(constructors), lists)
+    signature = Signature(sorts, tuple(constructors))
     written = without_clashes(signature, [(replace(c, form=f), n) for c, (f, n) in forms.items()])
-    return Signature((*(c for c in constructors if c not in forms), *written), lists)
+    return Signature(sorts, (*(c for c in constructors if c not in forms), *written))
 
 
 def _meant(

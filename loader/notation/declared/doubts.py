@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ...datalog.sorts import COLLECTIONS
 from ...datalog.syntax import Shape
 from ..spelling import WORD
 from .signature import APPLICATION, COLOUR, LINEAR, TERM, Constructor, Signature, any_of, remembered
@@ -21,7 +22,7 @@ _KEYS = {
     "term": {*"λ\\^[·", *_MARKS},
     "linear": _ARROWS,
     "multi": {*"[∅·"},
-    "list": {"["},
+    **{collection: {"["} for collection in COLLECTIONS},
     "int": {"-"},
     "number": {"-"},
 }

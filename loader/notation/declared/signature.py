@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from itertools import pairwise
 from typing import Any, Literal, TypeAlias, TypeVar
 
+from ...datalog.sorts import Sorts
 from ...datalog.syntax import Shape
 from ...values import COLOURS, Lam, Node, Struct, Value, build
 from ..spelling import plain_symbol
@@ -118,10 +119,10 @@ def remembered(method: Callable[[Signature, Shape], T]) -> Callable[[Signature, 
 
 @dataclass(frozen=True, eq=False)
 class Signature:
-    """It is false if nothing was added to the library's. `lists` gives each list sort's items."""
+    """The sorts, with the notation of their constructors. It is false if none was added."""
 
-    constructors: tuple[Constructor, ...] = ()
-    lists: Mapping[str, Shape] = field(default_factory=dict)
+    sorts: Sorts
+    constructors: tuple[Constructor, ...]
     memo: dict[tuple[str, Shape], Any] = field(default_factory=dict, repr=False)
 
     def __bool__(self) -> bool:
@@ -132,7 +133,7 @@ class Signature:
         return any(constructor.added for constructor in self.constructors)
 
     def __reduce__(self) -> tuple[type[Signature], tuple[object, ...]]:
-        return Signature, (self.constructors, self.lists)
+        return Signature, (self.sorts, self.constructors)
 
     @cached_property
     def colours(self) -> frozenset[str]:
@@ -142,17 +143,23 @@ class Signature:
     def of(self, sort: Shape) -> dict[tuple[str, int], Constructor]:
         return {(c.name, len(c.fields)): c for c in self.constructors if c.sort == sort}
 
+    @remembered
     def items(self, sort: Shape) -> Shape | None:
-        return sort.args[0] if sort.name == "list" and sort.args else self.lists.get(sort.name)
+        """The sort of a collection's items."""
+        collection = None if sort.binders else self.sorts.collection(sort)
+        return collection and collection.args[0]
 
-    def has(self, sort: Shape, name: str, field: str) -> bool:
-        """Whether a sort has `bound(nat)`, say."""
-        found = self.of(sort).get((name, 1))
-        return found is not None and found.fields == (Shape(field),)
-
+    @remembered
     def has_names(self, sort: Shape) -> bool:
         """Whether a name may stand for a value: as a variable, or as an atom."""
-        return sort == LINEAR or self.has(sort, "bound", "nat") or self.has(sort, "free", "string")
+        variables = self.sorts.has_variables(sort) or self.sorts.has_free_variables(sort)
+        return sort == LINEAR or (variables and not sort.binders)
+
+    @remembered
+    def about(self, predicate: Shape) -> Signature:
+        """With no judgement but this predicate's."""
+        kept = [c for c in self.constructors if c.sort != JUDGEMENT or c.name == predicate.name]
+        return Signature(self.sorts, tuple(kept))
 
     def constants(self, sort: Shape) -> set[str]:
         return {name for name, arity in self.of(sort) if not arity}
@@ -176,7 +183,7 @@ class Signature:
         """The sorts of the parts of a value, with its own first."""
         found = [sort]
         for each in found:
-            inside = [*each.args, *filter(None, [self.items(each)])]
+            inside = [*each.args[-1:], *filter(None, [self.items(each)])]
             inside += [field for c in self.of(each).values() for field in c.fields]
             found += [other for other in dict.fromkeys(inside) if other not in found]
         return found
@@ -293,24 +300,33 @@ def constructed(name: str, parts: Iterable[Value], signature: Signature) -> Valu
     return built
 
 
-def _papers(sort: str, **constructors: str) -> Iterator[Constructor]:
-    for name, fields in constructors.items():
-        yield Constructor(Shape(sort), name, tuple(map(Shape, fields.split())))
+def _shapes(**constructors: str) -> tuple[Shape, ...]:
+    return tuple(Shape(k, tuple(map(Shape, fields.split()))) for k, fields in constructors.items())
 
 
-NOTHING_ADDED = Signature(
-    (
-        *_papers("colour", black="", white=""),
-        *_papers(
-            "term",
-            bound="nat",
-            free="string",
-            lam="colour term",
-            app="colour term term",
-            hole="any",
+_LAM = Shape("lam", (COLOUR, Shape("binder", (TERM,))))
+_HOLE = Shape("hole", (Shape("list", (Shape("string"),)),))
+_PAPERS = Sorts(
+    {
+        "colour": _shapes(black="", white=""),
+        "term": (
+            *_shapes(bound="nat", free="string"),
+            _LAM,
+            *_shapes(app="colour term term"),
+            _HOLE,
         ),
-        *_papers("linear", atom="string", arrow="multi colour linear"),
-        *_papers("binding", binding="term multi"),
+        "linear": _shapes(atom="string", arrow="multi colour linear"),
+        "multi": _shapes(multiset="linear"),
+        "binding": _shapes(binding="term multi"),
+        "env": _shapes(additive="binding"),
+    }
+)
+NOTHING_ADDED = Signature(
+    _PAPERS,
+    tuple(
+        Constructor(Shape(name), shape.name, tuple(field.bare for field in shape.args))
+        for name, shapes in _PAPERS.items()
+        if not _PAPERS.collection(Shape(name))
+        for shape in shapes
     ),
-    {"multi": LINEAR, "env": Shape("binding")},
 )

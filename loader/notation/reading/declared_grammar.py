@@ -29,6 +29,7 @@ from ..spelling import KEYWORDS, STRING, WORD
 from . import declared_meanings as meaning
 
 Meaning: TypeAlias = Callable[[Excerpt, list[Any]], Any]
+_TURNSTILES = ("⊢", "|-")
 MULTI, BINDING = Shape("multi"), Shape("binding")
 
 
@@ -65,7 +66,7 @@ class DeclaredGrammar:
             "BINDER": f"(?!{'|'.join(taken)}){WORD}",
             "NAME": "(?!{}){}".format("|".join([*taken, *(rf"{n}\s*\(" for n in called)]), WORD),
             "STRING": STRING,
-        } | {name: longest(symbol, own) for name, symbol in self.symbols.items()}
+        } | {name: _either_way(symbol, own) for name, symbol in self.symbols.items()}
         terminals["WORD"] = "(?![0-9])" + terminals["NAME"]
         terminals["LOWER"] = "(?![A-Z_])" * self._variables + terminals["WORD"]
         lines = [f"{name}: {' | '.join(options.values())}" for name, options in self._rules.items()]
@@ -158,11 +159,30 @@ class DeclaredGrammar:
                 self._add(self._rule(sort, level), self._slot(constructor, pieces, 0, level), means)
             return
         parts = [self._slot(constructor, pieces, at) for at in range(len(pieces))]
-        means = partial(meaning.form, constructor, [p for p in pieces if isinstance(p, Slot)])
-        self._add(self._rule(sort, form.level or ATOM, not form.level), " ".join(parts), means)
+        slots = [piece for piece in pieces if isinstance(piece, Slot)]
+        rule = self._rule(sort, form.level or ATOM, not form.level)
+        means = partial(meaning.form, constructor, slots)
+        self._add(rule, " ".join(parts), means)
+        if self._may_omit_environment(constructor, pieces):
+            self._add(
+                rule, " ".join(parts[1:]), partial(meaning.with_no_environment, constructor, slots)
+            )
         if opens and form.level and constructor.sort_in(pieces[-1]) == sort:
             last = self._rule(sort, constructor.level_of(pieces, len(pieces) - 1), open=True)
             self._add(self._rule(sort, form.level, True), " ".join([*parts[:-1], last]), means)
+
+    def _may_omit_environment(self, constructor: Constructor, pieces: Template) -> bool:
+        """`⊢ M : T` is `[] ⊢ M : T`, unless another judgement starts with `⊢`."""
+        first = constructor.sort_in(pieces[0])
+        if constructor.sort != JUDGEMENT or not (first and self._signature.items(first)):
+            return False
+        forms = [c.form for c in self._signature.of(JUDGEMENT).values() if c.form]
+        starts = {each[0] for form in forms for each in form.spellings}
+        return (
+            str(pieces[1]).startswith(_TURNSTILES)
+            and pieces[1] not in starts
+            and first.name != "env"
+        )
 
     def _slot(
         self, constructor: Constructor, pieces: Template, at: int, level: int | None = None
@@ -197,7 +217,11 @@ class DeclaredGrammar:
     def _built_in(self, sort: Shape, atom: str) -> None:
         symbol, items = self._symbol, self._signature.items(sort)
         if sort.binders:
-            self._add(atom, f"BINDER {symbol('.')} {self._rule(sort.args[0])}", meaning.binder)
+            self._add(
+                atom,
+                f"BINDER {symbol('.')} {self._rule(sort.args[-1])}",
+                partial(meaning.binder, sort),
+            )
         elif sort == BINDING:
             body = f"(BINDER | FREE) {symbol(':')} {self._rule(MULTI)}"
             self._add(atom, body, meaning.binding)
@@ -211,7 +235,7 @@ class DeclaredGrammar:
             self._add(atom, "(STRING | CONSTANT)", meaning.constant)
         elif items:
             row = f"({self._rule(items)} ({symbol(',')} {self._rule(items)})*)?"
-            means = partial(meaning.listed, sort.name in ("multi", "env"))
+            means = partial(meaning.listed, sort)
             self._add(
                 atom, row if sort.name == "env" else f"{symbol('[')} {row} {symbol(']')}", means
             )
@@ -219,7 +243,9 @@ class DeclaredGrammar:
                 self._add(atom, "_EMPTY", means)
             if self._variables:
                 self._add(
-                    atom, f"{symbol('[')} {row} {symbol('|')} {atom} {symbol(']')}", meaning.consed
+                    atom,
+                    f"{symbol('[')} {row} {symbol('|')} {atom} {symbol(']')}",
+                    partial(meaning.consed, sort),
                 )
         else:  # any value, as a rule writes it
             row = f"{self._rule(ANY)} ({symbol(',')} {self._rule(ANY)})*"
@@ -227,6 +253,12 @@ class DeclaredGrammar:
             self._add(atom, "STRING", meaning.string)
             self._add(atom, f"CONSTANT ({symbol('(')} {row} {symbol(')')})?", meaning.constant)
             self._add(atom, self._rule(Shape("list", (ANY,))))
+
+
+def _either_way(symbol: str, own: frozenset[str]) -> str:
+    """A symbol's pattern. A turnstile may be spelled both ways, whichever was declared."""
+    others = set(_TURNSTILES) - own if symbol in _TURNSTILES else ()
+    return "|".join(longest(each, own) for each in sorted({symbol, *others}))
 
 
 def _escaped(pattern: str) -> str:

@@ -10,7 +10,7 @@ from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.strings import read_string
 from ...values import BLACK, Colour, Free, Struct, build
-from ..declared.signature import BINDER, OPERATION, Constructor, rule_variable
+from ..declared.signature import OPERATION, Constructor, rule_variable
 from ..declared.templates import Slot
 from ..spelling import RULE_VARIABLE, canonical
 from .term_parser import Written, colour_of, let
@@ -37,9 +37,16 @@ def form(
     found = dict(zip(slots, children, strict=True))
     fields: list[Written] = []
     for number, sort in enumerate(constructor.fields):
-        names, body = [found[Slot(number, at)] for at in range(sort.binders)], found[Slot(number)]
-        fields.append(("lam", BINDER, names, body) if names else body)
+        fields.append(
+            _under(
+                sort, [found[Slot(number, at)] for at in range(sort.binders)], found[Slot(number)]
+            )
+        )
     return node(constructor.name, text, fields)
+
+
+def _under(field: Shape, names: list[Token], body: Written) -> Written:
+    return ("under", field, names[0], _under(field.args[-1], names[1:], body)) if names else body
 
 
 def alone(
@@ -72,8 +79,8 @@ def quote(sort: Shape, _: Excerpt, children: list[Token]) -> Written:
     return ("quote", children[0], sort)
 
 
-def binder(_: Excerpt, children: list[Any]) -> Written:
-    return ("lam", BINDER, [children[0]], children[1])
+def binder(field: Shape, _: Excerpt, children: list[Any]) -> Written:
+    return ("under", field, children[0], children[1])
 
 
 def integer(text: Excerpt, children: list[Token]) -> Written:
@@ -91,15 +98,18 @@ def constant(text: Excerpt, children: list[Any]) -> Written:
     return string(text, children) if first.startswith('"') else node(str(first), text, fields)
 
 
-def listed(unordered: bool, _: Excerpt, items: list[Written]) -> Written:
-    return ("node", "a multiset" if unordered else "[]", items)
+def listed(sort: Shape, _: Excerpt, items: list[Written]) -> Written:
+    return ("items", sort, items)
 
 
-def consed(_: Excerpt, children: list[Written]) -> Written:
-    *items, rest = children
-    for item in reversed(items):
-        rest = ("node", "[|]", [item, rest])
-    return rest
+def consed(sort: Shape, _: Excerpt, children: list[Written]) -> Written:
+    return ("cons", sort, children)
+
+
+def with_no_environment(
+    constructor: Constructor, slots: Sequence[Slot], text: Excerpt, children: list[Any]
+) -> Written:
+    return form(constructor, slots, text, [("value", ()), *children])
 
 
 def binding(text: Excerpt, children: list[Any]) -> Written:

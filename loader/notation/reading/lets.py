@@ -7,8 +7,11 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
+from ...datalog.syntax import Shape
 from ...values import BLACK, Term
+from ..declared.signature import TERM
 from ..spelling import canonical, is_numeral
+from .language import Language
 from .term_parser import Definition, Written
 
 if TYPE_CHECKING:
@@ -34,8 +37,9 @@ def flattened(written: Written) -> tuple[list[Definition], Written]:
     return definitions, written
 
 
-def uses(written: Written, all_recursive: bool) -> dict[str, int]:
+def uses(written: Written, language: Language) -> dict[str, int]:
     """The names that a term does not bind, each with the offset of its first use."""
+    sorts, all_recursive = language.signature.sorts, language.let_rec
     found: dict[str, int] = {}
     bound = Counter[str]()
     pending: list[Any] = [written]
@@ -54,9 +58,11 @@ def uses(written: Written, all_recursive: bool) -> dict[str, int]:
             case ("scope", names, change):
                 for name in names:
                     bound[canonical(name)] += change
-            case ("name", inside, _) | ("paint", _, inside):
+            case ("under", field, name, body):
+                pending.append(("lam", None, [name] * (sorts.binds(field)[0] == TERM), body))
+            case ("name", inside, Shape("term")) | ("paint", _, inside):
                 pending.append(inside)
-            case ("node", _, fields):
+            case ("node" | "items" | "cons", _, fields):
                 pending += reversed(fields)
             case ("let", definitions, body):
                 pending += ("scope", [name for name, _, _ in definitions], -1), body

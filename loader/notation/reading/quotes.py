@@ -23,13 +23,23 @@ class Quotes:
 
     def pattern(self, quote: Quote, sort: Shape | None) -> Pattern:
         signature = self.reader.signature
-        if sort is None or not (sort.name in PAPERS or self._is_own(sort)):
+        if sort is None or not (
+            sort.name in PAPERS or self._is_own(sort) or signature.sorts.is_ordered(sort)
+        ):
             return self._guess(quote)
         if sort.name not in PAPERS:
             return self._read(quote, sort, lambda _, of: not (self.goal and of.name in PAPERS))
         if not self.goal and signature.has_notation_in(plain_symbol(quote.text), sort):
             return self._read(quote, sort, lambda *_: True)
         return Const(self.reader.quote(quote, sort), quote.place)
+
+    def judgement(self, text: str, predicate: str) -> Call:
+        """A text in this predicate's notation. Capitalised names and `_` are its unknown parts."""
+        signature = self.reader.signature.about(Shape(predicate))
+        if not signature.of(JUDGEMENT):
+            raise InputError(f"{predicate} has no .notation to read this by")
+        place = Excerpt("<judgement>", text).place(0)
+        return Quotes(self.reader.but(signature=signature), goal=True).call(Quote(text, place))
 
     def call(self, quote: Quote) -> Call:
         if not self.reader.signature.of(JUDGEMENT):

@@ -16,6 +16,7 @@ from ...parsing.excerpt import Excerpt
 from ...values import Env, Judgement, Linear, Multi, Term, Typing, Value
 from ..declared.signature import LINEAR, NOTHING_ADDED, PAPERS, TERM, Signature
 from ..expansion import as_the_paper_paints
+from ..lines import lines_of
 from ..spelling import ANY_STRING, is_name, plain_spelling
 from .language import Definitions, InRule, Language, Paint
 from .prelude import prelude
@@ -196,6 +197,16 @@ class Reader:
     def terms_in(self, source: Source) -> list[Entry]:
         """The terms of a file, one a line or a `let` over many, and its definitions."""
         return entries_in(source, self._terms, only_definitions=False)
+
+    def values_in(self, source: Source, sort: str | Shape) -> list[Entry]:
+        """The values of a file, of any sort, one a line."""
+        sort = Shape(sort) if isinstance(sort, str) else sort
+        if sort == TERM:
+            return self.terms_in(source)
+        return [
+            Entry(None, " ".join(line.text.split()), self._value(line, sort), line.place(0))
+            for line in lines_of(source, self.signature.infixes(sort))
+        ]
 
 
 def _first_of(readings: list[Callable[[], Any]]) -> Any:  # noqa: ANN401

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,6 +13,7 @@ from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.strings import read_string
 from ...values import (
+    CONS,
     App,
     Atom,
     Bound,
@@ -23,17 +24,16 @@ from ...values import (
     Struct,
     Term,
     Value,
-    by_order,
+    build,
 )
 from ..declared.signature import (
     LINEAR,
     TERM,
-    Signature,
-    constructed,
     has_variable,
     rule_variable,
 )
 from ..expansion import numeral
+from ..one_form import collected
 from ..spelling import RULE_VARIABLE, canonical, is_numeral
 from . import lets
 from .language import Definitions, Expanded, Language
@@ -55,6 +55,14 @@ class Early(NamedTuple):
     circle: list[str]
 
 
+class Scope:
+    """The variables of one sort that stand over a place, outermost first."""
+
+    def __init__(self) -> None:
+        self.names: list[str] = []
+        self.levels: dict[str, list[int]] = {}
+
+
 class Resolver:
     """One walk over one term, which also notes what the reader has to check.
 
@@ -74,8 +82,10 @@ class Resolver:
     ) -> None:
         self._excerpt, self._definitions, self._declared = excerpt, definitions, declared
         self._language, self._split, self._watched = language, split, watched
-        self._scope: list[str] = []
-        self._levels: dict[str, list[int]] = {}
+        self._sorts = language.signature.sorts
+        self._scopes: dict[Shape, Scope] = defaultdict(Scope)
+        self._scope, self._levels = self._scopes[TERM].names, self._scopes[TERM].levels
+        self._fields: list[tuple[str, Shape]] = []  # the open binder fields, with their names
         self._letters: Counter[str] = Counter()
         self._outside: dict[str, Expanded] = {}
         self._size = self._depth = self._nameless = 0
@@ -125,12 +135,17 @@ class Resolver:
                     pending += (("painted", node[1]), 0), (node[2], depth)
                 case "painted":
                     done[-1] = self._painted(node[1], done[-1])
-                case "node":
-                    pending.append((("build", node[1], len(node[2])), 0))
+                case "node" | "items" | "cons":
+                    pending.append((("build", node), 0))
                     pending += [(field, depth + 1) for field in reversed(node[2])]
                 case "build":
-                    start = len(done) - node[2]
-                    done[start:] = [_built(node[1], done[start:], self._language.signature)]
+                    start = len(done) - len(node[1][2])
+                    done[start:] = [self._built(node[1], done[start:])]
+                case "under":
+                    self._enter(node[1], node[2])
+                    pending += (("leave",), 0), (node[3], depth + 1)
+                case "leave":
+                    self._leave()
                 case "value":
                     done.append(node[1])
                 case _:
@@ -138,10 +153,56 @@ class Resolver:
                     done.append(self._leaf(*node, depth=depth))
         return Expanded(done[0], self._size, self._depth)
 
+    def _built(self, written: Any, parts: list[Value]) -> Value:  # noqa: ANN401
+        kind, what, fields = written
+        if kind == "node":
+            built = build(what, tuple(parts), self._language.signature.colours)
+            hints = tuple(name for field in fields for name in _binders(field))
+            return (
+                Struct(what, built.fields, hints) if hints and isinstance(built, Struct) else built
+            )
+        whole = parts.pop() if kind == "cons" else ()
+        if not isinstance(whole, tuple):
+            for item in reversed(parts):
+                whole = Struct(CONS, (item, whole))
+            return whole
+        whole = (*parts, *whole)
+        if self._language.in_rule and has_variable(whole):
+            return tuple(item for item in whole if not _is_unused(item))
+        return collected(self._sorts, whole, what)
+
+    def _enter(self, field: Shape, token: Token) -> None:
+        name, sort = canonical(token), self._sorts.binds(field)[0]
+        self._fields.append((name, field))
+        if sort == TERM:
+            return self._bind([token])
+        scope = self._scopes[sort]
+        scope.levels.setdefault(name, []).append(len(scope.names))
+        return scope.names.append(name)
+
+    def _leave(self) -> None:
+        name, field = self._fields.pop()
+        if (sort := self._sorts.binds(field)[0]) == TERM:
+            self._unbind()
+        else:
+            self._scopes[sort].levels[name].pop()
+            self._scopes[sort].names.pop()
+
+    def _refuse_if_bound(self, name: str, wanted: Shape, offset: int) -> None:
+        """A name that only a binder of another sort gives a meaning."""
+        other = next((sort for sort, it in self._scopes.items() if it.levels.get(name)), None)
+        if other is None:
+            return
+        message = f"{name} is a variable of sort {other}, but one of sort {wanted} is wanted here"
+        if field := next((field for it, field in reversed(self._fields) if it == name), None):
+            advised = Shape("binder", (wanted, field.args[-1]))
+            message += f"; to bind one, declare its field as {advised} in place of {field}"
+        raise self._excerpt.error(message, offset)
+
     def _tied(self, definitions: list[Definition]) -> Iterator[Definition]:
         """The definitions of a let, with a fixed point for each that is recursive."""
         language, earlier = self._language, set[str]()
-        used = [lets.uses(value, language.let_rec) for _, value, _ in definitions]
+        used = [lets.uses(value, language) for _, value, _ in definitions]
         names = [canonical(token) for token, _, _ in definitions]
         recs = {name for name, (_, _, rec) in zip(names, definitions, strict=True) if rec}
         later = dict(zip(reversed(names), reversed(used), strict=True))  # each name's first
@@ -204,9 +265,13 @@ class Resolver:
         """A name that stands for a value of a sort, in declared syntax."""
         name, offset = canonical(token), token.start_pos or 0
         signature, in_rule = self._language.signature, self._language.in_rule
-        has_variables = signature.has(sort, "bound", "nat")
-        if (has_variables and self._levels.get(name)) or (sort == TERM and name in self._declared):
+        has_variables, scope = self._sorts.has_variables(sort), self._scopes[sort]
+        if sort == TERM and (self._levels.get(name) or name in self._declared):
             return self._variable(token, depth)
+        if has_variables and (levels := scope.levels.get(name)):
+            return _bound(len(scope.names) - 1 - levels[-1])
+        if has_variables and (name, 0) not in signature.of(sort):
+            self._refuse_if_bound(name, sort, offset)
         if in_rule and RULE_VARIABLE.fullmatch(name) and in_rule.is_variable(name, sort):
             if sort == TERM and name in self._definitions.terms:
                 self.hidden.setdefault(name, offset)
@@ -216,10 +281,10 @@ class Resolver:
         if sort == TERM:
             return self._variable(token, depth)
         if has_variables and name[0] == "_" and is_numeral(name[1:]):
-            return Bound(len(self._scope) + limits.integer(name[1:], self._excerpt.place(offset)))
-        if sort == LINEAR or signature.has(sort, "free", "string"):
+            return Bound(len(scope.names) + limits.integer(name[1:], self._excerpt.place(offset)))
+        if sort == LINEAR or self._sorts.has_free_variables(sort):
             return Atom(name) if sort == LINEAR else Free(name)
-        hint = suggestion(name, [*self._scope, *(known for known, _ in signature.of(sort))])
+        hint = suggestion(name, [*scope.names, *(known for known, _ in signature.of(sort))])
         raise self._excerpt.error(
             f"{name} is not bound, and is no constant of sort {sort}{hint}", offset
         )
@@ -317,11 +382,10 @@ class Resolver:
         return Free(read_string(token[len("free(") : -1], place))
 
 
-def _built(name: str, fields: list[Value], signature: Signature) -> Value:
-    if name == "a multiset":
-        kept = [item for item in fields if not _is_unused(item)]
-        return tuple(kept if has_variable(tuple(kept)) else sorted(kept, key=by_order))
-    return constructed(name, fields, signature)
+def _binders(field: Any) -> Iterator[str]:  # noqa: ANN401
+    while not isinstance(field, str) and field[0] == "under":
+        yield canonical(field[2])
+        field = field[3]
 
 
 def _is_unused(item: Value) -> bool:

@@ -104,7 +104,7 @@ def _dotless_line(found: list[Piece], terms: TermReader) -> int | None:
 
 def _uses(body: Excerpt, terms: TermReader) -> dict[str, int]:
     try:
-        return uses(terms.parse(body, digit_names=True)[0], terms.language.let_rec)
+        return uses(terms.parse(body, digit_names=True)[0], terms.language)
     except InputError:  # it is reported in its turn
         return {}
 

@@ -30,6 +30,8 @@ Written: TypeAlias = """(
     | tuple[Literal["hole", "free", "text"], Token]
     | tuple[Literal["name", "quote"], Token, Shape]
     | tuple[Literal["node"], str, list[Written]]
+    | tuple[Literal["items", "cons"], Shape, list[Written]]
+    | tuple[Literal["under"], Shape, Token, Written]
     | tuple[Literal["value"], Value]
 )"""
 Definition: TypeAlias = "tuple[Token, Written, bool]"  # of a let; whether it is marked `rec`

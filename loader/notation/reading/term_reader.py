@@ -148,7 +148,7 @@ class TermReader:
 
     def _tied(self, name: Any, written: Written) -> Written:  # noqa: ANN401 (as good as a token)
         fixed_point = self.language.fixed_point
-        if fixed_point and name in uses(written, self.language.let_rec):
+        if fixed_point and name in uses(written, self.language):
             return recursive(name, written, fixed_point)
         return written
 
