@@ -52,7 +52,7 @@ def _key(item: Value) -> object:
 
 def _summed(sorts: Sorts, same: Sequence[Value], sort: Shape) -> Sequence[Value]:
     entries = [each for each in same if isinstance(each, Node)]
-    shape = entries and sorts.constructor(sort, entries[0].functor, len(entries[0].args))
+    shape = sorts.constructor(sort, entries[0].functor, len(entries[0].args)) if entries else None
     if not (shape and shape.args and isinstance(entries[0].args[-1], tuple)):
         return same
     used = [(each, last) for each in entries if isinstance(last := each.args[-1], tuple) and last]

@@ -8,6 +8,7 @@ from checkers.loader import (
     Bound,
     InputError,
     Lam,
+    Printer,
     Reader,
     Source,
     Struct,
@@ -159,7 +160,7 @@ def test_the_papers_environments_have_one_form():
     ],
 )
 def test_a_judgement_may_have_unknown_parts_and_no_environment(system_f, text, predicate, call):
-    shown = show_body([Quotes(system_f).judgement(text, predicate)], lambda value: str(value))
+    shown = show_body([Quotes(system_f).judgement(text, predicate)], Printer().pattern)
     assert shown == call
 
 
