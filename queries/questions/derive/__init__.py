@@ -1,3 +1,3 @@
 """Derive a typing judgement."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import picture  # noqa: F401 (it registers the views)

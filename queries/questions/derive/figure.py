@@ -8,7 +8,7 @@ from ...drawing.figures import legend
 from ...drawing.figures.figure import MOST_RULES, Display, Figure
 from ...drawing.figures.legend import Legend
 from ...drawing.tokens import tokens
-from .question import Derivation
+from ...paper.derivations.question import Derivation
 
 
 def displays(

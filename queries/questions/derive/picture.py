@@ -13,10 +13,10 @@ from ...drawing.latex.formulas import Tex, aligned, prose
 from ...drawing.latex.proofs import Proofs
 from ...drawing.style import Style, abridged, counted
 from ...drawing.tokens import tokens
+from ...paper.derivations import text
+from ...paper.derivations.question import Derived
 from ..reduce.picture import step_kind, step_rows
-from . import text
 from .figure import displays
-from .question import Derived
 
 _MOST_STEPS, _RULES_A_STEP = 40, 200
 _MOST_DERIVATIONS = 12  # of a trace, where they cannot be folded

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from ....kb import KnowledgeBase
 from ....loader import InputError, Judgement, Names, Printer, Struct, Term, Typing, Value
+from ...paper.derivations.question import Derivation, Derived, as_derivation, derive_with_proof
 from ...result import Result, Truth, common, or_default, parts, rows
 from ...scopes import free_names, scope_of, with_names
-from ..derive.question import Derivation, Derived, as_derivation, derive_with_proof
 
 
 @dataclass(frozen=True)

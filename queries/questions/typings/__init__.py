@@ -1,3 +1,3 @@
 """List a term's typings up to a size, or give the principal one."""
 
-from . import picture, principal_picture, principal_text, text  # noqa: F401 (they register views)
+from . import picture, principal_picture  # noqa: F401 (they register views)

@@ -14,9 +14,9 @@ from argparse import ArgumentParser
 
 from ....loader import InputError
 from ...cli.invocation import Invocation
-from .principal import DEPTH, principal_typing
+from ...paper.interpretation.principal import DEPTH, principal_typing
+from ...paper.interpretation.text import note
 from .question import typings
-from .text import note
 
 FORMATS = ("latex",)
 

@@ -9,8 +9,8 @@ from ...drawing.html import markup
 from ...drawing.html.markup import formula, paragraph, table
 from ...drawing.latex.formulas import Tex, aligned, prose
 from ...drawing.style import abridged, counted, why_unknown
-from .question import Interpretation
-from .text import note
+from ...paper.interpretation.question import Interpretation
+from ...paper.interpretation.text import note
 
 _MOST_TYPINGS = 200
 

@@ -7,8 +7,8 @@ from ....loader import Printer
 from ...drawing import views
 from ...drawing.html.markup import formula, paragraph, table
 from ...drawing.latex.formulas import Tex, aligned, prose
-from .principal import Principal
-from .principal_text import caption, index_letter, remarks, scheme, summands
+from ...paper.interpretation.principal import Principal
+from ...paper.interpretation.principal_text import caption, index_letter, remarks, scheme, summands
 
 _SUMMANDS_A_LINE = 6
 

@@ -10,10 +10,12 @@ from ...drawing.figures.legend import Legend, Types, displays
 from ...drawing.figures.literals import Literals
 from ...drawing.style import Style
 from ...drawing.tokens import Formula
+from ...paper.claims import PapersClaim
+from ...proofs.claims import Claim
+from ...proofs.proof import Proof
 from ...result import or_default
 from . import text
-from .literals import Claim
-from .question import Explanation, Proof
+from .question import Explanation
 
 _TYPES = ("linear", "multi", "env")
 
@@ -43,7 +45,9 @@ def _unwrapped(proof: Proof) -> Proof:
     """`typing` hands its judgement on as it is, which is worth no bar."""
     match proof:
         case Proof(
-            Claim(judgement=True), rule=None, premises=[Proof(Claim(judgement=True)) as inner]
+            PapersClaim(is_typing=True),
+            rule=None,
+            premises=[Proof(PapersClaim(is_typing=True)) as inner],
         ):
             calls = [each.claim.literal for each in (proof, inner)]
             return inner if len({c.args for c in calls if isinstance(c, Call)}) == 1 else proof

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ....loader import Place
-from ..why.literals import Claim
+from ...proofs.claims import Claim
 
 
 @dataclass(frozen=True)

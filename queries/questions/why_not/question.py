@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from ....kb import Answers, KnowledgeBase
-from ....kb.explaining.near_misses import Trials
 from ....loader import InputError, Value
-from ....loader.datalog.syntax import Const
+from ...paper.claims import PapersClaim
+from ...proofs.folding import Folding
+from ...proofs.proof import question_of
+from ...proofs.scoping import Claims
 from ...result import Result, Truth, common, or_default
-from ..why.folding import Folding
-from ..why.literals import Claims, question_of
 from .failures import Attempt
-from .search import Search
+from .search import diagnosed
 
 DEPTH = 6  # levels of rules
 
@@ -40,14 +40,9 @@ def why_not(
     with kb.one_question():
         answers = kb.ask(goal, **given)
         question = question_of(kb, goal, given)
-        values = {**given, **question.constants}
-        claims = Claims(kb.program, values.values())
+        claims = Claims(kb.program, [*given.values(), *question.constants.values()], PapersClaim)
         if answers:
             return Diagnosis("holds", answers, **common(kb, *claims.terms))
-        trials = Trials(kb, answers.bounds)
-        expected = {name: Const(value) for name, value in values.items()}
-        (progress,) = trials.run([trials.of_goal(question, expected)])
-        search = Search(kb, trials, claims, Folding(kb.program, full), answers.complete)
-        attempt = search.attempt(progress, (), depth, frozenset())
+        attempt = diagnosed(kb, question, given, answers, Folding(kb.program, full), claims, depth)
     verdict = "fails" if answers.complete else "unknown"
     return Diagnosis(verdict, answers, attempt, **common(kb, *claims.terms))

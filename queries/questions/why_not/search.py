@@ -1,19 +1,23 @@
 """Following a failure down through the rules that came closest."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from ....kb import KnowledgeBase, LimitExceeded
+from ....kb import Answers, KnowledgeBase, LimitExceeded
+from ....kb.compiler import Question
 from ....kb.explaining.near_misses import Progress, Trials, alone, matched
 from ....kb.explaining.unification import instance
 from ....kb.planning.plan import Rule
 from ....kb.program.unification import Bindings, instantiate, unifier
+from ....loader import Value
 from ....loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern, Var
 from ...drawing.style import counted
-from ..why.folding import Folding
-from ..why.literals import PATIENCE, Claim, Claims, Scope
+from ...proofs.claims import Claim
+from ...proofs.folding import Folding
+from ...proofs.proof import PATIENCE
+from ...proofs.scoping import Claims
 from .derivations import Step, innermost_wrong
 from .failures import Attempt, Failure
 
@@ -21,6 +25,23 @@ MOST_SHOWN = 5  # rules for one premise, and things that hold in its place
 MOST_FOLLOWED = 2  # of those rules, how many of the closest are looked into
 MOST_COMPARED = 12  # ways to reach a premise, of which the most promising is shown
 MOST_RUNS = 24
+
+
+def diagnosed(
+    kb: KnowledgeBase,
+    question: Question,
+    given: Mapping[str, Value],
+    answers: Answers,
+    folding: Folding,
+    claims: Claims,
+    depth: int,
+) -> Attempt:
+    """The attempt at a goal that has no answer."""
+    trials = Trials(kb, answers.bounds)
+    expected = {name: Const(value) for name, value in {**given, **question.constants}.items()}
+    (progress,) = trials.run([trials.of_goal(question, expected)])
+    search = Search(kb, trials, claims, folding, answers.complete, max(MOST_RUNS, depth))
+    return search.attempt(progress, None, depth, frozenset())
 
 
 @dataclass(frozen=True)
@@ -51,11 +72,12 @@ class Search:
     claims: Claims
     folding: Folding
     complete: bool  # the goal is false whatever the bounds, so no cut is to be looked for
+    most_runs: int
     runs: int = 0
     given_up: bool = False
 
     def attempt(
-        self, progress: Progress, scopes: Sequence[Scope], depth: int, above: frozenset[Literal]
+        self, progress: Progress, conclusion: Claim | None, depth: int, above: frozenset[Literal]
     ) -> Attempt:
         """`above` has the failures that this attempt is to explain."""
         rule, passed = progress.trial.rule, progress.passed
@@ -71,7 +93,7 @@ class Search:
             and bool(fresh and depth)
         )
         probe = self._best(progress, fresh or [progress.solutions[0]], descends)
-        claims = self.claims.of(rule, probe.solution, scopes)
+        claims = self.claims.of(rule, probe.solution, conclusion)
         claim, literal = claims[passed], instance(premise.literal, rule.premises, probe.solution)
         instead = self._instead(probe, literal, claim)
         failure = Failure(claim, premise.literal.place, probe.cut_by, instead, circular=not fresh)
@@ -86,7 +108,7 @@ class Search:
             self._named(rule),
             held=tuple(claim for p, claim in held if self.folding.tells(rule, p.literal, claim)),
             failure=failure,
-            values=self.claims.values(rule, probe.solution, scopes),
+            values=self.claims.values(rule, probe.solution, conclusion),
             others=len(ways) - 1,
             cut_by=progress.cut_by - probe.cut_by,
         )
@@ -119,7 +141,7 @@ class Search:
             return replace(failure, remark=lack)
         trials = [trial for rule in named if (trial := matched(rule, (*call.args, call.proof)))]
         tried = [each for each in self.trials.run(trials) if not each.succeeded]
-        attempts = [self.attempt(each, (), max(0, depth - 1), frozenset()) for each in tried]
+        attempts = [self.attempt(each, None, max(0, depth - 1), frozenset()) for each in tried]
         for rule in () if tried else named:
             assert rule.clause
             if matched(rule, call.args):
@@ -131,7 +153,7 @@ class Search:
         return replace(failure, attempts=tuple(attempts[:MOST_SHOWN]))
 
     def _proves(self, call: Call) -> Claim:
-        return replace(self.claims.claim(call, ((),)), judgement=False)
+        return replace(self.claims.claim(call, ((),)), resolved=None)  # which is no judgement
 
     def _has_rules(self, literal: Literal) -> bool:
         return isinstance(literal, Call) and literal.predicate in self.kb.program.definitions
@@ -192,8 +214,8 @@ class Search:
         tried = sorted(probe.tried, key=_closeness, reverse=True)
         tried.sort(key=lambda progress: self.complete or not progress.cut_by)
         for rank, progress in enumerate(tried):
-            followed = rank < MOST_FOLLOWED and self.runs < MOST_RUNS
-            yield self.attempt(progress, claim.scopes, depth * followed, above)
+            followed = rank < MOST_FOLLOWED and self.runs < self.most_runs
+            yield self.attempt(progress, claim, depth * followed, above)
         for rule in () if tried else probe.unmatched:
             if rule.clause:
                 yield self._unmatched(rule, call, claim)

@@ -1,12 +1,13 @@
 """Which premises an explanation shows, and which are bookkeeping."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
-from ....kb.explaining.unification import is_temporary
-from ....kb.planning.plan import Goal, Rule
-from ....kb.program.program import Program, variant_of
-from ....loader.datalog.syntax import Call, Comparison, Const, Literal
-from .literals import Claim
+from ...kb.explaining.unification import is_temporary
+from ...kb.planning.plan import Goal, Rule
+from ...kb.program.program import Program, variant_of
+from ...loader.datalog.syntax import Call, Comparison, Const, Literal
+from .claims import Claim
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,8 @@ class Folding:
 
     program: Program
     full: bool
+    conditions: ClassVar[bool] = False  # whether a rule's leaves are kept apart from its premises
+    repeats: ClassVar[int] = 0  # up to this size, a tree proves a fact each time that it is used
 
     def unfolds(self, rule: Rule, call: Call) -> bool:
         """Whether the rules behind a premise are shown as well."""

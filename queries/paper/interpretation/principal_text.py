@@ -9,7 +9,7 @@ from ....loader import BLACK, Printer
 from ....loader.notation.spelling import ANY_STRING
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
-from .principal import Principal, signed_arrows
+from .principal import Principal
 
 _ARROW = re.compile(rf"{ANY_STRING}|(?P<shaft> →| ->)[•∘*@] ")
 
@@ -18,10 +18,10 @@ def scheme(result: Principal, printer: Printer) -> tuple[str, str]:
     """The environment and the type, with a variable for the colour of each negative arrow."""
     assert result.typing
     env, linear = result.typing.env, result.typing.type
-    arrows, numbers = signed_arrows(env, linear), count(1)
+    arrows, numbers = iter(result.arrows), count(1)
 
     def varied(found: re.Match[str]) -> str:
-        if not found["shaft"] or next(arrows)[1]:
+        if not found["shaft"] or not next(arrows, None):
             return found[0]
         return f"{found['shaft']}?{next(numbers)} "
 

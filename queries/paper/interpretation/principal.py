@@ -1,11 +1,10 @@
 """typings --principal: the one typing from which all the others come."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ....kb import KnowledgeBase
-from ....loader import Arrow, Colour, Env, InputError, Linear, Multi, Term, Typing
+from ....loader import Colour, InputError, Term, Typing
 from ...result import Result, as_term, common, or_default, rows
 
 DEPTH = 5  # of a tree that is not seen to be finite
@@ -18,6 +17,7 @@ class Principal(Result):
 
     With no typing and nothing in `cut_by`, the term has no head normal form. With a typing,
     `cut_by` says why some arguments were typed 0 unseen. `costs` has each pair of colours.
+    `arrows` has, from the left, each negative arrow's colour, and None for a positive one.
     """
 
     term: Term
@@ -26,6 +26,7 @@ class Principal(Result):
     depth: int
     cut_by: frozenset[str]
     costs: tuple[tuple[Colour, Colour, int], ...] = ()
+    arrows: tuple[Colour | None, ...] = field(default=(), kw_only=True, compare=False, repr=False)
 
     @property
     def complete(self) -> bool:
@@ -34,8 +35,7 @@ class Principal(Result):
     @property
     def applied(self) -> dict[str, Colour]:
         """The colour of the application that consumes each variable's arrow."""
-        arrows = signed_arrows(self.typing.env, self.typing.type) if self.typing else ()
-        colours = [arrow.colour for arrow, positive in arrows if not positive]
+        colours = filter(None, self.arrows)
         return {f"?{number}": colour for number, colour in enumerate(colours, 1)}
 
 
@@ -52,30 +52,16 @@ def principal_typing(
     value = as_term(kb, term)
     with kb.one_question():
         if depth is None:
-            heights = "principal" in kb.shortcuts_on() and rows(kb, "tree_height(T, H)", T=value)
+            heights = rows(kb, "tree_height(T, H)", T=value)
             depth = int(heights[0][0]) if heights else DEPTH
-        (found,) = kb.solve("principal(T, D, G, L, K, Below)", [{"T": value, "D": depth}])
+        goal = "principal(T, D, G, L, K, Below), signed_arrows(G, L, Arrows)"
+        (found,) = kb.solve(goal, [{"T": value, "D": depth}])
         if not found:
             return Principal(value, None, 0, depth, found.cut_by, **common(kb, value))
         costs = rows(kb, "colour(C), colour(D), cost(C, D, K)")
     row: Any = found.rows[0]
-    env, linear, interactions, below = row
+    env, linear, interactions, below, arrows = row
     typing, cut_by = Typing(env, linear), found.cut_by | ({"depth"} if below else set())
-    return Principal(value, typing, interactions, depth, cut_by, costs, **common(kb, value))
-
-
-def signed_arrows(env: Env, linear: Linear) -> Iterator[tuple[Arrow, bool]]:
-    """The arrows of a typing as they are printed, from the left, and whether each is positive."""
-    pending: list[tuple[Linear | Multi, bool, bool]] = [(linear, True, False)]
-    pending += [(binding.multi, False, False) for binding in reversed(env)]
-    while pending:
-        match pending.pop():
-            case Arrow() as arrow, positive, True:
-                yield arrow, positive
-            case Arrow(source, _, target) as arrow, positive, False:
-                pending += (target, positive, False), (arrow, positive, True)
-                pending.append((source, not positive, False))
-            case tuple(multi), positive, _:
-                pending += [(each, positive, False) for each in reversed(multi)]
-            case _:
-                pass
+    applied = tuple(arrow.fields[0] if arrow.fields else None for arrow in arrows)
+    shared = common(kb, value)
+    return Principal(value, typing, interactions, depth, cut_by, costs, arrows=applied, **shared)

@@ -1,49 +1,35 @@
-"""Literals as `why` and `why-not` show them: with their values, under named binders."""
+"""Making claims of a rule's premises, with a name for each binder that the rule goes under."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import repeat
-from typing import Any, TypeAlias, TypeGuard
+from typing import Any, TypeGuard
 
-from ....kb import KnowledgeBase
-from ....kb.compiler import Question, checked
-from ....kb.explaining.unification import instance
-from ....kb.planning.plan import Rule
-from ....kb.program.patterns import map_calls, outer_patterns, variables
-from ....kb.program.program import OWN, Program
-from ....kb.program.unification import Bindings, instantiate
-from ....loader import App, Bound, Free, Lam, Names, Printer, Struct, Term, Value, parse_goal
-from ....loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
-from ...scopes import fields_of, free_names, fresh, with_names
-
-Scope: TypeAlias = tuple[str, ...]  # the names of the binders above a term, innermost first
-PATIENCE = 10.0  # seconds for an attempt that an explanation can do without
-
-
-@dataclass(frozen=True)
-class Claim:
-    """A literal with values for its variables. `scopes` names each argument's outer binders."""
-
-    literal: Literal
-    scopes: tuple[Scope, ...]
-    sorts: tuple[str | None, ...] = ()
-    judgement: bool = False  # its arguments are a term, an environment, a type and an index
-    resolved: Literal | None = None  # with the names that the program has for its predicates
+from ...kb.explaining.unification import instance
+from ...kb.planning.plan import Rule
+from ...kb.program.patterns import map_calls, outer_patterns, variables
+from ...kb.program.program import OWN, Program
+from ...kb.program.unification import Bindings, instantiate
+from ...loader import App, Bound, Free, Lam, Names, Printer, Struct, Term, Value
+from ...loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
+from ..scopes import fields_of, free_names, fresh, with_names
+from .claims import Claim, Scope
 
 
 class Claims:
-    """Makes the claims of one question, naming each binder that a rule goes under."""
+    """Makes the claims of one question, each of the class `kind`."""
 
-    def __init__(self, program: Program, values: Iterable[Value]) -> None:
+    def __init__(self, program: Program, values: Iterable[Value], kind: type[Claim]) -> None:
         self.terms: list[Term] = [
             v for v in values if isinstance(v, Lam | App | Free | Bound) or _is_declared(v, program)
         ]
-        self._program = program
+        self._program, self._kind = program, kind
         self._printer = Printer(names=Names(self.terms, program.signature))
         self._free = free_names(*self.terms)
 
-    def of(self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope] = ()) -> list[Claim]:
-        """A claim for each premise, given the scopes of the conclusion's arguments."""
+    def of(self, rule: Rule, bindings: Bindings, conclusion: Claim | None) -> list[Claim]:
+        """A claim for each premise. The goal's own rule has no conclusion."""
+        scopes = conclusion.scopes if conclusion else ()
         known = self._variable_scopes(rule, bindings, scopes)
         outer = max(scopes, key=len, default=())
         return [
@@ -54,12 +40,13 @@ class Claims:
             for premise in rule.premises
         ]
 
-    def values(self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope]) -> dict[str, Claim]:
+    def values(self, rule: Rule, bindings: Bindings, conclusion: Claim | None) -> dict[str, Claim]:
         """For each variable that was written and has a value, the claim that it is that value."""
+        scopes = conclusion.scopes if conclusion else ()
         known = self._variable_scopes(rule, bindings, scopes)
         outer = max(scopes, key=len, default=())
         return {
-            name: Claim(Comparison("=", Var(name), value), (known.get(name, outer),) * 2)
+            name: self.claim(Comparison("=", Var(name), value), (known.get(name, outer),) * 2)
             for name, value in sorted(bindings.items())
             if isinstance(value, Const) and "#" not in name and "'" not in name
         }
@@ -69,11 +56,10 @@ class Claims:
             [literal], lambda call: replace(call, predicate=call.predicate.removeprefix(OWN))
         )
         if not isinstance(literal, Call):
-            return Claim(written, scopes, resolved=literal)
+            return self._kind(written, scopes, resolved=literal)
         predicate = self._program.predicates[literal.predicate]
         sorts = tuple(sort and sort.name for sort in predicate.sorts)
-        typing = literal.predicate in ("typing", "linear_typing", "multi_typing")
-        return Claim(written, scopes, sorts, typing, literal)
+        return self._kind(written, scopes, sorts, literal)
 
     def _variable_scopes(
         self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope]
@@ -134,9 +120,3 @@ def _scopes_of(literal: Literal, known: Mapping[str, Scope], outer: Scope) -> tu
     ]
     deepest = max((scope for scope in found if scope is not None), key=len, default=outer)
     return tuple(deepest if scope is None else scope for scope in found) or (outer,)
-
-
-def question_of(kb: KnowledgeBase, goal: str, given: Mapping[str, Value]) -> Question:
-    """The goal, checked again once it has been asked, and so with no second round of notes."""
-    reader = kb.reader.but(note=lambda _: None)
-    return checked(kb.program, reader, parse_goal(goal), given, True, lambda _: None)

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...drawing import views
 from ...drawing.style import Style, listing, unknown_json, why_unknown
+from ...proofs.text import outline
 from .question import Carried, Derivation, Derived, Mismatch
 
 
@@ -27,12 +28,7 @@ def text(result: Derived, style: Style) -> Iterator[str]:
 
 
 def proof_tree(derivation: Derivation, style: Style) -> Iterator[str]:
-    """The conclusion first, and each rule's premises under it."""
-    return style.outline(
-        derivation,
-        lambda node: f"{node.rule:4} {style.judgement(node.conclusion, node.scope)}",
-        lambda node: node.premises,
-    )
+    return outline(derivation.proof, style, margin=4)
 
 
 def _trace(trace: tuple[Carried, ...], style: Style) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""What is the paper's own in the questions."""
