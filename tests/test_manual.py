@@ -12,7 +12,7 @@ from markdown_it import MarkdownIt
 from checkers import queries
 from checkers.kb import KnowledgeBase
 from checkers.loader import InputError
-from checkers.queries.questions.compare.text import ROWS
+from checkers.queries.questions.compare.preorders import preorders
 from checkers.queries.session.concepts import concept_of, concepts
 from checkers.queries.session.help import explain, listing, topics
 from checkers.queries.session.state import State
@@ -133,7 +133,7 @@ def test_each_word_has_one_meaning():
 
 def test_help_gives_the_text_of_the_concepts_page(state):
     page = (ROOT / "docs/concepts.md").read_text(encoding="utf-8")
-    for word in ("whitening", "notation", *(name for row in ROWS.values() for name in row)):
+    for word in ("whitening", "notation", *preorders().names):
         _, first, *_ = explain(state, word).splitlines()
         assert f"### {word}\n\n{first.removeprefix('  ')}\n" in page
 

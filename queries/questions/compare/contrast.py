@@ -10,7 +10,8 @@ from ...result import rows
 from ..reduce.question import TRACED_FUEL, Reduction, reduce_all
 from ..tree.picture import Path
 from ..tree.question import BohmTree, Branch, tree
-from .question import PREORDERS, Comparison
+from .preorders import preorders, spelt
+from .question import Comparison
 from .run_names import named_run
 
 _DEPTH, _DEEPEST = 4, 24
@@ -27,7 +28,8 @@ class Difference:
     @property
     def clash(self) -> bool:
         """Whether it stands in the way of improvement."""
-        return "imp" in self.against or "bohm-eta-red" in self.against
+        table = preorders()
+        return not {table.improvement, table.row[table.improvement]}.isdisjoint(self.against)
 
 
 @dataclass(frozen=True)
@@ -75,10 +77,9 @@ def _by_path(
 
 def _against(result: Comparison, kb: KnowledgeBase) -> dict[str, tuple[str, ...]]:
     forbidden = {
-        (preorder.name.replace("_", "-"), kind.name)
-        for preorder, kind in rows(kb, "column(P, _), forbids(P, D)")
+        (spelt(preorder), kind.name) for preorder, kind in rows(kb, "column(P, _), forbids(P, D)")
     }
-    failed = [name for name in PREORDERS if result[name].verdict == "fails"]
+    failed = [name for name, each in result.preorders.items() if each.verdict == "fails"]
     return {kind: tuple(p for p in failed if (p, kind) in forbidden) for _, kind in forbidden}
 
 

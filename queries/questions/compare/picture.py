@@ -17,8 +17,9 @@ from ..repaint.question import InContext
 from ..repaint.text import in_context_text
 from .circular import up_to
 from .contrast import Contrast, contrast, runs
+from .preorders import preorders
 from .question import Comparison
-from .text import ROWS, evidence, headline
+from .text import evidence, headline, sample_matches
 from .two_trees import IN_FULL, two_trees, where
 
 _SIGNS = {"holds": "✓", "fails": "✗", "unknown": "?"}
@@ -58,11 +59,12 @@ def _verdicts(result: Comparison) -> str:
             f'<span class="ck-badge ck-{verdict}">{_SIGNS[verdict]} <b>{name}</b> {verdict}</span>'
         )
 
+    nine = preorders()
     rows = [
-        (_faint(row), badge(trees), badge(contexts), " ".join(map(badge, types)))
-        for row, (trees, contexts, *types) in ROWS.items()
+        (_faint(title), *(" ".join(map(badge, cell)) for cell in nine.cells(row)))
+        for row, title in nine.titles.items()
     ]
-    return table(("", "trees", "contexts", "types"), rows)
+    return table(("", *nine.columns), rows)
 
 
 def _reasons(result: Comparison, style: Style) -> Iterator[str]:
@@ -112,7 +114,7 @@ def _some(number: int, noun: str) -> str:
 
 def _contexts(result: Comparison, kb: KnowledgeBase) -> Iterator[str]:
     separated: dict[Term, list[str]] = defaultdict(list)
-    for name in ("imp", "int", "ctx"):
+    for name in dict.fromkeys((preorders().improvement, *result.preorders)):
         if (context := result[name].context) is not None:
             separated[context].append(name)
     for context, names in separated.items():
@@ -143,7 +145,7 @@ def _typings(result: Comparison, style: Style) -> Iterator[str]:
     if refuted:
         rows = [(text(listing(names)), formula(typing)) for typing, names in refuted.items()]
         yield section("Typings of the left term with no match", table(("refutes", "typing"), rows))
-    if matches := result["pwc"].matches[:_MOST_ROWS]:
+    if matches := sample_matches(result)[:_MOST_ROWS]:
         rows = [
             (
                 formula(style.typing(each.left)),

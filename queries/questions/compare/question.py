@@ -10,15 +10,13 @@ from functools import partial
 from typing import Any
 
 from ....kb import Answers, KnowledgeBase, LimitExceeded
-from ....loader import InputError, Struct, Term, Typing
+from ....loader import Term, Typing
 from ....loader.datalog.syntax import Const
-from ....loader.errors import suggestion
 from ...result import Result, Truth, as_term, common, limit_of, or_default, parts, raise_stop
 from ..repaint.question import InContext, through_context
 from .circular import Reason, simulation_of
+from .preorders import preorder, preorders
 
-PREORDERS = ("bohm", "int", "incl", "bohm-eta-red", "imp", "pwc", "rel", "bohm-eta", "ctx")
-_CHEAPEST_FIRST = ("bohm", "bohm-eta-red", "bohm-eta", "incl", "pwc", "rel", "int", "imp", "ctx")
 _PATIENCE = 15.0  # seconds before the nine are parted, and so repeat the work that they share
 
 
@@ -98,7 +96,7 @@ def as_far_as_it_gets(
     t, u = as_term(kb, left), as_term(kb, right)
     with kb.one_question():
         # What the rules show by themselves goes first: an assumed theorem may be false of them.
-        verdicts, stopped = _verdicts(kb.but(assume=()), t, u, _CHEAPEST_FIRST)
+        verdicts, stopped = _verdicts(kb.but(assume=()), t, u, preorders().cheapest_first)
         if (assumed := kb.shortcuts_assumed()) and not stopped:
             again, stopped = _verdicts(kb, t, u, _open(verdicts))
             decided = again.keys() - _open(again)
@@ -109,7 +107,7 @@ def as_far_as_it_gets(
         result = Comparison(
             t,
             u,
-            {name: verdicts[name] for name in PREORDERS},
+            {name: verdicts[name] for name in preorders().names},
             written=(_text(left), _text(right)),
             stopped=stopped,
             **common(kb, t, u),
@@ -167,13 +165,14 @@ def compare_all(
 ) -> list[Comparison]:
     """`compare` for many pairs, in one run of the engine."""
     terms = [(as_term(kb, left), as_term(kb, right)) for left, right in pairs]
-    given = [{"P": preorder(name), "T": t, "U": u} for t, u in terms for name in PREORDERS]
+    names = preorders().names
+    given = [{"P": preorder(name), "T": t, "U": u} for t, u in terms for name in names]
     answers = iter(kb.solve("finding(P, T, U, F)", given))
     return [
         Comparison(
             t,
             u,
-            {name: _verdict(next(answers)) for name in PREORDERS},
+            {name: _verdict(next(answers)) for name in names},
             written=(_text(left), _text(right)),
             **common(kb, t, u),
         )
@@ -183,14 +182,6 @@ def compare_all(
 
 def _text(term: str | Term) -> str | None:
     return term if isinstance(term, str) else None
-
-
-def preorder(name: str) -> Struct:
-    """A preorder as the rules spell it."""
-    if name.replace("_", "-") not in PREORDERS:
-        hint = suggestion(name, PREORDERS) or f"; the preorders are {', '.join(PREORDERS)}"
-        raise InputError(f"unknown preorder {name}{hint}")
-    return Struct(name.replace("-", "_"))
 
 
 def _verdict(answers: Answers) -> Verdict:

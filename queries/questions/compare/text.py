@@ -9,13 +9,9 @@ from ...drawing import views
 from ...drawing.style import Style, bounds, counted, listing, position, unknown_json, why_unknown
 from ..repaint.text import in_context_json, in_context_text
 from .circular import simulation_json, up_to
-from .question import Comparison, Verdict
+from .preorders import preorders
+from .question import Comparison, Match, Verdict
 
-ROWS = {
-    "no η": ("bohm", "int", "incl"),
-    "η-reductions": ("bohm-eta-red", "imp", "pwc", "rel"),
-    "η both ways": ("bohm-eta", "ctx"),
-}
 BECAUSE = {
     "definition": "a simulation between the Böhm trees",
     "reflexivity": "reflexivity",
@@ -34,6 +30,7 @@ DIFFERENCES = {
     "left_eta": "the left term is η-expanded",
     "right_eta": "the right term is η-expanded",
 }
+_TRIALS = {"contexts": "context", "types": "typing"}  # what is tried against a column's preorders
 _SHOWN_MATCHES = 2
 _LONGEST = 300  # so that it fits a screen; the JSON has everything whole
 
@@ -41,19 +38,15 @@ _LONGEST = 300  # so that it fits a screen; the JSON has everything whole
 @views.text.register
 def text(result: Comparison, style: Style) -> Iterator[str]:
     yield headline(result, style)
-    yield f"  {'':16}{'trees':22}{'contexts':13}types"
-    for row, names in ROWS.items():
-        trees, contexts, *types = (f"{name} {result[name].verdict}" for name in names)
-        yield f"  {style.words(row):16}{trees:22}{contexts:13}{', '.join(types)}".rstrip()
+    yield from _table(result, style)
     # Preorders with the same evidence share its lines.
     alike: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
-    for names in ROWS.values():
-        for name in names:
-            alike[result[name].verdict, tuple(evidence(name, result[name], style))].append(name)
+    for name, each in result.preorders.items():
+        alike[each.verdict, tuple(evidence(name, each, style))].append(name)
     for (verdict, lines), names in sorted(alike.items(), key=lambda item: item[0][0] != "holds"):
         yield f"{_clause(names, verdict)}{lines[0]}"
         yield from (f"  {style.elided(line, _LONGEST)}" for line in lines[1:])
-    if matches := result["pwc"].matches[:_SHOWN_MATCHES]:
+    if matches := sample_matches(result)[:_SHOWN_MATCHES]:
         yield "Typings of the left term, each with its whiter-cheaper match on the right:"
         for match in matches:
             left, right = (
@@ -64,13 +57,27 @@ def text(result: Comparison, style: Style) -> Iterator[str]:
         yield from in_context_text(result.in_context, style)
 
 
+def _table(result: Comparison, style: Style) -> Iterator[str]:
+    table = preorders()
+    lines = [("", *table.columns)]
+    for row, title in table.titles.items():
+        cells = ([f"{name} {result[name].verdict}" for name in cell] for cell in table.cells(row))
+        lines.append((style.words(title), *map(", ".join, cells)))
+    return ("  {:16}{:22}{:13}{}".format(*line).rstrip() for line in lines)
+
+
+def sample_matches(result: Comparison) -> list[Match]:
+    return [match for verdict in result.preorders.values() for match in verdict.matches]
+
+
 def headline(result: Comparison, style: Style) -> str:
     left, right = (
         style.elided(_as_typed(written) or style.term(term), 60)
         for written, term in zip(result.written, (result.left, result.right), strict=True)
     )
     groups: dict[str, list[str]] = defaultdict(list)
-    for name in ("imp", "pwc", "int"):
+    table = preorders()
+    for name in table.headline:
         groups[result[name].verdict].append(name)
     summary = ", and ".join(_clause(names, verdict) for verdict, names in groups.items())
     claim = {
@@ -78,9 +85,9 @@ def headline(result: Comparison, style: Style) -> str:
         "fails": f"{right} does not improve on {left}",
         "unknown": f"It is unknown whether {right} improves on {left}",
     }
-    assumed = sorted({each for name in ("imp", "pwc", "int") for each in result[name].assuming})
+    assumed = sorted({each for name in table.headline for each in result[name].assuming})
     assuming = f", assuming {listing(assumed)}" if assumed else ""
-    return f"{claim[result['imp'].verdict]}: {summary}{assuming}."
+    return f"{claim[result[table.improvement].verdict]}: {summary}{assuming}."
 
 
 def _as_typed(written: str | None) -> str | None:
@@ -105,9 +112,7 @@ def evidence(name: str, verdict: Verdict, style: Style) -> list[str]:
 
 
 def _trials(name: str) -> str | None:
-    """What is tried against a preorder."""
-    column = next(min(names.index(name), 2) for names in ROWS.values() if name in names)
-    return (None, "context", "typing")[column]
+    return _TRIALS.get(preorders().column[name])
 
 
 def _open(name: str, verdict: Verdict) -> list[str]:
@@ -161,7 +166,7 @@ def _json(name: str, verdict: Verdict, style: Style) -> dict[str, Any]:
     if verdict.because:
         data["because"] = BECAUSE.get(verdict.because, verdict.because)
         data["simulation"] = list(simulation_json(verdict.simulation, verdict.reasons, style))
-    if verdict.because and name == "pwc":
+    if verdict.because and name in preorders().with_matches:
         data["matches"] = [
             {
                 "left": style.typing_json(match.left),

@@ -13,6 +13,7 @@ from ...scopes import fresh
 from ..tree.picture import OPTIONS, Mark, Path, Side, branches, grow, has_white
 from ..tree.question import Branch
 from .contrast import Contrast, contrast
+from .preorders import preorders
 from .question import Comparison
 from .text import DIFFERENCES, headline
 
@@ -73,7 +74,8 @@ def two_trees(result: Comparison, contrast: Contrast, captioned: bool = True) ->
         graph.remark(f"The search for differences was {why_unknown(contrast.cut_by)}.")
     if captioned:
         graph.remark(
-            _CLAIMS[result["imp"].verdict], *style.shortcuts(result.shortcuts_off, result.assumed)
+            _CLAIMS[result[preorders().improvement].verdict],
+            *style.shortcuts(result.shortcuts_off, result.assumed),
         )
     return graph
 

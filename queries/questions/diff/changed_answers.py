@@ -12,7 +12,7 @@ from ....kb import Answers, KnowledgeBase
 from ....loader import Struct, Term, Typing, Value
 from ....loader.values import by_order
 from ...result import Truth
-from ..compare.question import PREORDERS, preorder
+from ..compare.preorders import preorder, preorders
 from ..laws.grammar import size_of
 
 RELATIONS = ("step", "head_step", "hnf")
@@ -87,7 +87,7 @@ class Observer:
         """For each preorder, the smallest reversal; failing that, the smallest other change."""
         pairs = {*self._pairs("lambda", self.size), *self._pairs("checkers", self.size - 1)}
         ordered = sorted(pairs, key=self._smallness)
-        asked = [(name, t, u) for name in PREORDERS for t, u in ordered]
+        asked = [(name, t, u) for name in preorders().names for t, u in ordered]
         rows = [{"P": preorder(name), "T": t, "U": u} for name, t, u in asked]
         changes = [
             VerdictChange(*question, _truth(old), _truth(new))

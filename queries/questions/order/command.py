@@ -10,7 +10,7 @@ from argparse import ArgumentParser
 
 from ...cli.invocation import Invocation
 from ...cli.options import add_sweep_arguments
-from ..compare.question import PREORDERS
+from ..compare.preorders import preorders
 from .question import order
 
 FORMATS = ("dot", "svg")
@@ -19,7 +19,10 @@ FORMATS = ("dot", "svg")
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a file of terms or definitions")
     parser.add_argument(
-        "--preorder", default="imp", metavar="NAME", help=f"{', '.join(PREORDERS)}; default imp"
+        "--preorder",
+        default="imp",
+        metavar="NAME",
+        help=f"{', '.join(preorders().names)}; default imp",
     )
     add_sweep_arguments(parser)
 

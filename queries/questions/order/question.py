@@ -12,7 +12,7 @@ from ....kb.graphs import components
 from ....loader import Struct, Term, Value
 from ...result import Result, as_term, common, or_default
 from ...sweep import Sweep
-from ..compare.question import preorder as named_preorder
+from ..compare.preorders import preorder as named_preorder
 from .turns import Task, Turns
 
 Pair: TypeAlias = tuple[int, int]

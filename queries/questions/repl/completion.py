@@ -18,7 +18,7 @@ from ...session.changes import PAPER
 from ...session.settings import SETTINGS
 from ...session.state import State
 from ...session.statements import SESSION_COMMANDS, command_in, kind_of
-from ..compare.question import PREORDERS
+from ..compare.preorders import preorders
 
 Offers: TypeAlias = dict[str, str]  # each word, with a few words about it
 
@@ -95,7 +95,7 @@ def _values(state: State, option: str, choices: Iterable[str], value: str, word:
         case "--law":
             return {name: law.origin.comment for name, law in state.kb.program.laws.items()}
         case "--preorder":
-            return _plain(PREORDERS)
+            return _plain(preorders().names)
         case _:
             return _files(word) if value in _FILE_VALUES else _plain(choices)
 
