@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...loader.datalog.syntax import Literal
 from ..program.patterns import calls
 from ..program.program import Program
-from .columns import declared_late, undeclared_terms
+from .columns import declared_late, undeclared_values
 from .constants import lowercase_variables, wrong_kinds
 from .functions import predicates_as_functions
 from .usage import Usage
@@ -20,11 +20,11 @@ def in_load(base: Program, program: Program) -> Iterator[str]:
         if id(clause) not in old:
             yield from lowercase_variables(usage, clause) or wrong_kinds(usage, body)
             yield from predicates_as_functions(usage, body, clause)
-            yield from undeclared_terms(program, body)
+            yield from undeclared_values(program, body)
         elif on_new := [call for call, _ in calls(body) if call.predicate in filled]:
             if not lowercase_variables(Usage(base), clause):
                 yield from lowercase_variables(usage, clause) or wrong_kinds(usage, on_new)
-            yield from undeclared_terms(program, body)
+            yield from undeclared_values(program, body)
     yield from declared_late(base, program)
 
 
@@ -32,4 +32,4 @@ def in_goal(program: Program, body: Sequence[Literal]) -> Iterator[str]:
     usage = Usage(program)
     yield from wrong_kinds(usage, body, letters=True)
     yield from predicates_as_functions(usage, body, None)
-    yield from undeclared_terms(program, body)
+    yield from undeclared_values(program, body)

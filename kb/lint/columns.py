@@ -7,17 +7,17 @@ from ...loader.datalog.syntax import Literal, Var
 from ...loader.errors import located
 from ..program.patterns import calls
 from ..program.program import Program
-from ..program.sorts import QUOTABLE, inhabits
+from ..program.sorts import inhabits
 
 
-def undeclared_terms(program: Program, body: Sequence[Literal]) -> Iterator[str]:
-    """An undeclared column of terms is strings, of which no rule of the calculus holds."""
+def undeclared_values(program: Program, body: Sequence[Literal]) -> Iterator[str]:
+    """An undeclared column holds strings, which are no values of a sort that has constructors."""
     used = [(call, program.predicates[call.predicate]) for call, _ in calls(body)]
     sorts = {
         arg: sort
         for call, known in used
         for arg, sort in zip(call.args, known.sorts, strict=True)
-        if known.declared and isinstance(arg, Var) and sort and sort.name in QUOTABLE
+        if known.declared and isinstance(arg, Var) and sort and program.sorts.constructors(sort)
     }
     for call, known in used:
         first = () if known.declared else next(iter(program.facts.get(known.name, ())), ())

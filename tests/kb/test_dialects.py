@@ -150,6 +150,7 @@ def test_what_is_refused_is_named(one, rules, message):
         ("s(X) :- X = range(1, 5).", "range is no function"),
         ("n(4). p(X) :- n(N), X = (N + 1) // N\n.", "`//` starts a comment"),
         ('t("I"). p(H) :- t(T), hnf(T, H, _).', "column 1 of t holds strings"),
+        ('.sort n = z | s(n)\n.decl even(+n)\neven(z). t("z"). p(N) :- t(N), even(N).', "it as n,"),
     ],
 )
 def test_slips_are_warned_of(one, rules, warning):
