@@ -13,12 +13,6 @@ from checkers.queries import compare
 from checkers.queries.questions.compare.question import compare_all
 
 
-@pytest.fixture(scope="module")
-def kb():
-    with KnowledgeBase() as kb:
-        yield kb
-
-
 def delayed(interactions, term):
     return "I @ (" * interactions + term + ")" * interactions
 

@@ -73,3 +73,47 @@ def test_a_law():
 def test_an_unknown_name():
     with pytest.raises(InputError, match="did you mean head_step"):
         rules("headstep")
+
+
+SYSTEM = """\
+.sort ty = bound(nat) | meet(multiset(ty)) | all(binder(ty))
+.sort ex = bound(nat) | fun(ty, binder(ex)) | tfun(binder(ty, ex))
+.sort ex = case(set(string), binder(binder(list(ex))))
+.sort tys = multiset(ty)
+.sort thing
+.decl red(+ex, -ex)
+.reduction red
+red(fun(_, M), M).
+"""
+
+
+@pytest.fixture(scope="module")
+def system():
+    with KnowledgeBase(Source("system.dl", SYSTEM), note=lambda _: None) as kb:
+        yield kb
+
+
+def test_roles_are_shown_with_the_predicates_that_have_them_now(system):
+    def roles(kb):
+        listed = rules(kb=kb).to_json()["predicates"]
+        return {each["name"]: each["roles"] for each in listed if each["roles"]}
+
+    assert roles(None) == {"head_step": ["reduction"], "typing": ["judgement"]}
+    assert roles(system) == {"red": ["reduction"], "typing": ["judgement"]}
+    for name in (None, "red", "reduction"):
+        assert "  red(+ex, -ex)\n  .reduction red\n" in str(rules(name, kb=system))
+
+
+def test_a_sort_is_shown_whole_with_what_its_binders_bind(system):
+    (ex,) = rules("ex", kb=system).to_json()["sorts"]
+    assert ex["alternatives"] == [
+        "bound(nat)",
+        "fun(ty, binder(ex, ex))",
+        "tfun(binder(ty, ex))",
+        "case(set(string), binder(ex, binder(ex, list(ex))))",
+    ]
+    assert "  .sort tys = multiset(ty)\n  .sort thing\n" in str(rules(kb=system))
+    assert "in full" not in str(rules("tys", kb=system))
+    assert str(rules("ty", kb=system)).endswith(" | all(binder(ty, ty))")
+    with pytest.raises(InputError, match="multiset is built in"):
+        rules("multiset")

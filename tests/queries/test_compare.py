@@ -5,6 +5,7 @@ import oracle
 from checkers.kb import KnowledgeBase
 from checkers.loader import Reader, Source
 from checkers.queries import compare, tree
+from checkers.queries.questions.compare.preorders import preorders, spelt
 from checkers.queries.questions.compare.question import compare_all
 from checkers.queries.result import or_default
 
@@ -137,3 +138,12 @@ def test_redefining_a_preorder_switches_its_theorem_off():
 def test_trees_that_the_rules_cannot_align_are_not_taken_to_agree():
     with KnowledgeBase(Source("stuck.dl", "remove shift_free.")) as kb:
         assert not kb.ask(r"below(bohm_eta, {\y. x y}, {z})")
+
+
+def test_the_table_has_every_preorder_where_the_engine_finds_it(kb):
+    table = preorders()
+    stated = spelt(kb.ask("preorder_row(P, R), column(P, C), column(R, trees)").rows)
+    assert {(p, table.row[p], table.column[p]) for p in table.names} == set(stated)
+    declared = {shape.name.replace("_", "-") for shape in kb.program.sorts["preorder"]}
+    assert set(table.names) == set(table.cheapest_first) == declared
+    assert set(table.titles) == set(table.row.values())

@@ -13,7 +13,6 @@ from pathlib import Path
 
 import pytest
 
-from checkers.kb import KnowledgeBase
 from checkers.kb.program.library import variants
 from checkers.loader import Source
 from checkers.queries import Sweep, check, derive, diff, laws, reduce, rules, typings
@@ -34,12 +33,6 @@ def each_file(pattern):
 @pytest.fixture(params=NAMES)
 def names(request):
     return NAMES[request.param]
-
-
-@pytest.fixture(scope="module")
-def kb():
-    with KnowledgeBase() as kb:
-        yield kb
 
 
 @cache

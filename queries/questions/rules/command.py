@@ -1,5 +1,6 @@
 r"""List the predicates with their modes, then the shortcuts and the variants. With a name, show
 that predicate, rule, law, sort, shortcut, variant or file as it is written, after any overrides.
+`reduction` and `judgement` name the predicates that the other commands are about.
 --format figure, latex or html sets it as inference figures.
 
 Examples:

@@ -30,7 +30,9 @@ def _figures(result: Catalogue, style: Style) -> Iterator[Block]:
         program = kb.program
         own = [file for file in program.files if file not in (*program.library_files, DERIVED)]
         if not own:
-            raise InputError("name the rules to draw, as in `rules linear_typing` or `rules naive`")
+            raise InputError(
+                "name the rules to draw: a predicate, rule, law, sort, variant or file"
+            )
         for file in own:
             yield Heading(f"File {Path(file).name}")
             yield from _sheet(_origins(program, file), Literals(program, style))

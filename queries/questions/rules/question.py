@@ -12,7 +12,8 @@ from ....kb import KnowledgeBase
 from ....kb.program.library import rule_source, variants
 from ....kb.program.program import OWN, Predicate, Program
 from ....loader import InputError, Names, Place, Printer, Source, read_source
-from ....loader.datalog.syntax import Clause, Origin
+from ....loader.datalog.sorts import BUILT_IN, COLLECTIONS, Sorts
+from ....loader.datalog.syntax import Clause, Origin, Shape
 from ....loader.errors import suggestion
 from ....rules import FOLDER
 from ...result import Format, Result, common, or_default
@@ -31,6 +32,8 @@ class Topic:
     statements: tuple[Origin, ...]
     modes: tuple[str, ...] = ()
     internal: bool = False  # the library's, and not part of its interface
+    roles: tuple[str, ...] = ()  # of a predicate: "reduction" or "judgement", for the commands
+    alternatives: tuple[str, ...] = ()  # of a sort, with what each of its binders binds
 
     @property
     def summary(self) -> str:
@@ -62,12 +65,15 @@ def rules(
     if name is None:
         listed = (t for t in topics if t.kind != "rule" and (everything or not t.internal))
         return Catalogue(None, tuple(listed), **common(kb))
-    wanted = name.partition("/")[0].replace("-", "_")  # Prolog users write hnf/3
+    wanted = name.partition("/")[0].replace("-", "_")  # Prolog users write path/2
     found = [topic for topic in topics if topic.name == wanted]
+    found = found or [topic for topic in topics if wanted in topic.roles]
     if not found and (source := _source(kb.program, name)):
         return Catalogue(
             name, (_whole("file", name, source),), **common(with_file(kb, source.name))
         )
+    if not found and wanted in (*BUILT_IN, *COLLECTIONS, "binder"):
+        raise InputError(f"the sort {wanted} is built in, and has no rules to show")
     if not found:
         hint = suggestion(wanted, {topic.name for topic in topics}) or "; see checkers rules --all"
         raise InputError(f"no predicate, rule, law, sort, shortcut or variant is {name}{hint}")
@@ -82,6 +88,7 @@ def _predicates(program: Program) -> Iterator[Topic]:
         clauses = [clause.origin for clause in program.definitions.get(name, ())]
         statements = (*clauses, *_facts(program, predicate))
         origin = predicate.origin if predicate.declared or not statements else statements[0]
+        roles = tuple(kind for kind, role in program.roles.items() if role.predicate == name)
         yield Topic(
             "predicate",
             predicate.written,
@@ -90,6 +97,7 @@ def _predicates(program: Program) -> Iterator[Topic]:
             statements,
             tuple(map(predicate.signature, predicate.modes)),
             internal=predicate.library and not predicate.public,
+            roles=roles,
         )
 
 
@@ -116,12 +124,21 @@ def _statements(program: Program) -> Iterator[Topic]:
     for name, law in program.laws.items():
         yield topic("law", name, law.origin)
     for name, origins in program.sort_origins.items():
-        yield topic("sort", name.removeprefix(OWN), *origins)
+        alternatives = tuple(_explicit(program.sorts, shape) for shape in program.sorts[name])
+        yield replace(topic("sort", name.removeprefix(OWN), *origins), alternatives=alternatives)
     for name, shortcut in program.shortcuts.items():
         origin = shortcut.origin
         comment = origin.comment or program.files[origin.place.file]
         own = (c.origin for c in named.get(name, ()) if program.shortcut_of(c))
         yield Topic("shortcut", name, comment, origin.place, (origin, *own))
+
+
+def _explicit(sorts: Sorts, shape: Shape) -> str:
+    """As it is declared, but that `binder(S)` says what it binds."""
+    if shape.binders:
+        return f"binder({sorts.binds(shape)[0]}, {_explicit(sorts, shape.args[-1])})"
+    fields = ", ".join(_explicit(sorts, field) for field in shape.args)
+    return str(Shape(shape.name)) + (f"({fields})" if fields else "")
 
 
 def _variants() -> Iterator[Topic]:

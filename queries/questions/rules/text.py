@@ -37,11 +37,9 @@ def _overview(result: Catalogue) -> Iterator[str]:
         yield heading
         width = max(len(topic.name) for topic in topics)
         for topic in sorted(topics, key=lambda topic: (topic.place.file, topic.place.line)):
-            if topic.kind == "predicate":
-                yield from _indented(topic.modes, 2)
+            if topic.kind in ("predicate", "sort"):
+                yield from _indented(_declarations(topic) or [_grammar(topic)], 2)
                 yield from _indented([topic.summary], 6)
-            elif topic.kind == "sort":
-                yield f"  .sort {topic.name}"
             else:
                 state = "(off) " * (topic.kind == "shortcut" and topic.name in result.shortcuts_off)
                 yield f"  {topic.name:{width}}  {state}{topic.summary}".rstrip()
@@ -50,7 +48,7 @@ def _overview(result: Catalogue) -> Iterator[str]:
 
 def _shown(topic: Topic) -> Iterator[str]:
     yield f"{topic.kind} {topic.name}  ({where(topic.place)})"
-    yield from _indented(topic.modes, 2)
+    yield from _indented(_declarations(topic), 2)
     yield from _indented((f"% {line}" for line in topic.comment.splitlines() if line), 2)
     file = topic.place.file
     for origin in topic.statements[:MOST_SHOWN]:
@@ -63,6 +61,17 @@ def _shown(topic: Topic) -> Iterator[str]:
             yield f"{number:6}  {line}" if line.strip() else ""
     if len(topic.statements) > MOST_SHOWN:
         yield f"  and {counted(len(topic.statements) - MOST_SHOWN, 'more', 'more')}"
+    if topic.kind == "sort":
+        written = [" ".join(origin.text.split()) for origin in topic.statements]
+        yield from ["  in full:", " " * 8 + _grammar(topic)] * (written != [_grammar(topic)])
+
+
+def _declarations(predicate: Topic) -> list[str]:
+    return [*predicate.modes, *(f".{role} {predicate.name}" for role in predicate.roles)]
+
+
+def _grammar(sort: Topic) -> str:
+    return f".sort {sort.name} = {' | '.join(sort.alternatives)}".removesuffix(" = ")
 
 
 def _indented(lines: Iterable[str], columns: int) -> Iterator[str]:
@@ -80,6 +89,9 @@ def json(result: Catalogue, style: Style) -> dict[str, Any]:
         data |= {"file": topic.place.file, "line": topic.place.line}
         if topic.kind == "predicate":
             data |= {"modes": list(topic.modes), "public": not topic.internal}
+            data["roles"] = list(topic.roles)
+        if topic.kind == "sort":
+            data["alternatives"] = list(topic.alternatives)
         if result.name is not None:
             data["clauses"] = [
                 {"text": origin.text, "file": origin.place.file, "line": origin.place.line}

@@ -3,14 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from checkers.kb import KnowledgeBase
 from checkers.queries.cli.execution import execute
-
-
-@pytest.fixture(scope="package")
-def kb():
-    with KnowledgeBase() as kb:
-        yield kb
 
 
 @pytest.fixture
