@@ -5,11 +5,10 @@ from .datalog.printer import show_body, show_literal, show_pattern
 from .errors import InputError, Place, Source
 from .files.cache import cache_folder
 from .files.encodings import FileFormat, read_source, read_with_format
-from .notation.printing.original_names import Names
-from .notation.printing.printer import Printer
 from .notation.reading.prelude import prelude
 from .notation.reading.reader import Reader, Reading, Subject
 from .notation.reading.term_files import Entry
+from .paper.printer import Names, Printer
 from .values import (
     BLACK,
     WHITE,

@@ -35,7 +35,7 @@ def notebook_output(result: views.Shown, text: str, kb: KnowledgeBase) -> dict[s
     """The result's text and its picture, by media type. A picture past a limit is left out."""
     output = {"text/plain": text}
     try:
-        if views.has(views.html, result):
+        if views.has(views.html, result) or isinstance(result, tuple(views.IN_NOTEBOOKS)):
             with kb.one_question():
                 output["text/html"] = fragment(result, kb)
         elif "svg" in views.formats(result):

@@ -39,6 +39,7 @@ class Style:
         self, names: Names, ascii: bool = False, longest: int | None = None, latex: bool = False
     ) -> None:
         self.printer = Printer(ascii, names, latex)
+        self.tokens = self.printer.tokens  # for pictures
         self.ascii, self.latex = ascii, latex
         self.longest = longest
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import singledispatch
-from typing import Any, Protocol, cast
+from typing import Any, Protocol, cast, get_type_hints
 
 from ...kb import KnowledgeBase
 from ...loader import Names, Printer
@@ -40,8 +40,17 @@ def json(result: Shown, style: Style) -> dict[str, Any]:
 
 @singledispatch
 def figures(result: Shown, style: Style) -> Iterator[Block]:
-    """Inference figures, for text with bars. LaTeX and HTML use them if they have no view."""
+    """A document, which is drawn as text with bars, and in LaTeX and HTML if they have no view."""
     raise NotImplementedError
+
+
+IN_NOTEBOOKS: set[type] = set()  # beside the results that have a view in HTML
+
+
+def document(view: Callable[[Any, Style], Iterator[Block]]) -> Callable[..., Iterator[Block]]:
+    """Registers `figures` that a notebook shows too."""
+    IN_NOTEBOOKS.add(get_type_hints(view)["result"])
+    return figures.register(view)
 
 
 @singledispatch

@@ -36,7 +36,7 @@ class PapersClaim(Claim):
         if sort == "env" and value == ():
             return "{}"
         if scope and isinstance(value, Bound | Lam | App):
-            return f"{{{style.term(value, scope)}}}"
+            return f"{{{style.elided(style.printer.formula(Const(value), sort, scope))}}}"
         if scope and value and _is_env(value):
             return f"{{{style.printer.env(cast(Any, value), scope)}}}"
         return super().value(value, scope, sort, style)

@@ -138,7 +138,7 @@ def test_rules_are_typeset_with_their_variables(kb):
     assert Printer(names=kb.names()).atom(heads["t_fun"]) == "G ⊢ λx:S. M : S → T"
     assert Printer().formula(heads["paint_abs"].args[2], "term") == "λ<C>x. U"
     latex = Printer(names=kb.names(), latex=True).atom(heads["t_plus"])
-    assert latex.translate({0xE000: "", 0xE001: ""}) == r"G\vdash \frac{M}{N}:\mathsf{int}"
+    assert latex == r"G\vdash \frac{M}{N}:\mathsf{int}"
 
 
 def test_painting_follows_the_rules_in_force():

@@ -1,9 +1,7 @@
 """Where one symbol ends and the next begins, in a text that uses declared notation."""
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterable, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Iterable
 
 from ...datalog.syntax import Shape
 from .signature import WORD_START, Signature, any_of, remembered, symbol_pattern
@@ -26,20 +24,7 @@ def longest(symbol: str, others: Iterable[str]) -> str:
 
 
 @remembered
-def _long_tokens(signature: Signature, sort: Shape) -> re.Pattern[str]:
+def long_tokens(signature: Signature, sort: Shape) -> re.Pattern[str]:
     """Finds the longest at every offset, also where they overlap."""
     long = [s for s in symbols(signature, sort) if len(s) > 1 and not s[0].isalnum()]
     return re.compile(f"(?=({any_of(map(re.escape, long)).pattern}|{_SKIPPED}))")
-
-
-def kept_apart(pieces: Sequence[str], signature: Signature, sort: Shape) -> str:
-    """The pieces joined, with a space wherever two would make a comment or another symbol."""
-    text = "".join(pieces)
-    if not symbols(signature, sort):
-        return text
-    ends = list(accumulate(map(len, pieces)))
-    cuts = {0, len(text)}
-    for token in _long_tokens(signature, sort).finditer(text):
-        if (end := ends[bisect_right(ends, token.start())]) < token.end(1):
-            cuts.add(end)
-    return " ".join([text[start:end] for start, end in pairwise(sorted(cuts))])

@@ -1,7 +1,7 @@
 """Where a notation is doubtful, the reader says whether a printed text will do."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import lru_cache
 
 from ...datalog.syntax import Shape
@@ -13,26 +13,31 @@ from ..declared.signature import Signature, has_variable
 from ..reading.declared_parser import parse_declared
 from ..reading.reader import Reader
 from ..spelling import plain_spelling, plain_symbol
-from .forms import Care
+from .tokens import Formula, text_of
 
 _LONGEST, _LONGEST_RUN = 2000, 50  # characters, and tokens with no parenthesis between
 
 
 def readable(
-    printed: Callable[[Care], str], value: Value, closed: bool, signature: Signature, sort: Shape
-) -> str:
-    """The plainest text that reads back. Only a `closed` value can be read as itself."""
-    usual = printed("usual")
-    if not is_doubtful(plain_symbol(usual), signature, sort) or has_variable(value):
+    usual: Formula,
+    others: Iterator[Formula],
+    value: Value,
+    closed: bool,
+    signature: Signature,
+    sort: Shape,
+) -> Formula:
+    """The first that reads back, or else the last. Only a `closed` value is read as itself."""
+    if not is_doubtful(plain_symbol(text_of(usual)), signature, sort) or has_variable(value):
         return usual
 
-    def will_do(text: str) -> bool:
+    def will_do(formula: Formula) -> bool:
+        text = text_of(formula)
         read = _reading(text, closed, signature, sort) if _is_cheap(text) else None
         return read is not None and (read == value or not closed)
 
     if will_do(usual):
         return usual
-    return text if will_do(text := printed("parentheses")) else printed("constructors")
+    return bracketed if will_do(bracketed := next(others)) else next(others)
 
 
 @lru_cache(maxsize=4096)

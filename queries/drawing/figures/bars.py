@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from ..style import Style
-from ..tokens import GAP, Formula, Token, lines, lowered, printable, wrapped
-from .figure import Block, Display, Figure, Heading
+from ..formulas import GAP, Formula, Token, lines, lowered, printable, shortened, wrapped
+from ..style import Style, counted
+from .figure import Block, Display, Figure, Heading, Remark, Rows, Run
 from .parts import Extent, Parts, Room, placed
 
 _ROOM = Room(width=100, line=84, flush=False)
@@ -28,8 +28,32 @@ def sheet(blocks: Iterable[Block], style: Style) -> Iterator[str]:
             yield from _display(block, parts, style)
         elif isinstance(block, Heading):
             yield f"{printable(block.text)}:"
+        elif isinstance(block, Rows):
+            yield from (line for each in block.formulas for line in _hanging("  ", each, style))
+        elif isinstance(block, Run):
+            yield from _run(block, style)
         else:
-            yield from textwrap.wrap(printable(block), _ROOM.width, break_on_hyphens=False)
+            words = block.text if isinstance(block, Remark) else block
+            yield from textwrap.wrap(printable(words), _ROOM.width, break_on_hyphens=False)
+
+
+def _hanging(start: str, formula: Formula, style: Style) -> list[str]:
+    first, *rest = (_text(line, style) for line in wrapped(shortened(formula), _ROOM.line))
+    return [start + first, *(" " * (len(start) + 4) + line for line in rest)]
+
+
+def _run(run: Run, style: Style) -> Iterator[str]:
+    arrow, dots = style.words("→"), style.words("…")
+    yield from _hanging("  ", run.start, style)
+    for step in run.steps:
+        if isinstance(step, int):
+            yield f"  {dots} {counted(step, 'more step')}"
+        else:
+            label = step.label and f"[{step.label}] "
+            yield from _hanging(f"  {arrow} {label}", step.formula, style)
+    yield from _hanging(f"  {arrow}* ", run.result, style) if run.result else ()
+    yield from [f"  {dots}"] * (not run.finished)
+    yield printable(run.outcome)
 
 
 def _display(display: Display, parts: Parts, style: Style) -> Iterator[str]:
@@ -47,9 +71,7 @@ def _display(display: Display, parts: Parts, style: Style) -> Iterator[str]:
         yield f"where {_text(name, style)} is"
         yield from (f"  {line}".rstrip() for line in reversed(_box(part, style).lines))
     for number, definition in enumerate(display.legend):
-        first, *rest = (_text(line, style) for line in wrapped(definition, _ROOM.line))
-        yield f"{'' if number else 'where':6}{first}"
-        yield from (f"{'':10}{line}" for line in rest)
+        yield from _hanging(f"{'' if number else 'where':6}", definition, style)
 
 
 def _box(figure: Figure, style: Style) -> _Box:
@@ -98,4 +120,4 @@ def _text(formula: Formula | Sequence[Token], style: Style) -> str:
 def _token(token: Token, style: Style) -> str:
     if token.kind == "part":
         return f"pi{token.text[1:]}" if style.ascii else lowered(token.text)
-    return style.words(token.text) if token.kind == "elided" else token.text
+    return style.words(token.text) if token.kind == "elided" else printable(token.text)

@@ -1,6 +1,5 @@
 """A rule or a law as a figure, and a sort as a grammar."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
@@ -29,13 +28,12 @@ from ....loader.datalog.syntax import (
     Shape,
     Var,
 )
-from ..tokens import COMMA, Formula, Token, joined, tokens
+from ..formulas import COMMA, DOT, Formula, Token, joined, printed, text_of
 from .figure import Figure
 from .literals import Literals, metavariable
 
 _LETTERS = {"env": "G", "nat": "K", "int": "K", "any": "X", "string": "X"}
 _SUBJECT = "\0"  # stands for the left side of an equation, to find the right side by
-_EQUATION = re.compile(rf"{_SUBJECT}(?: = |\ue000 ?= ?\ue001)(.*)", re.DOTALL)
 
 
 def rule_figure(rule: Clause, literals: Literals) -> Figure:
@@ -55,7 +53,7 @@ def law_figure(law: Law, literals: Literals, values: Mapping[str, Value] | None 
     conclusion = literals.all(conclusions)
     if some:
         bound = joined(map(literals.pattern, some), COMMA)
-        conclusion = (literals.sign("∃"), *bound, Token("dot", ". "), *conclusion)
+        conclusion = (literals.sign("∃"), *bound, DOT, *conclusion)
     if values is None:
         return _figure(law.name, premises, conclusion, literals)
     denied = (literals.sign("¬"), literals.sign("("), *conclusion, literals.sign(")"))
@@ -69,7 +67,7 @@ def grammar(sort: str, shapes: Iterable[Shape], more: bool, literals: Literals) 
         pattern = Apply(shape.name, tuple(Var(each.label or str(each.bare)) for each in shape.args))
         cases.append(literals.pattern(pattern, Shape(sort)))
     bar = literals.sign("∣", "operator")
-    return Figure((*tokens(sort), literals.sign("::=", "operator"), *joined(cases, bar)))
+    return Figure((Token("name", sort), literals.sign("::=", "operator"), *joined(cases, bar)))
 
 
 def _figure(name: str, body: Sequence[Literal], conclusion: Formula, literals: Literals) -> Figure:
@@ -100,7 +98,7 @@ def _with_names(rule: Clause, literals: Literals) -> tuple[Literal, ...]:
     return (*_renamed([rule.head], letters), *rule.body)
 
 
-def _renamed(body: Iterable[Literal], new: Mapping[Var, Var]) -> list[Literal]:
+def _renamed(body: Iterable[Literal], new: Mapping[Var, Pattern]) -> list[Literal]:
     def renamed(pattern: Pattern) -> Pattern:
         match pattern:
             case Apply(_, args):
@@ -152,11 +150,16 @@ def _inlined(rule: list[Literal], literals: Literals) -> list[Literal]:
     return rule
 
 
-def _equations(literal: Literal, literals: Literals) -> Iterator[tuple[Var, Var]]:
-    """The variable that a bookkeeping call defines, and its definition as one that is so named."""
+def _equations(literal: Literal, literals: Literals) -> Iterator[tuple[Var, Const]]:
+    """The variable that a bookkeeping call defines, and its definition as it is printed."""
     if isinstance(literal, Call) and literals.bookkeeping(literal):
         for at, arg in enumerate(literal.args):
             args = (*literal.args[:at], Var(_SUBJECT), *literal.args[at + 1 :])
-            printed = literals.printer(literal.predicate).atom(replace(literal, args=args))
-            if isinstance(arg, Var) and (found := _EQUATION.fullmatch(printed or "")):
-                yield arg, Var(found[1])
+            formula = literals.printer(literal.predicate).tokens.atom(replace(literal, args=args))
+            start = (formula or ())[:2]
+            if (
+                isinstance(arg, Var)
+                and formula
+                and text_of(start).replace(" ", "") == f"{_SUBJECT}="
+            ):
+                yield arg, Const(printed(formula[2:]))

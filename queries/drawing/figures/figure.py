@@ -1,4 +1,4 @@
-"""Premises over a bar and a conclusion under it: a rule, a law, or a whole proof."""
+"""The document that text, HTML and LaTeX all render: paragraphs, figures, rows and runs."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias, TypeVar
 
+from ..formulas import Formula, Token, shortened
 from ..style import counted
-from ..tokens import Formula, Token
 
 Item = TypeVar("Item")
 MOST_RULES = 2000
@@ -15,7 +15,10 @@ MOST_RULES = 2000
 
 @dataclass(frozen=True)
 class Figure:
-    """`rule` and the side `conditions` stand beside the bar. With no `rule` there is no bar."""
+    """Premises over a bar and a conclusion under it: a rule, a law, or a whole proof.
+
+    `rule` and the side `conditions` stand beside the bar. With no `rule` there is no bar.
+    """
 
     conclusion: Formula
     rule: str | None = None
@@ -36,7 +39,52 @@ class Heading:
     text: str
 
 
-Block: TypeAlias = str | Heading | Display  # a string is a paragraph
+@dataclass(frozen=True)
+class Remark:
+    """A sentence that runs on with the formulas around it. `latex` is for one with mathematics."""
+
+    text: str
+    latex: str = ""
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A formula a row, each of which is a `noun`. If `aligned`, their turnstiles stand in line."""
+
+    formulas: Sequence[Formula]
+    noun: str
+    aligned: bool = False
+
+
+@dataclass(frozen=True)
+class Step:
+    """An arrow, and what it leads to. The `label` is usually its rule's name.
+
+    One that is `costly` stands out. `latex` overrides the arrow with the label over it.
+    """
+
+    formula: Formula
+    label: str = ""
+    costly: bool = False
+    latex: str = ""
+
+
+@dataclass(frozen=True)
+class Run:
+    """A number stands for so many steps that are left out, as `abridged` gives them.
+
+    A run that is not `finished` ends in dots. A `result` follows any number of steps.
+    """
+
+    start: Formula
+    steps: Sequence[Step | int]
+    outcome: str
+    finished: bool = True
+    result: Formula | None = None
+
+
+Block: TypeAlias = str | Heading | Remark | Display | Rows | Run  # a string is a paragraph
+MOST_ROWS = 200
 
 
 def levels(root: Item, premises: Callable[[Item], Sequence[Item]], most: int) -> list[Item]:
@@ -63,7 +111,8 @@ def grown(
         start, end = starts[number : number + 2]
         above = figures[start:end]
         hidden = end - start - len(above)
-        figures[number] = replace(figures[number], premises=(*above, *left_out(hidden)))
+        conclusion, premised = shortened(figures[number].conclusion), (*above, *left_out(hidden))
+        figures[number] = replace(figures[number], conclusion=conclusion, premises=premised)
     return figures[0]
 
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 from itertools import count
 from typing import Any, TypeAlias, TypeVar
 
-from ....loader import Arrow, Atom, Binding, Node, Printer, Struct, Value
-from ....loader.notation.declared.signature import LINEAR
-from ..tokens import Formula, lowered, tokens, width
+from ....loader import Node, Printer, Struct, Value
+from ....loader.values import build
+from ..formulas import Formula, lowered, name, operator, printed, shortened, width
 from .figure import MOST_RULES, Display, Figure, Item, grown, levels
 
-Types: TypeAlias = Sequence[Value]  # the types and environments of one judgement
+Types: TypeAlias = Sequence[Value]  # the types and environments of one judgement, of any sort
 Typed = TypeVar("Typed", bound=Value)
 _LONG = 20  # characters of a type
 _NARROW = 100  # characters of a row of judgements; a proof within it needs no names
@@ -29,29 +29,31 @@ class Legend:
     """Names each type that several judgements have, if it is long even with its parts named."""
 
     def __init__(self, judgements: Iterable[Types], printer: Printer) -> None:
-        self._printer = printer
+        self._tokens = printer.tokens
         self._short: dict[Value, Any] = {}
-        self._meanings: dict[Value, Any] = {}  # of the types that have a name
+        self._meanings: dict[Value, Formula] = {}  # of the types that have a name
         uses = Counter(part for judgement in judgements for part in _parts(judgement))
-        initials = {part.name[:1] for part in uses if isinstance(part, Atom)}
+        initials = {part[:1] for part in uses if isinstance(part, str)}
         stem = next(letter for letter in [*"LNPQRSW", "L_L"] if letter not in initials)
         names = (f"{stem}{n}" if printer.ascii else lowered(f"{stem}{n}") for n in count(1))
-        linear = printer.names.signature.of(LINEAR)
         for part, number in uses.items():  # each comes after its own parts
             short = self._short[part] = self._rebuilt(part)
-            declared = isinstance(short, Struct) and (short.name, len(short.fields)) in linear
-            repeated = (declared or isinstance(short, Arrow)) and number > 1
-            if repeated and width(tokens(printer.type(self._short[part]))) >= _LONG:
-                self._meanings[part], self._short[part] = short, Atom(next(names))
+            if number > 1 and (meaning := self._worth_a_name(short)):
+                self._meanings[part], self._short[part] = meaning, printed(name(next(names)))
+
+    def _worth_a_name(self, value: Value) -> Formula | None:
+        """One with a variable that it does not bind means something else in each scope."""
+        if not isinstance(value, Node) or all(isinstance(arg, int | str) for arg in value.args):
+            return None
+        formula, naming = self._tokens.named(value, self._tokens.names.sort_of(value))
+        return formula if width(formula) >= _LONG and not (naming.outer or naming.free) else None
 
     def _rebuilt(self, value: Value) -> Value:
-        match value:
-            case Arrow(source, colour, target):
-                return Arrow(self._short[source], colour, self._short[target])
-            case Binding(variable, multi):
-                return Binding(variable, self._short[multi])
-            case Struct(_, fields):
-                return replace(value, fields=tuple(map(self.shortened, fields)))
+        if isinstance(value, Struct):
+            return replace(value, fields=tuple(map(self.shortened, value.fields)))
+        if isinstance(value, Node):
+            fields = tuple(map(self.shortened, value.args))
+            return build(value.functor, fields, self._tokens.signature.colours)
         return tuple(map(self.shortened, value)) if isinstance(value, tuple) else value
 
     def shortened(self, value: Typed) -> Typed:
@@ -60,7 +62,7 @@ class Legend:
     def definitions(self, judgements: Iterable[Types]) -> tuple[Formula, ...]:
         used = {part for each in judgements if self._meanings for part in _parts(each)}
         return tuple(
-            tokens(f"{self._short[type].name} = {self._printer.type(meaning)}")
+            shortened((*self._short[type].formula, operator("="), *meaning))
             for type, meaning in self._meanings.items()
             if type in used
         )

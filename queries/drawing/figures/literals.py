@@ -21,10 +21,10 @@ from ....loader.datalog.syntax import (
     Operation,
     Pattern,
     Shape,
-    Var,
 )
+from ....loader.notation.declared.signature import ANY
+from ..formulas import COMMA, Formula, Token, joined, lowered, name, printed, shortened
 from ..style import Style
-from ..tokens import COMMA, Formula, Token, joined, lowered, tokens
 
 Scope: TypeAlias = Sequence[str]  # the names of the binders above a value, innermost first
 
@@ -34,11 +34,11 @@ _ASCII |= {"¬": "not ", "∃": "exists ", "∅": "0"}
 _GREEK = {unicodedata.name(c).split()[-1].title(): c for c in "αβΓΔεζηΘικμνξΠρστυφχψΩ"}
 
 
-def metavariable(name: str, ascii: bool = False) -> str:
+def metavariable(written: str, ascii: bool = False) -> str:
     """G1 is G₁, and Gamma is Γ."""
-    found = re.fullmatch("(.*?[^0-9])([0-9]*)", name)
-    if ascii or not found or "#" in name:
-        return name
+    found = re.fullmatch("(.*?[^0-9])([0-9]*)", written)
+    if ascii or not found or "#" in written:
+        return written
     return _GREEK.get(found[1], found[1]) + lowered(found[2])
 
 
@@ -80,8 +80,8 @@ class Literals:
                 sign = self.sign(_SIGNS.get(operator, operator), "operator")
                 return (*self.pattern(left, None, scope), sign, *self.pattern(right, None, scope))
             case Given(variable):
-                name = tokens(metavariable(variable.name, self.style.ascii))
-                return (Token("word", "given"), Token("space", " "), *name)
+                given = name(metavariable(variable.name, self.style.ascii))
+                return (Token("word", "given"), Token("space", " "), *given)
             case Not(body):
                 return (self.sign("¬"), self.sign("("), *self.all(body, scope), self.sign(")"))
             case Aggregate(result, function, terms, body):
@@ -97,12 +97,10 @@ class Literals:
 
     def pattern(self, pattern: Pattern, sort: Shape | None = None, scope: Scope = ()) -> Formula:
         if isinstance(pattern, Const) and isinstance(pattern.value, str):
-            return tokens(self.printer().pattern(pattern.value))
-        sort = None if sort == Shape("any") else sort
-        printed = self.printer().formula(pattern, sort, scope)
-        if printed.startswith("(") and isinstance(pattern, Operation):
-            printed = printed[1:-1]
-        return tokens(printed) or (self.sign("∅"),)
+            return shortened(self.printer().tokens.pattern(pattern.value))
+        formula = self.printer().tokens.formula(pattern, None if sort == ANY else sort, scope)
+        bare = formula[1:-1] if isinstance(pattern, Operation) else formula
+        return shortened(bare) or (self.sign("∅"),)
 
     def _call(self, call: Call, scopes: Sequence[Scope], named: bool) -> Formula:
         predicate = self.program.predicates[call.predicate]
@@ -111,13 +109,13 @@ class Literals:
         if not named:
             # A notation is printed under one scope, so a value under another is printed first.
             args = tuple(
-                Var(self.printer().formula(arg, sort, own))
+                Const(printed(self.printer().tokens.formula(arg, sort, own)))
                 if own != scope and isinstance(arg, Const)
                 else arg
                 for arg, sort, own in columns
             )
-            if printed := self.printer(call.predicate).atom(replace(call, args=args), scope):
-                return tokens(printed)
+            if formula := self.printer(call.predicate).tokens.atom(replace(call, args=args), scope):
+                return shortened(formula)
         inside = joined((self.pattern(*column) for column in columns), COMMA)
         arguments = (self.sign("("), *inside, self.sign(")")) if columns else ()
         return (Token("word", predicate.written), *arguments)

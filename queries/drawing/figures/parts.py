@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..tokens import BREAK, GAP, Formula, Token, joined, lines, width, wrapped
+from ..formulas import BREAK, GAP, Formula, Token, joined, lines, width, wrapped
 from .figure import MOST_RULES, Figure, left_out, levels
 
 _BESIDE = 36  # characters of side conditions; longer ones join the premises

@@ -5,7 +5,7 @@ from html import escape
 from itertools import groupby
 from operator import attrgetter
 
-from ..tokens import printable
+from ..formulas import printable
 from .graph import FONT_SIZE, INKS, NOTE_SIZE, TINTS, Edge, Frame, Graph, Line, Node, Span, Stroke
 
 Attributes = Mapping[str, str]

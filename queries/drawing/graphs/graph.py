@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
-from ..tokens import Token, printable, tokens, wrapped
+from ..formulas import Formula, Token, is_italic, printable, shortened, wrapped
 
 Ink: TypeAlias = Literal["ink", "faint", "white", "eta", "clash", "course", "cost"]
 Dashes: TypeAlias = Literal["solid", "dashed", "dotted"]
@@ -110,16 +110,13 @@ class Graph:
             self.explain(sentence)
 
 
-def formula(text: str, width: int = 48, longest: int = 200, ink: Ink = "ink") -> tuple[Line, ...]:
-    """The lines of a term in the paper's notation."""
-    return tuple(tuple(spans(line, ink)) for line in wrapped(tokens(text, longest), width))
+def formula(
+    formula: Formula, width: int = 48, longest: int = 200, ink: Ink = "ink"
+) -> tuple[Line, ...]:
+    return tuple(tuple(spans(line, ink)) for line in wrapped(shortened(formula, longest), width))
 
 
 def spans(line: Iterable[Token], ink: Ink = "ink") -> Iterator[Span]:
     for token in line:
-        if token.white:
-            yield Span(token.text, "white")
-        elif token.kind == "elided":
-            yield Span(token.text, "faint")
-        else:
-            yield Span(token.text, ink, italic=token.kind == "name" and not token.text.isdigit())
+        own = "faint" if token.kind == "elided" else cast("Ink", token.ink)
+        yield Span(token.text, own or ink, italic=is_italic(token))

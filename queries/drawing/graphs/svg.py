@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from html import escape
 from itertools import groupby
 
-from ..tokens import printable
+from ..formulas import printable
 from .arrangement import Box, Curve, Point, around
 from .graph import FONT_SIZE, INKS, NOTE_SIZE, TINTS, Frame, Graph, Ink, Line, Node, Span, Stroke
 from .layout import LINE_HEIGHT, NOTE_HEIGHT, lay_out, line_width, text_height, text_width

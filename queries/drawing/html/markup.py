@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ..tokens import Formula, Token, printable, tokens
+from ..formulas import Formula, Token, is_italic, printable, shortened
 
 _LONGEST = 800  # characters of one formula
 
@@ -34,8 +34,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return f'<div class="ck-scroll"><table>{head}{body}</table></div>'
 
 
-def formula(printed: str, longest: int = _LONGEST) -> str:
-    return set_formula(tokens(printed, longest))
+def formula(formula: Formula, longest: int = _LONGEST) -> str:
+    return set_formula(shortened(formula, longest))
 
 
 def set_formula(formula: Formula) -> str:
@@ -53,20 +53,18 @@ def set_formula(formula: Formula) -> str:
 
 
 def _token(token: Token) -> str:
-    escaped = escape(token.text)
-    if token.colour:
-        name = (
-            f"<i>{escape(token.colour)}</i>" if token.colour[0].isupper() else escape(token.colour)
-        )
-        shapes = {"lambda": "λ<sub>{}</sub>", "arrow": " →<sup>{}</sup> ", "apply": " ⟨{}⟩ "}
-        return shapes[token.kind].format(name)
-    if token.kind == "arrow":  # its colour stands above it, as in the paper
-        mark = "∘" if token.white else "•"
-        return f' <span class="ck-arrow{" ck-white" * token.white}">→<span>{mark}</span></span> '
-    if token.white:
-        return f'<span class="ck-white">{escaped}</span>'
+    escaped, mark = text(token.text), text(token.mark)
+    ink = token.ink and f"ck-{token.ink}"
+    if mark and token.kind == "arrow" and token.text.strip()[1:] == mark and len(mark) == 1:
+        arrow = f"ck-arrow {ink}".strip()  # a sign stands above it
+        return f' <span class="{arrow}">→<span>{mark}</span></span> '
+    if mark:
+        shapes = {"binder": "λ<sub>{}</sub>", "arrow": " →<sup>{}</sup> ", "apply": " ⟨{}⟩ "}
+        return shapes[token.kind].format(f"<i>{mark}</i>" if mark[0].isupper() else mark)
+    if ink:
+        return f'<span class="{ink}">{escaped}</span>'
     match token.kind:
-        case "name" if not token.text.isdigit():
+        case "name" if is_italic(token):
             return f"<i>{escaped}</i>"
         case "part":
             return f"<i>π</i><sub>{escaped[1:]}</sub>"

@@ -1,11 +1,23 @@
-"""Figures in HTML: as trees with bars, or as outlines. A conclusion folds its premises."""
+"""A document in HTML. Figures are trees with bars, or outlines; a conclusion folds its premises."""
 
 from collections.abc import Iterable, Iterator
 
-from ..figures.figure import Block, Display, Figure, Heading, left_out
+from ..figures.figure import (
+    MOST_ROWS,
+    Block,
+    Display,
+    Figure,
+    Heading,
+    Remark,
+    Rows,
+    Run,
+    Step,
+    left_out,
+)
 from ..figures.parts import Parts, Room
-from ..tokens import Formula
-from .markup import paragraph, set_formula, text
+from ..formulas import Formula
+from ..style import abridged, counted
+from .markup import formula, paragraph, set_formula, table, text
 
 _ROOM = Room(width=170, line=150, flush=True)
 _DEEPEST = 100  # levels of an outline; browsers flatten what is nested beyond 512 elements
@@ -17,8 +29,35 @@ def sheet(blocks: Iterable[Block], outline: bool) -> Iterator[str]:
             yield display(block, outline)
         elif isinstance(block, Heading):
             yield f'<div class="ck-heading">{text(block.text)}</div>'
+        elif isinstance(block, Remark):
+            yield paragraph(block.text)
+        elif isinstance(block, Rows):
+            yield table((), [(_row(each, block),) for each in abridged(block.formulas, MOST_ROWS)])
+        elif isinstance(block, Run):
+            yield run(block)
         else:
             yield paragraph(block, "" if number else "title")
+
+
+def _row(row: Formula | int, rows: Rows) -> str:
+    return text(f"⋮ {counted(row, f'more {rows.noun}')}") if isinstance(row, int) else formula(row)
+
+
+def run(shown: Run) -> str:
+    rows = [("", formula(shown.start))]
+    for step in shown.steps:
+        if isinstance(step, int):
+            rows.append(("⋮", f'<span class="ck-faint">{counted(step, "more step")}</span>'))
+        else:
+            rows.append((arrow(step), formula(step.formula, 400)))
+    rows += [("→*", formula(shown.result))] if shown.result else []
+    rows += [("⋮", "")] * (not shown.finished)
+    return f'<div class="ck-run">{table((), rows)}{paragraph(shown.outcome, "outcome")}</div>'
+
+
+def arrow(step: Step) -> str:
+    look = "interaction" if step.costly else "faint"
+    return f'<span class="ck-step ck-{look}">{text(f"{step.label} →".strip())}</span>'
 
 
 def display(shown: Display, outline: bool) -> str:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from .. import views
-from ..figures.figure import Block, Display
+from ..figures.figure import Block, Display, Rows, Run, Step
+from ..formulas import Formula
 from ..style import Style
 from .formulas import Tex, prose
 from .proofs import Proofs
@@ -33,6 +34,12 @@ def document(results: Iterable[views.Shown]) -> str:
 
 
 def _sheet(blocks: list[Block]) -> Iterator[str]:
-    shown = [figure for block in blocks if isinstance(block, Display) for figure in block.figures]
-    printed = ["".join(token.text for token in figure.conclusion) for figure in shown]
-    return Proofs(Tex.suiting(*printed)).sheet(blocks)
+    shown: list[Formula] = []
+    for block in blocks:
+        if isinstance(block, Display):
+            shown += [figure.conclusion for figure in block.figures]
+        elif isinstance(block, Rows):
+            shown += block.formulas
+        elif isinstance(block, Run):
+            shown += [block.start, *(s.formula for s in block.steps if isinstance(s, Step))]
+    return Proofs(Tex.suiting(*shown)).sheet(blocks)

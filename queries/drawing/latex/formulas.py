@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Self
 
 from ....loader.notation.declared.symbols import LATEX
-from ..tokens import Token, tokens, wrapped
+from ..formulas import Formula, Token, lines, printable, shortened, wrapped
 
 LINE = 100  # characters of a formula that a page holds
 _ROWS_A_DISPLAY = 100  # amsmath holds a whole display in memory, twice
@@ -40,7 +40,7 @@ _LETTERS = {"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "œ": "oe"
 _LETTERS |= {"ł": "l", "Ł": "L", "ı": "i"}
 _CLUSTER = re.compile(".[\u0300-\u036f]*", re.DOTALL)
 _ENDING = re.compile(f"(.+?)([0-9{''.join(_SUBSCRIPTS)}]*)('*)")
-_FIXED = {"colon": " : ", "comma": ", ", "dot": r".\,", "hole": r"\langle\cdot\rangle"}
+_FIXED = {"colon": " : ", "comma": ", ", "dot": r".\,", "apply": r"\,"}
 _FIXED |= {"gap": r" \quad ", "space": r"\,", "turnstile": r" \vdash ", "end": "} "}
 _SIGNS = {sign: _SYMBOLS[sign] + " " for sign in "≠≤≥∧▷∣…¬∃∅"}
 _SIGNS |= {"*": r"\cdot ", "++": r"\mathbin{+\!\!+}"}
@@ -49,23 +49,31 @@ _NOT_ASCII = re.compile(r"[^\0-\x7f]")
 
 @dataclass(frozen=True)
 class Tex:
-    """`marked` writes black's bullets. `lowered` sets the digits that end a name as a subscript."""
+    """`marked` sets tokens as they are `contrasted`. `lowered` makes x1 into x₁."""
 
     marked: bool
     lowered: bool
 
     @classmethod
-    def suiting(cls, *printed: str) -> Self:
-        """Black goes unmarked in plain λ-terms, and x1 stays as it is beside x₁."""
-        text = " ".join(printed)
-        return cls("λ∘" in text or " ∘ " in text, not _SUBSCRIPTS.keys() & set(text))
+    def suiting(cls, *formulas: Formula) -> Self:
+        """A sign goes unmarked where there is only one kind, and x1 stays as it is beside x₁."""
+        tokens = {token for formula in formulas for token in formula}
+        marked = any(token.ink and token.contrasted for token in tokens)
+        return cls(marked, all(_SUBSCRIPTS.keys().isdisjoint(token.text) for token in tokens))
 
-    def lines(self, printed: str, width: int = LINE) -> list[str]:
-        return [self.line(line) for line in wrapped(tokens(printed), width)]
+    def lines(self, formula: Formula, width: int = LINE) -> list[str]:
+        return [
+            self.line(row) for line in lines(formula) for row in wrapped(shortened(line), width)
+        ]
 
-    def formula(self, printed: str, width: int = LINE) -> str:
+    def rows(self, formula: Formula, start: str = "", width: int = LINE) -> list[str]:
+        """For `aligned`. The lines after the first are indented."""
+        first, *rest = self.lines(formula, width)
+        return [f"{start}& {first}", *(rf"&\qquad {line}" for line in rest)]
+
+    def formula(self, formula: Formula, width: int = LINE) -> str:
         """For math mode. A long one is broken over lines."""
-        lines = self.lines(printed, width)
+        lines = self.lines(formula, width)
         return stacked(lines) if len(lines) > 1 else lines[0]
 
     def line(self, line: Sequence[Token]) -> str:
@@ -73,19 +81,11 @@ class Tex:
         return text.replace(r"\vdash ^", r"\vdash^").strip()
 
     def _token(self, token: Token) -> str:
-        colour = r"\circ" if token.white else r"\bullet"
-        shown = token.white or self.marked
+        if token.latex:
+            return (self.marked and token.contrasted) or token.latex
         match token.kind:
-            case "arrow" if token.colour.startswith("?"):
-                return rf" \xrightarrow{{{{?}}_{{{token.colour[1:]}}}}} "
-            case "lambda":
-                return rf"\lambda_{{{colour}}} " if shown else r"\lambda "
-            case "apply":
-                return f" {colour} " if shown else r"\,"
-            case "arrow":
-                return rf" \xrightarrow{{{colour}}} "
             case "latex":
-                ready = _NOT_ASCII.sub(lambda found: _symbol(found[0]), token.text[1:-1])
+                ready = _NOT_ASCII.sub(lambda found: _symbol(found[0]), token.text)
                 return ready + " " * ready[-1:].isalpha()
             case "script":
                 return "^{" if token.text.startswith("^") else "_{"
@@ -103,11 +103,11 @@ class Tex:
                 return rf"\text{{{prose(token.text)}}}"
             case "other":
                 known = {":": "{:}", "{": r"\{", "}": r"\}"} | {c: c for c in "()[]|,.-"} | _SIGNS
-                return known.get(token.text) or verbatim(token.text)
+                return "".join(known.get(each) or verbatim(each) for each in token.text)
         return _FIXED[token.kind]
 
     def _name(self, name: str) -> str:
-        if name.isascii() and name.isdigit():
+        if name.isascii() and name.lstrip("-").isdigit():
             return name
         stem, index, primes = (
             found.groups() if (found := _ENDING.fullmatch(name)) else (name, "", "")
@@ -200,4 +200,4 @@ def prose(text: str) -> str:
 
 
 def verbatim(text: str) -> str:
-    return rf"\texttt{{{prose(text)}}}"
+    return rf"\texttt{{{prose(printable(text))}}}"

@@ -1,17 +1,19 @@
-"""Figures in bussproofs, cut into named parts that each fit a page."""
+"""A document in LaTeX. Figures are in bussproofs, cut into named parts that each fit a page."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ..figures.figure import Block, Display, Figure, Heading
+from ..figures.figure import Block, Display, Figure, Heading, Remark, Rows, Run, Step
 from ..figures.parts import Parts, Room
-from ..tokens import GAP, Formula, lines, wrapped
+from ..formulas import GAP, Formula, lines
+from ..style import counted
 from .formulas import LINE, Tex, aligned, prose, stacked
 
 _INFERENCES = ("Unary", "Binary", "Trinary", "Quaternary", "Quinary")
 # Scaled to the text's width, 155 characters are still legible. bussproofs has rules for up to
 # five premises, and can keep only so many subproofs waiting.
 _ROOM = Room(width=155, line=LINE, flush=True, premises=len(_INFERENCES), waiting=12)
+_STEP_WIDTH = 80
 _BETWEEN = 8  # characters between two figures in a row
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
 
@@ -29,8 +31,44 @@ class Proofs:
                 yield from self.display(block)
             elif isinstance(block, Heading):
                 yield rf"\par\medskip\textbf{{{prose(block.text)}}}\par\nopagebreak"
+            elif isinstance(block, Remark):
+                yield block.latex or prose(block.text)
+            elif isinstance(block, Rows):
+                yield from aligned([r for f in block.formulas for r in self._row(f, block.aligned)])
+            elif isinstance(block, Run):
+                yield from (*aligned(list(self._run(block))), prose(block.outcome))
             else:
                 yield rf"{prose(block)}\par"
+
+    def _row(self, formula: Formula, at_turnstile: bool) -> list[str]:
+        """One that is too long for a line starts at the margin."""
+        rows = self.tex.rows(formula)
+        if at_turnstile and len(rows) == 1 and r"\vdash" in rows[0]:
+            return [rows[0].removeprefix("& ").replace(r"\vdash", r"&\vdash", 1)]
+        return rows
+
+    def _run(self, run: Run) -> Iterator[str]:
+        yield from self.step(run.start)
+        for step in run.steps:
+            if isinstance(step, int):
+                yield rf"\vdots\;& \quad\text{{{counted(step, 'more step')}}}"
+            else:
+                yield from self.step(step)
+        if run.result:
+            yield rf"\to^{{*}}\;& {self.tex.formula(run.result, _STEP_WIDTH)}"
+        yield from [r"\vdots\;&"] * (not run.finished)
+
+    def step(self, step: Step | Formula, note: str = "") -> list[str]:
+        """The rows of a step, or of the formula that a run starts from."""
+        arrow, formula = "", step
+        if isinstance(formula, Step):
+            labelled = rf"\xrightarrow{{\textsf{{\scriptsize {prose(formula.label)}}}}}"
+            arrow, formula = (
+                formula.latex or (labelled if formula.label else r"\to"),
+                formula.formula,
+            )
+        first, *rest = self.tex.rows(formula, rf"{arrow}\;", _STEP_WIDTH - 20 * bool(note))
+        return [first + note, *rest]
 
     def display(self, shown: Display) -> Iterator[str]:
         """The figures, then the parts that they are the first to name, and then the legend."""
@@ -46,11 +84,7 @@ class Proofs:
         yield from ["where"] * bool(named or shown.legend)
         for name, part in named:
             yield from self._centred([part], rf"${self.tex.line(name)} \;=\;$ ")
-        yield from aligned([row for each in shown.legend for row in self._definition(each)])
-
-    def _definition(self, formula: Formula) -> list[str]:
-        first, *rest = map(self.tex.line, wrapped(formula, LINE))
-        return [f"& {first}", *(rf"&\qquad {line}" for line in rest)]
+        yield from aligned([row for each in shown.legend for row in self.tex.rows(each)])
 
     def _centred(self, figures: list[Figure], prefix: str = "") -> Iterator[str]:
         yield rf"\begin{{center}}{_FIT}{{{prefix}%"

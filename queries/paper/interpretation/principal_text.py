@@ -1,31 +1,36 @@
 """A principal typing as text and JSON."""
 
-import re
 from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
 from ....loader import BLACK, Printer
-from ....loader.notation.spelling import ANY_STRING
+from ....loader.notation.printing.tokens import Formula, Token, text_of
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from .principal import Principal
 
-_ARROW = re.compile(rf"{ANY_STRING}|(?P<shaft> →| ->)[•∘*@] ")
 
-
-def scheme(result: Principal, printer: Printer) -> tuple[str, str]:
+def scheme_tokens(result: Principal, printer: Printer) -> tuple[Formula, Formula]:
     """The environment and the type, with a variable for the colour of each negative arrow."""
     assert result.typing
     env, linear = result.typing.env, result.typing.type
     arrows, numbers = iter(result.arrows), count(1)
 
-    def varied(found: re.Match[str]) -> str:
-        if not found["shaft"] or not next(arrows, None):
-            return found[0]
-        return f"{found['shaft']}?{next(numbers)} "
+    def varied(token: Token) -> Token:
+        if token.kind != "arrow" or not token.latex or not next(arrows, None):
+            return token
+        mark = f"?{next(numbers)}"
+        latex = rf" \xrightarrow{{{{?}}_{{{mark[1:]}}}}} "
+        return Token("arrow", f"{token.text[:-2]}{mark} ", latex, mark=mark)
 
-    return _ARROW.sub(varied, printer.env(env)), _ARROW.sub(varied, printer.type(linear))
+    left, right = printer.tokens.env(env), printer.tokens.type(linear)
+    return tuple(map(varied, left)), tuple(map(varied, right))
+
+
+def scheme(result: Principal, printer: Printer) -> tuple[str, str]:
+    env, linear = scheme_tokens(result, printer)
+    return text_of(env), text_of(linear)
 
 
 def index_letter(result: Principal) -> str:

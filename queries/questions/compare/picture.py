@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from ....kb import KnowledgeBase
 from ....loader import Names, Printer, Term
 from ...drawing import views
+from ...drawing.formulas import Formula
 from ...drawing.graphs.svg import svg
+from ...drawing.html import proofs
 from ...drawing.html.markup import folded, formula, paragraph, section, table, text
-from ...drawing.html.proofs import display
 from ...drawing.style import Style, counted, listing
 from ...scopes import invented_scope
 from ..derive.figure import displays
@@ -37,12 +38,12 @@ def _html(result: Comparison, kb: KnowledgeBase) -> Iterator[str]:
     style = Style(result.names)
     yield paragraph(headline(result, style), "title")
     sides = (("left", result.left), ("right", result.right))
-    yield table((), [(_faint(side), formula(style.term(term))) for side, term in sides])
+    yield table((), [(_faint(side), formula(style.tokens.term(term))) for side, term in sides])
     yield section("Is left ⊑ right?", _verdicts(result), *_reasons(result, style))
     both = contrast(result, kb)
     picture = svg(two_trees(result, both, captioned=False), kb.settings.timeout)
     yield section("Böhm trees", f'<div class="ck-scroll">{picture}</div>', *_details(result, both))
-    yield from _contexts(result, kb)
+    yield from _contexts(result, style, kb)
     yield from _typings(result, style)
     if result.in_context:
         yield _carried(result, result.in_context)
@@ -100,7 +101,7 @@ def _details(result: Comparison, both: Contrast) -> Iterator[str]:
     for name, pairs in holding[:1]:
         printer = Printer(names=result.names)
         rows = [
-            [formula(printer.term(term, invented_scope(*pair)), 300) for term in pair]
+            [formula(printer.tokens.term(term, invented_scope(*pair)), 300) for term in pair]
             for pair in pairs[:_MOST_ROWS]
         ]
         title = f"The simulation for {name}: {_some(len(pairs), 'pair')}"
@@ -112,7 +113,7 @@ def _some(number: int, noun: str) -> str:
     return f"{_MOST_ROWS} of " * (number > _MOST_ROWS) + counted(number, noun)
 
 
-def _contexts(result: Comparison, kb: KnowledgeBase) -> Iterator[str]:
+def _contexts(result: Comparison, style: Style, kb: KnowledgeBase) -> Iterator[str]:
     separated: dict[Term, list[str]] = defaultdict(list)
     for name in dict.fromkeys((preorders().improvement, *result.preorders)):
         if (context := result[name].context) is not None:
@@ -120,15 +121,14 @@ def _contexts(result: Comparison, kb: KnowledgeBase) -> Iterator[str]:
     for context, names in separated.items():
         verdict = result[names[0]]
         costs = (verdict.left_cost, verdict.right_cost)
+        both = [run(each, Style(each.names), _MOST_STEPS) for each in runs(result, context, kb)]
         columns = [
-            f"<div>{paragraph(_cost(side, cost), 'side')}{run(each, _MOST_STEPS)}</div>"
-            for side, cost, each in zip(
-                ("left", "right"), costs, runs(result, context, kb), strict=False
-            )
+            f"<div>{paragraph(_cost(side, cost), 'side')}{proofs.run(each)}</div>"
+            for side, cost, each in zip(("left", "right"), costs, both, strict=False)
         ]
         yield section(
             f"A context that refutes {listing(names)}",
-            f"<p>{formula(Printer(names=result.names).term(context))}</p>",
+            f"<p>{formula(style.tokens.term(context))}</p>",
             f'<div class="ck-columns">{"".join(columns)}</div>',
         )
 
@@ -138,18 +138,18 @@ def _cost(side: str, cost: int | None) -> str:
 
 
 def _typings(result: Comparison, style: Style) -> Iterator[str]:
-    refuted: dict[str, list[str]] = defaultdict(list)
+    refuted: dict[Formula, list[str]] = defaultdict(list)
     for name, verdict in result.preorders.items():
         if verdict.typing:
-            refuted[style.typing(verdict.typing)].append(name)
+            refuted[style.tokens.typing(verdict.typing)].append(name)
     if refuted:
         rows = [(text(listing(names)), formula(typing)) for typing, names in refuted.items()]
         yield section("Typings of the left term with no match", table(("refutes", "typing"), rows))
     if matches := sample_matches(result)[:_MOST_ROWS]:
         rows = [
             (
-                formula(style.typing(each.left)),
-                formula(style.typing(each.right)),
+                formula(style.tokens.typing(each.left)),
+                formula(style.tokens.typing(each.right)),
                 str(each.whitened),
             )
             for each in matches
@@ -171,5 +171,5 @@ def _carried(result: Comparison, carried: InContext) -> str:
         trees = {"left": carried.left, "right": carried.right}
         for side, shown in zip(trees, displays([*trees.values()], style.printer), strict=True):
             title = f"Around the {side} term, with index {trees[side].conclusion.index}"
-            parts.append(folded(title, display(shown, result.outline), open=True))
+            parts.append(folded(title, proofs.display(shown, result.outline), open=True))
     return section("The match, carried through a context", *parts)

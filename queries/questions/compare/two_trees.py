@@ -6,9 +6,10 @@ from dataclasses import replace
 from ....kb import KnowledgeBase
 from ....loader import BLACK, Names
 from ...drawing import views
+from ...drawing.formulas import shortened
 from ...drawing.graphs.graph import Graph, spans
 from ...drawing.style import Style, position, why_unknown
-from ...drawing.tokens import as_written, tokens
+from ...paper.written import as_written
 from ...scopes import fresh
 from ..tree.picture import OPTIONS, Mark, Path, Side, branches, grow, has_white
 from ..tree.question import Branch
@@ -55,8 +56,8 @@ def two_trees(result: Comparison, contrast: Contrast, captioned: bool = True) ->
     coloured = any(has_white(tree.root) for tree in trees)
     roots = _padded((trees[0].root, trees[1].root), (), contrast.surplus, [set(), set()])
     for panel, (tree, root, sign) in enumerate(zip(trees, roots, (-1, 1), strict=True)):
-        title = as_written(result.written[panel]) or style.printer.term(tree.term)
-        graph.panels.append(tuple(spans(tokens(title, 60))))
+        title = as_written(result.written[panel]) or style.tokens.term(tree.term)
+        graph.panels.append(tuple(spans(shortened(title, 60))))
         added = {path: sign * p for path, p in contrast.surplus.items() if sign * p > 0}
         differences = {
             path: tuple(

@@ -7,7 +7,6 @@ from ....loader import Printer
 from ...drawing.figures import legend
 from ...drawing.figures.figure import MOST_RULES, Display, Figure
 from ...drawing.figures.legend import Legend
-from ...drawing.tokens import tokens
 from ...paper.derivations.question import Derivation
 
 
@@ -19,7 +18,7 @@ def displays(
 
     def inference(node: Derivation, names: Legend) -> Figure:
         env, type = map(names.shortened, types(node))
-        printed = printer.judgement(replace(node.conclusion, env=env, type=type), node.scope)
-        return Figure(tokens(printed), node.rule)
+        printed = printer.tokens.judgement(replace(node.conclusion, env=env, type=type), node.scope)
+        return Figure(printed, node.rule)
 
     return legend.displays(derivations, lambda n: n.premises, types, inference, printer, most)

@@ -7,15 +7,15 @@ from ....kb import KnowledgeBase
 from ....loader import Printer
 from ...drawing import views
 from ...drawing.figures.figure import Block, Display, Figure
+from ...drawing.formulas import Formula, shortened
 from ...drawing.html.markup import folded, formula, paragraph, section
-from ...drawing.html.proofs import display
+from ...drawing.html.proofs import arrow, display
 from ...drawing.latex.formulas import Tex, aligned, prose
 from ...drawing.latex.proofs import Proofs
 from ...drawing.style import Style, abridged, counted
-from ...drawing.tokens import tokens
 from ...paper.derivations import text
 from ...paper.derivations.question import Derived
-from ..reduce.picture import step_kind, step_rows
+from ..reduce.picture import step as step_to
 from .figure import displays
 
 _MOST_STEPS, _RULES_A_STEP = 40, 200
@@ -27,9 +27,9 @@ def _caption(result: Derived, ascii: bool = False) -> str:
     return " ".join(islice(lines, 2 if result.derivation and result.cut_by else 1))
 
 
-def _asked(result: Derived, printer: Printer) -> str:
+def _asked(result: Derived, printer: Printer) -> Formula:
     root = result.derivation.conclusion if result.derivation else result.judgement
-    return printer.judgement(root) if root else printer.term(result.term)
+    return printer.tokens.judgement(root) if root else printer.tokens.term(result.term)
 
 
 def _captioned(result: Derived, printer: Printer) -> list[tuple[str, Display]]:
@@ -48,7 +48,7 @@ def _captioned(result: Derived, printer: Printer) -> list[tuple[str, Display]]:
 def _figures(result: Derived, style: Style) -> Iterator[Block]:
     if result.derivation is None:
         yield _caption(result, style.ascii)
-        yield Display((Figure(tokens(_asked(result, style.printer))),))
+        yield Display((Figure(shortened(_asked(result, style.printer))),))
     for blocks in _captioned(result, style.printer):
         yield from blocks
 
@@ -83,10 +83,11 @@ def _html_trace(result: Derived, printer: Printer) -> Iterator[str]:
             continue
         number, step = entry
         conclusion = step.derivation.conclusion
-        arrow = step_kind(step.cost) if number else '<span class="ck-step"></span>'
+        reduct = printer.tokens.term(conclusion.term)
+        kind = arrow(step_to(reduct, step.cost)) if number else '<span class="ck-step"></span>'
         figures = f"index {conclusion.index}, size {step.applicative_size}"
-        term = formula(printer.term(conclusion.term), 300)
-        summary = f'{arrow} {term} <span class="ck-figures">{figures}</span>'
+        term = formula(reduct, 300)
+        summary = f'{kind} {term} <span class="ck-figures">{figures}</span>'
         yield folded(summary, display(next(drawn), result.outline))
 
 
@@ -102,13 +103,12 @@ def _latex(result: Derived, printer: Printer) -> Iterator[str]:
         yield from proofs.display(shown)
         if result.trace and not number:
             yield "Along head reduction:"
-            yield from aligned(list(_latex_steps(result, proofs.tex, printer)))
+            yield from aligned(list(_latex_steps(result, proofs, printer)))
 
 
-def _latex_steps(result: Derived, tex: Tex, printer: Printer) -> Iterator[str]:
+def _latex_steps(result: Derived, proofs: Proofs, printer: Printer) -> Iterator[str]:
     for number, step in enumerate(result.trace or ()):
         conclusion = step.derivation.conclusion
         note = rf" && \text{{index {conclusion.index}, size {step.applicative_size}}}"
-        yield from step_rows(
-            tex, step.cost if number else None, printer.term(conclusion.term), note
-        )
+        reduct = printer.tokens.term(conclusion.term)
+        yield from proofs.step(step_to(reduct, step.cost) if number else reduct, note)

@@ -7,8 +7,8 @@ from ...drawing import views
 from ...drawing.figures.clauses import law_figure
 from ...drawing.figures.figure import Block, Display, Figure, Heading
 from ...drawing.figures.literals import Literals, metavariable
+from ...drawing.formulas import Formula, Token, operator
 from ...drawing.style import Style, why_unknown
-from ...drawing.tokens import Formula, tokens
 from ...result import or_default
 from .report import Example, Laws
 from .text import extent
@@ -42,7 +42,8 @@ def _figures(result: Laws, style: Style) -> Iterator[Block]:
 def _values(example: Example, literals: Literals) -> tuple[Formula, ...]:
     return tuple(
         (
-            *tokens(f"{metavariable(name, literals.style.ascii)} = "),
+            Token("name", metavariable(name, literals.style.ascii)),
+            operator("="),
             *literals.pattern(Const(value), Shape(sort) if sort and sort != "list" else None),
         )
         for name, value in example.values.items()

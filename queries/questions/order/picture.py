@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from ....kb import KnowledgeBase
 from ...drawing import views
+from ...drawing.formulas import Formula, text_of
 from ...drawing.graphs.graph import Edge, Frame, Graph, Line, Node, Span, Stroke, formula
 from ...drawing.style import Style, counted, why_unknown
-from ...drawing.tokens import as_written
+from ...paper.written import as_written
 from .question import Ordering, Pair
 from .text import text
 
@@ -39,7 +40,9 @@ def hasse_diagram(result: Ordering, _: KnowledgeBase) -> Graph:
         shown = members if len(members) <= _MEMBERS else members[: _MEMBERS - 1]
         lines = [line for i in shown for line in _member(result, i, style, first=i == shown[0])]
         more = [Span(f"and {len(members) - len(shown):,} more", "faint")] * (shown != members)
-        listed = "  =  ".join(style.elided(_label(result, i, style), 200) for i in members[:30])
+        listed = "  =  ".join(
+            style.elided(text_of(_label(result, i, style)), 200) for i in members[:30]
+        )
         frame = _DOUBTFUL if number in doubtful else Frame()
         small, tooltip = (*more, *notes[number]), f"class {number}: {listed}"
         graph.add(Node(tuple(lines), frame, small, tooltip, last=number in least))
@@ -88,5 +91,5 @@ def _member(result: Ordering, position: int, style: Style, first: bool) -> tuple
     return (line if first else (Span("= ", "faint"), *line), *rest)
 
 
-def _label(result: Ordering, position: int, style: Style) -> str:
-    return as_written(result.labels[position]) or style.printer.term(result.terms[position])
+def _label(result: Ordering, position: int, style: Style) -> Formula:
+    return as_written(result.labels[position]) or style.tokens.term(result.terms[position])

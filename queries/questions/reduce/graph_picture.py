@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ....kb import KnowledgeBase
 from ...drawing import views
+from ...drawing.formulas import text_of
 from ...drawing.graphs.graph import Edge, Frame, Graph, Node, Span, Stroke, formula
 from ...drawing.style import Style, why_unknown
 from .graph import Contraction, ReductionGraph, reduction_graph
@@ -27,10 +28,10 @@ def graph_of_reducts(result: ReductionGraph, _: KnowledgeBase) -> Graph:
         strategy = "head" if result.strategy == "head" else "leftmost-outermost"
         graph.explain(f"{strategy} reduction, with bold arrows", Frame("course"))
     for number, term in enumerate(result.terms):
-        text = style.printer.term(term)
+        tokens = style.tokens.term(term)
         frame = Frame("course" if number in course else "faint", double=number not in reducible)
         notes = (Span("too large to reduce further", "eta"),) * (number in result.oversized)
-        graph.add(Node(formula(text), frame, notes, style.elided(text)))
+        graph.add(Node(formula(tokens), frame, notes, style.elided(text_of(tokens))))
         if frame.double:
             graph.explain("normal form", Frame(double=True))
     for number in sorted(result.border):

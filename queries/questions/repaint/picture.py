@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 
-from ....kb import KnowledgeBase
 from ...drawing import views
 from ...drawing.figures.figure import Block, Heading
-from ...drawing.html.proofs import sheet
 from ...drawing.style import Style
 from ..derive.figure import displays
 from . import text
 from .question import Repainting
 
 
-@views.figures.register
+@views.document
 def _figures(result: Repainting, style: Style) -> Iterator[Block]:
     yield next(text.text(result, Style(result.names, style.ascii)))
     captions = ("Before", "", "After")
@@ -23,9 +21,3 @@ def _figures(result: Repainting, style: Style) -> Iterator[Block]:
     for caption, display in zip(shown, displays([*shown.values()], style.printer), strict=True):
         yield Heading(caption)
         yield display
-
-
-@views.html.register
-def _html(result: Repainting, _: KnowledgeBase) -> Iterator[str]:
-    """A view of its own, since a notebook shows only those."""
-    return sheet(_figures(result, Style(result.names)), result.outline)

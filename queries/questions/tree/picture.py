@@ -2,17 +2,18 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from ....kb import KnowledgeBase
 from ....loader import BLACK, WHITE, Colour, Names
 from ...drawing import views
+from ...drawing.formulas import operator, shortened, text_of
 from ...drawing.graphs.graph import Edge, Frame, Graph, Line, Node, Span, Stroke, formula, spans
 from ...drawing.style import Style, counted, why_unknown
-from ...drawing.tokens import as_written, tokens
+from ...paper.written import as_written
 from .question import BohmTree, Branch
-from .text import label
+from .text import label, opening
 
 OPTIONS = {"ordering": "out", "splines": "line", "nodesep": "0.22", "ranksep": "0.34"}
 _ROOM = 1500  # nodes
@@ -49,9 +50,9 @@ class Side:
 def one_tree(result: BohmTree, _: KnowledgeBase) -> Graph:
     style = Style(result.names, longest=200)
     graph = Graph(f"The Böhm tree of {style.term(result.term)}", OPTIONS)
-    printed, written = style.printer.term(result.term), as_written(result.written)
-    if written and written.replace(" ", "") != printed.replace(" ", ""):
-        printed = f"{written} = {printed}"
+    printed, written = style.tokens.term(result.term), as_written(result.written)
+    if written and text_of(written).replace(" ", "") != text_of(printed).replace(" ", ""):
+        printed = (*written, operator("="), *printed)
     graph.heading = [(Span("The Böhm tree of", "faint"),), *formula(printed, _WIDE)]
     grow(graph, Side(result, result.root, _ROOM, has_white(result.root)))
     if result.results:
@@ -126,13 +127,13 @@ def _node(graph: Graph, side: Side, path: Path, branch: Branch, ghost: bool) -> 
 def _lines(branch: Branch, added: int, ghost: bool) -> tuple[Line, ...]:
     if branch.kind == "cut":
         return ((Span("⋮", "faint"),),)
+    head = as_written(branch.head if branch.kind == "node" else label(branch, _STYLE))
     if ghost or not added:
-        return formula(label(branch, _STYLE), ink="eta" if ghost else "ink")
+        return formula((*opening(branch.binders, _STYLE), *head), ink="eta" if ghost else "ink")
     own, extra = (
-        label(replace(branch, binders=binders, head=""), _STYLE)
-        for binders in (branch.binders[:-added], branch.binders[-added:])
+        opening(each, _STYLE) for each in (branch.binders[:-added], branch.binders[-added:])
     )
-    before, middle, head = (tokens(text, 80) for text in (own, extra, branch.head))
+    before, middle, head = (shortened(each, 80) for each in (own, extra, head))
     return ((*spans(before), *spans(middle, "eta"), *spans(head)),)
 
 

@@ -1,10 +1,12 @@
 """A Böhm tree as text and JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
 from ....loader import BLACK, WHITE, Colour
+from ....loader.notation.printing.tokens import DOT, Formula, Token, joined, name, text_of
+from ....loader.paper.layout import BETWEEN_BINDERS, SIGNS, tinted
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from .question import MOST, BohmTree, Branch
@@ -46,10 +48,17 @@ def label(branch: Branch, style: Style) -> str:
     """`λx y. head`, or a leaf's mark."""
     if branch.kind != "node":
         return style.words(LEAVES[branch.kind])
-    sign = "\\" if style.ascii else "λ"
-    runs = groupby(branch.binders, key=lambda binder: binder[0])
-    opening = [f"{sign}{_mark(c, style)}{' '.join(n for _, n in run)}. " for c, run in runs]
-    return "".join(opening) + branch.head
+    return text_of(opening(branch.binders, style)) + branch.head
+
+
+def opening(binders: Sequence[tuple[Colour, str]], style: Style) -> Formula:
+    tokens: list[Token] = []
+    for colour, run in groupby(binders, key=lambda binder: binder[0]):
+        spelling = style.tokens.spelling
+        sign = SIGNS[spelling].binder.get(colour.name)
+        tokens += [sign] if sign else tinted("binder", name(colour), spelling)
+        tokens += *joined([name(each) for _, each in run], BETWEEN_BINDERS), DOT
+    return tuple(tokens)
 
 
 def _mark(colour: Colour, style: Style) -> str:

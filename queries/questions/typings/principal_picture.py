@@ -1,44 +1,40 @@
-"""A principal typing in HTML and LaTeX."""
+"""A principal typing with its index as a sum."""
 
 from collections.abc import Iterator
 
-from ....kb import KnowledgeBase
-from ....loader import Printer
+from ....loader import BLACK
 from ...drawing import views
-from ...drawing.html.markup import formula, paragraph, table
-from ...drawing.latex.formulas import Tex, aligned, prose
+from ...drawing.figures.figure import Block, Remark, Rows
+from ...drawing.formulas import BREAK, COLON, COMMA, Formula, Token, name, operator
+from ...drawing.latex.formulas import prose
+from ...drawing.style import Style
 from ...paper.interpretation.principal import Principal
-from ...paper.interpretation.principal_text import caption, index_letter, remarks, scheme, summands
+from ...paper.interpretation.principal_text import caption, index_letter, remarks, scheme_tokens
 
 _SUMMANDS_A_LINE = 6
 
 
-def _judgement(result: Principal, printer: Printer) -> str:
-    env, linear = scheme(result, printer)
-    return f"{env} ⊢^{index_letter(result)} {printer.term(result.term)} : {linear}".lstrip()
-
-
-@views.html.register
-def _html(result: Principal, _: KnowledgeBase) -> Iterator[str]:
-    yield paragraph(caption(result, "the term").capitalize())
+@views.document
+def _document(result: Principal, style: Style) -> Iterator[Block]:
+    yield Remark(caption(result, "the term").capitalize())
     if result.typing:
-        lines = [_judgement(result, Printer(names=result.names))]
-        if result.applied:
-            lines.append("k = " + " + ".join(summands(result, "cost(?{}, {})", "•", "∘")))
-        yield table((), [(formula(line),) for line in lines])
-    yield from map(paragraph, remarks(result))
+        env, linear = scheme_tokens(result, style.printer)
+        start = style.tokens.turnstile(env, index_letter(result))
+        rows = [(*start, *style.tokens.term(result.term), COLON, *linear)]
+        yield Rows([*rows, _index(result, style)] if result.applied else rows, "row")
+    yield from (Remark(each, prose(each).replace("?n", "${?}_n$")) for each in remarks(result))
 
 
-@views.latex.register
-def _latex(result: Principal, printer: Printer) -> Iterator[str]:
-    yield prose(caption(result, "the term").capitalize())
-    if result.typing:
-        judgement = _judgement(result, printer)
-        first, *rest = Tex.suiting(judgement).lines(judgement)
-        rows = [f"& {first}", *(rf"&\qquad {line}" for line in rest)]
-        terms = summands(result, r"\mathrm{{cost}}({{?}}_{{{}}}, {})", r"\bullet", r"\circ")
-        for start in range(0, len(terms) if result.applied else 0, _SUMMANDS_A_LINE):
-            opening = r"&\qquad {} + " if start else "& k = "
-            rows.append(opening + " + ".join(terms[start : start + _SUMMANDS_A_LINE]))
-        yield from aligned(rows)
-    yield from (prose(remark).replace("?n", "${?}_n$") for remark in remarks(result))
+def _index(result: Principal, style: Style) -> Formula:
+    summands = [name(result.interactions)] * bool(result.interactions)
+    for number, colour in enumerate(result.applied.values(), 1):
+        variable = Token("other", f"(?{number}", rf"({{?}}_{{{number}}}")
+        black, white = ("*", "@") if style.ascii else ("•", "∘")
+        mark = (f"{black})", r"\bullet)") if colour == BLACK else (f"{white})", r"\circ)")
+        cost = Token("word", "cost", r"\mathrm{cost}")
+        summands.append((cost, variable, COMMA, Token("other", *mark)))
+    index = [*name("k"), operator("="), *summands[0]]
+    for number, summand in enumerate(summands[1:], 1):
+        index += (BREAK, Token("latex", "{}")) * (style.latex and number % _SUMMANDS_A_LINE == 0)
+        index += operator("+"), *summand
+    return tuple(index)

@@ -8,8 +8,8 @@ from ...drawing import views
 from ...drawing.figures.figure import Block, Figure
 from ...drawing.figures.legend import Legend, Types, displays
 from ...drawing.figures.literals import Literals
+from ...drawing.formulas import Formula
 from ...drawing.style import Style
-from ...drawing.tokens import Formula
 from ...paper.claims import PapersClaim
 from ...proofs.claims import Claim
 from ...proofs.proof import Proof

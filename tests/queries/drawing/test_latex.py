@@ -6,6 +6,7 @@ import pytest
 
 from checkers.loader import Atom, Free, Judgement
 from checkers.queries import Derivation, Derived, reduce
+from checkers.queries.drawing.formulas import name as named
 from checkers.queries.drawing.latex.formulas import Tex
 
 ARITY = {"Unary": 1, "Binary": 2, "Trinary": 3, "Quaternary": 4, "Quinary": 5}
@@ -107,13 +108,13 @@ def test_a_file_of_terms_is_one_document(command, tmp_path):
     ],
 )
 def test_names(name, latex):
-    assert Tex.suiting(name).formula(name) == latex
+    assert Tex.suiting(named(name)).formula(named(name)) == latex
 
 
 def test_different_names_stay_different():
     names = ["x1", "x₁", "x_1", "x¹", "x'", "xα", "xa", "xá", "xж", "xз"]
-    tex = Tex.suiting(*names)
-    assert len({tex.formula(name) for name in names}) == len(names)
+    tex = Tex.suiting(*map(named, names))
+    assert len({tex.formula(named(name)) for name in names}) == len(names)
 
 
 def test_a_string_cannot_run_a_command(command):

@@ -7,6 +7,7 @@ import subprocess
 import pytest
 
 from checkers.queries import Sweep, derive, laws, reduce, reduction_graph, rules, tree, why
+from checkers.queries.drawing.formulas import Token
 from checkers.queries.drawing.latex.document import document
 from checkers.queries.drawing.latex.formulas import Tex
 
@@ -151,8 +152,9 @@ def test_drawings_have_a_users_constructors_and_colours(ticks):
 
 
 def test_a_long_formula_is_cut_outside_a_templates_braces():
-    group = "\ue000\\underbrace{\ue001x y z\ue000}\ue001"
-    for line in Tex.suiting("").lines(" ".join([group] * 400), 30):
+    words = [Token("name", "x"), Token("apply", " ")] * 3
+    group = (Token("latex", r"\underbrace{"), *words, Token("latex", "}"), words[1])
+    for line in Tex.suiting().lines(group * 400, 30):
         assert line.count("{") == line.count("}")
 
 

@@ -1,0 +1,261 @@
+"""One value as tokens, by the templates of its sorts. Nothing here recurses with its depth."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
+
+from ...datalog.syntax import Shape
+from ...parsing.strings import show_string
+from ...values import CONS, Bound, Free, Node, Struct, Value
+from ..declared.signature import ANY, OPERATION, VARIABLE, Constructor, Signature, remembered
+from ..declared.templates import Slot
+from ..spelling import is_name
+from .naming import Naming, Variable, quoted
+from .positions import Care, Position, Precedence, in_a_row
+from .table import constructor_of, variables_of
+from .tokens import (
+    BAR,
+    CLOSE,
+    CLOSE_LIST,
+    COMMA,
+    DOT,
+    OPEN,
+    OPEN_LIST,
+    Formula,
+    Printed,
+    Token,
+    of_template,
+    operator,
+)
+
+Spelling: TypeAlias = Literal["unicode", "ascii", "latex"]
+
+
+class Under(NamedTuple):
+    """What follows is under this binder, up to the next LEAVE."""
+
+    binder: Variable
+
+
+LEAVE = None
+# A token; a variable, for its name; a value to print; or a list that gathers what follows.
+Work: TypeAlias = "Token | Variable | tuple[Value, Position] | list[Any] | Under | None"
+Way: TypeAlias = Callable[[Any, Any, Position], Sequence[Work]]
+
+
+class Plan(NamedTuple):
+    """A template in one position: its tokens, and each field's position and sorts of binders."""
+
+    pieces: list[Token | Slot]
+    fields: list[tuple[Position, tuple[Shape, ...]]]
+
+
+@remembered
+def _plans(signature: Signature, whole: Shape) -> dict[tuple[object, ...], Plan]:
+    return {}
+
+
+class Layout:
+    """Lays out one value of the sort `whole`, and tells `naming` of its variables.
+
+    A subclass may have `ways` of its own with some classes of values, and the symbols they use.
+    """
+
+    ways: ClassVar[Mapping[type, Way]]
+    given_operators: ClassVar[Mapping[Shape, Set[str]]] = {}
+
+    def __init__(
+        self, signature: Signature, spelling: Spelling, whole: Shape, care: Care, naming: Naming
+    ) -> None:
+        self.signature, self.whole, self.naming = signature, whole, naming
+        self.spelling: Spelling = spelling
+        self.care: Care = care
+        self._pieces: list[Any] = []
+        self._out = self._pieces
+
+    def lay_out(self, value: Value, position: Position) -> None:
+        ways, other, out = self.ways, type(self).other, self._out
+        pending: list[Any] = [(value, position)]
+        while pending:
+            work = pending.pop()
+            kind = type(work)
+            if kind is Token or kind is Variable:
+                out.append(work)
+            elif kind is tuple:
+                pending += ways.get(type(work[0]), other)(self, *work)[::-1]
+            elif work is LEAVE:
+                self.naming.leave()
+            elif kind is Under:
+                self.naming.enter(work.binder)
+            else:
+                out = self._out = work
+
+    def tokens(self) -> Formula:
+        """What was laid out, with the names that its variables have now."""
+        found: list[Token] = []
+        names: dict[str, Token] = {}
+        pending = [iter(self._pieces)]  # a template's fields are lists within the list
+        while pending:
+            for piece in pending[-1]:
+                if type(piece) is Token:
+                    found.append(piece)
+                elif type(piece) is list:
+                    pending.append(iter(piece))
+                    break
+                elif piece.quoted:
+                    found += quoted("free", piece.name)
+                else:
+                    name = piece.name
+                    found.append(names.get(name) or names.setdefault(name, Token("name", name)))
+            else:
+                pending.pop()
+        return tuple(found)
+
+    def bound(self, node: Bound, position: Position) -> Sequence[Work]:
+        sort = position.sort
+        if (constructor := constructor_of(self.signature, node, sort)) and constructor.form:
+            return self.constructed(node, position)
+        if constructor:
+            return [self.naming.bound(node.index, sort.name)]
+        # Where the table says nothing, it can only be meant for the nearest binders.
+        guess = self.naming.innermost_sort() or variables_of(self.signature, self.whole)
+        return [self.naming.bound(node.index, guess)]
+
+    def free(self, node: Free, position: Position) -> Sequence[Work]:
+        constructor = constructor_of(self.signature, node, position.sort)
+        # In a quote of a user's sort, a capitalised name would be a rule's variable.
+        variable = node.name[:1].isupper() or node.name.startswith("_")
+        if constructor and constructor.added and (constructor.form or variable):
+            return self.constructed(node, position)
+        return [self.naming.named(node.name, self.is_taken)]
+
+    @staticmethod
+    def is_taken(name: str) -> bool:
+        """Whether a name that nothing binds is read as something other than a free variable."""
+        return name[:1].isdigit()
+
+    def other(self, node: Value, position: Position) -> Sequence[Work]:
+        match node:
+            case int():
+                return [Token("name", str(node))]
+            case str():
+                return [self._string(node, position)]
+            case tuple():
+                item = self.item(position)
+                return [OPEN_LIST, *separated([(each, item) for each in node]), CLOSE_LIST]
+            case Printed():
+                return node.formula
+            case Struct(name, (written, _)) if name == VARIABLE:
+                return [Token("name", str(written))]
+            case Struct(name, (sign, left, right)) if name == OPERATION:
+                inner = Position(sort=position.sort, template=True)
+                loose = isinstance(left, Struct) and left.name == OPERATION and sign != "*"
+                parts = [(left, inner._replace(template=not loose)), operator(str(sign))]
+                return bracketed([*parts, (right, inner)], position.template)
+            case Struct(name, (first, rest)) if name == CONS:
+                tail = rest, position._replace(template=False)
+                return [OPEN_LIST, (first, self.item(position)), BAR, tail, CLOSE_LIST]
+        return self.constructed(node, position)
+
+    ways = {Bound: bound, Free: free}  # noqa: RUF012
+
+    def item(self, collection: Position) -> Position:
+        return in_a_row(self.signature.items(collection.sort) or ANY, template=True)
+
+    def _string(self, text: str, position: Position) -> Token:
+        plain = position.template and position.sort.name == "string" and is_name(text)
+        plain = plain and not (text[0].isupper() or text[0].isdigit() or text[0] == "_")
+        if plain and not self.signature.reserved(self.whole).match(text):
+            return Token("name", text)
+        return Token("string", show_string(text, in_quote=True))
+
+    def constructed(self, node: Node, position: Position) -> Sequence[Work]:
+        """Fields are visited in their own order, which is that of the hints for their binders."""
+        constructor = constructor_of(self.signature, node, position.sort)
+        if not (constructor and self._has_template(constructor, node.args)):
+            return self._prefix_form(node, constructor, position)
+        plan = self._remembered_plan(constructor, position)
+        cells: dict[Slot, Any] = {}
+        work: list[Work] = []
+        for number, (field, (place, binds)) in enumerate(zip(node.args, plan.fields, strict=True)):
+            binders = [Variable(sort.name) for sort in binds]
+            cells |= {Slot(number, at): binder for at, binder in enumerate(binders)}
+            work += cells.setdefault(Slot(number), []), *under(binders, (field, place))
+        self._out += [piece if type(piece) is Token else cells[piece] for piece in plan.pieces]  # pyright: ignore
+        return [*work, self._out]
+
+    def _has_template(self, constructor: Constructor, fields: Sequence[Value]) -> bool:
+        form = constructor.form
+        if form is None or self.care == "constructors" or not getattr(form, self.spelling):
+            return False
+        negative = any(isinstance(field, int) and field < 0 for field in fields)
+        if form.invisible:  # alone, these would be read in the outer sort
+            unknown = type(fields[0]) is Struct and fields[0].name in (VARIABLE, OPERATION)
+            return not (negative or unknown)
+        return not (negative and "-" in self.signature.words(self.whole))
+
+    def _remembered_plan(self, constructor: Constructor, position: Position) -> Plan:
+        plans = _plans(self.signature, self.whole)
+        key = (id(constructor), position.level, position.around, self.spelling, self.care)
+        return plans.get(key) or plans.setdefault(key, self.plan(constructor, position))
+
+    def plan(self, constructor: Constructor, position: Position) -> Plan:
+        precedence = Precedence(self.signature, self.care, self.given_operators)
+        parenthesised = precedence.needs_parentheses(constructor, position)
+        inside = Position(sort=position.sort) if parenthesised else position
+        pieces = of_template(getattr(constructor.form, self.spelling), self.spelling == "latex")
+        fields = [
+            (precedence.position(constructor, Slot(at), inside), self.signature.sorts.binds(sort))
+            for at, sort in enumerate(constructor.fields)
+        ]
+        return Plan([OPEN, *pieces, CLOSE] if parenthesised else pieces, fields)
+
+    def _prefix_form(
+        self, node: Node, constructor: Constructor | None, position: Position
+    ) -> Sequence[Work]:
+        name, signature, last_resort = node.functor, self.signature, self.care == "constructors"
+        keyword = self.spelling != "latex" and signature.keywords(self.whole).match(name)
+        if not node.args:
+            # A keyword is no name.
+            hidden = keyword and signature.has_names(position.sort)
+            if hidden or (last_resort and constructor and self.looks_like_a_name(constructor)):
+                return [self.word(name), Token("other", "()")]
+            return [self.word(name, "name")]
+        work: list[Work] = []
+        sorts = constructor.fields if constructor else (ANY,) * len(node.args)
+        for field, sort in zip(node.args, sorts, strict=True):
+            binders = [Variable(each.name) for each in signature.sorts.binds(sort)]
+            names = [each for binder in binders for each in (binder, DOT)]
+            work += COMMA, *names, *under(binders, (field, in_a_row(sort)))
+        # With "fst T", `fst(a) b` could be fst of `(a) b`.
+        doubtful = last_resort and keyword and position.level
+        return bracketed([self.word(name), OPEN, *work[1:], CLOSE], bool(doubtful))
+
+    def looks_like_a_name(self, constant: Constructor) -> bool:
+        """Whether a constant could be taken for a variable, though it is no keyword."""
+        return False
+
+    def word(self, name: str, kind: str = "word") -> Token:
+        return word(name, self.spelling, kind)
+
+
+def word(name: str, spelling: Spelling, kind: str = "word") -> Token:
+    """A constructor's name."""
+    if spelling != "latex":
+        return Token(kind, name)
+    from ..declared.symbols import latex_symbol  # only LaTeX pays for its tables
+
+    return Token("latex", latex_symbol(name))
+
+
+def under(binders: Sequence[Variable], body: Work) -> list[Work]:
+    return [*map(Under, binders), body, *[LEAVE] * len(binders)] if binders else [body]
+
+
+def bracketed(work: Sequence[Work], needed: bool = True) -> Sequence[Work]:
+    return [OPEN, *work, CLOSE] if needed else work
+
+
+def separated(items: Iterable[Any]) -> list[Any]:
+    return [work for item in items for work in (COMMA, item)][1:]

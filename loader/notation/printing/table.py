@@ -1,0 +1,27 @@
+"""What the printer asks of the table of sorts."""
+
+from ...datalog.syntax import Shape
+from ...values import Node, Struct, Value
+from ..declared.signature import ANY, JUDGEMENT, Constructor, Signature, remembered
+
+
+def constructor_of(signature: Signature, node: Node, sort: Shape) -> Constructor | None:
+    return signature.of(sort).get((node.functor, len(node.args)))
+
+
+@remembered
+def variables_of(signature: Signature, sort: Shape) -> str:
+    """The first sort whose variables a value of this one can hold."""
+    return next(iter(signature.sorts.variables_in(sort)), sort).name
+
+
+def likely_sort(signature: Signature, value: Value) -> Shape:
+    """Of a value that comes with none. A user's constructor goes before the library's."""
+    if isinstance(value, tuple):
+        return Shape("list", (likely_sort(signature, value[0]) if value else ANY,))
+    if not isinstance(value, Node):
+        return ANY
+    key = (value.functor, len(value.args))
+    sorts = [c.sort for c in signature.constructors if (c.name, len(c.fields)) == key]
+    own = list(signature.adding(*key)) if isinstance(value, Struct) else []
+    return next((sort for sort in (*own, *sorts) if sort != JUDGEMENT), ANY)

@@ -1,0 +1,289 @@
+"""What the paper's notation has beyond templates: `λx y.`, unmarked black, environments and 0."""
+
+from collections.abc import Mapping, Sequence, Set
+from typing import Any, ClassVar, NamedTuple
+
+from ..datalog.syntax import Shape
+from ..notation.declared.signature import APPLICATION, COLOUR, LINEAR, TERM, Constructor, Signature
+from ..notation.declared.templates import Slot
+from ..notation.printing.layout import LEAVE, Layout, Plan, Way, Work, bracketed, separated
+from ..notation.printing.naming import Naming, Variable, quoted
+from ..notation.printing.positions import MARK, Position
+from ..notation.printing.table import constructor_of
+from ..notation.printing.tokens import (
+    CLOSE,
+    COMMA,
+    DOT,
+    OPEN,
+    SPACE,
+    Formula,
+    Printed,
+    Token,
+    text_of,
+)
+from ..notation.printing.typesetter import prefix_form
+from ..notation.reading.prelude import prelude
+from ..notation.spelling import CONSTANT, LATEX_COMMAND, is_name
+from ..values import (
+    COLOURS,
+    CONS,
+    App,
+    Arrow,
+    Atom,
+    Binding,
+    Bound,
+    Colour,
+    Free,
+    Hole,
+    Lam,
+    Node,
+    Struct,
+    Value,
+)
+
+MULTI, ENV = Shape("multi"), Shape("env")
+# A type in the paper's own grammar, which has no names, and a field of a constructor in one.
+PLAIN_TYPE, _PLAIN_FIELD = Shape("a type"), Shape("a field")
+_ON_AN_ARROW = Shape("the colour of an arrow")
+
+
+class Signs(NamedTuple):
+    """The first four are by colour."""
+
+    binder: dict[str, Token]
+    apply: dict[str, Token]
+    arrow: dict[str, Token]
+    mark: dict[str, Token]
+    empty: Token
+    no_env: Token
+    hole: Token
+    turnstile: str
+
+
+def _signs(lam: str, arrow: str, marks: str, others: str) -> Signs:
+    (black, white), (empty, no_env, hole, turnstile) = marks, others.split()
+    lams, applies = (r"\lambda_{\bullet} ", r"\lambda_{\circ} "), (r" \bullet ", r" \circ ")
+    over = r" \xrightarrow{\bullet} ", r" \xrightarrow{\circ} "
+
+    def pair(kind: str, *both: tuple[Any, ...]) -> dict[str, Token]:
+        black, white = (Token(kind, *each) for each in both)
+        return {"black": black, "white": white._replace(ink="white")}
+
+    return Signs(
+        pair("binder", (lam, r"\lambda ", lams[0]), (lam + white, lams[1], lams[1])),
+        pair("apply", (" ", r"\,", applies[0]), (f" {white} ", applies[1], applies[1])),
+        pair("arrow", *((f" {arrow}{m} ", o, "", m) for m, o in zip(marks, over, strict=True))),
+        pair("other", (black,), (white,)),
+        Token("name", empty),
+        Token("other", no_env),
+        Token("other", hole, r"\langle\cdot\rangle"),
+        turnstile,
+    )
+
+
+SIGNS = {
+    "ascii": _signs("\\", "->", "*@", "[] 0 [] |-"),
+    "unicode": _signs("λ", "→", "•∘", "0 ∅ ⟨·⟩ ⊢"),
+}
+SIGNS["latex"] = SIGNS["unicode"]._replace(
+    mark={"black": Token("latex", r"^{\bullet}"), "white": Token("latex", r"^{\circ}")},
+    empty=Token("latex", r"\mathbf{0}"),  # which is not the number
+    no_env=Token("latex", r"\emptyset "),
+)
+# Around a colour that is neither black nor white.
+_TINTED = {
+    "binder": ("{}<{}>", [r"\lambda", "_{"], ["}"]),
+    "apply": (" <{1}> ", ["", r"\mathbin{\langle "], [r"\rangle}", ""]),
+    "arrow": (" {}<{}> ", ["", r"\xrightarrow", "{"], ["}", ""]),
+    "other": ("<{1}>", ["^{"], ["}"]),
+}
+BETWEEN_BINDERS, TYPED = Token("space", " "), Token("other", ":")
+_BODY, _MULTI, _LINEAR = (Position(sort=sort) for sort in (TERM, MULTI, LINEAR))
+_TYPE, _FIELD = Position(sort=PLAIN_TYPE), Position(sort=_PLAIN_FIELD)
+_FUNCTION, _ARGUMENT = (Position(level, sort=TERM) for level in (APPLICATION, APPLICATION + 1))
+_APPLYING, _ARROWS = frozenset(["", "*", "•", "@", "∘", "<"]), frozenset(["->", "→"])
+_CLASSES = {"lam": Lam, "app": App, "arrow": Arrow, "binding": Binding}
+
+
+def viewed(node: Any, sort: Shape, signature: Signature) -> Any:  # noqa: ANN401
+    """With its class if it is the paper's, though a field be a rule's variable; else with none."""
+    if isinstance(node, Struct):
+        constructor = node.name in _CLASSES and constructor_of(signature, node, sort)
+        return _CLASSES[node.name](*node.fields) if constructor and not constructor.added else node
+    if signature and isinstance(node, Lam | App | Arrow | Atom | Binding | Hole):
+        constructor = constructor_of(signature, node, sort)
+        if constructor and constructor.added:
+            return Struct(node.functor, node.args, (getattr(node, "hint", None),))
+    return node
+
+
+class PapersLayout(Layout):
+    given_operators: ClassVar[Mapping[Shape, Set[str]]] = {
+        TERM: {"", ".", "*", "@"},
+        LINEAR: _ARROWS,
+        ENV: {",", ":"},
+    }
+
+    @staticmethod
+    def is_taken(name: str) -> bool:
+        return name[:1].isdigit() or (name[:1].isupper() and name in prelude())
+
+    def looks_like_a_name(self, constant: Constructor) -> bool:
+        """With "<T>", the `red` of `f <red> x` could be a variable."""
+        return constant.added and constant.sort == COLOUR
+
+    def other(self, node: Value, position: Position) -> Sequence[Work]:
+        signs, sort = SIGNS[self.spelling], position.sort
+        if sort is _PLAIN_FIELD or sort is PLAIN_TYPE:
+            return self._in_a_plain_type(node, position)
+        match node := viewed(node, sort, self.signature):
+            case Lam():
+                return self._abstraction(node, position._replace(sort=TERM))
+            case App():
+                return self._application(node, position._replace(sort=TERM))
+            case Hole(names):
+                self.naming.hole(names, TERM.name)
+                return [signs.hole]
+            case Arrow() if position.level or position.around & _ARROWS:
+                return bracketed([(node, _LINEAR)])
+            case Arrow():
+                return self._arrow(node, _MULTI, position._replace(sort=LINEAR, template=True))
+            case Atom(name):
+                taken = name[:1] == "_" or self.signature.reserved(self.whole).match(name)
+                return self._atom(name, bool(taken))
+            case Binding(variable, multi):
+                return [(variable, _BODY), TYPED, (multi, _MULTI)]
+            case Struct() if sort is _ON_AN_ARROW:
+                return self._arrow_sign(node)
+            case Struct(name) if sort is MARK:
+                return [signs.mark[name]] if name in COLOURS else self._tinted("other", node)
+            case Struct(name, (first, rest)) if name == CONS and sort == ENV:
+                return [(first, self.item(position)), COMMA, (rest, position)]
+            case () if sort == ENV:
+                return [] if position == Position(sort=self.whole) else [signs.no_env]
+            case tuple() if sort == ENV:
+                return separated([(each, self.item(position)) for each in node])
+            case () if sort == MULTI and position.template:
+                return [signs.empty]
+        return super().other(node, position)
+
+    def _in_a_plain_type(self, node: Value, position: Position) -> Sequence[Work]:
+        field = position is _FIELD
+        if isinstance(node, Printed):
+            return node.formula
+        if isinstance(node, Atom):
+            return self._atom(node.name, field and bool(CONSTANT.fullmatch(node.name)))
+        if isinstance(node, Arrow):
+            return self._arrow(node, _TYPE, _TYPE)
+        if isinstance(node, int | str):  # in a type, 0 is the empty multi type
+            return [Token("name", "00")] if field and node == 0 else super().other(node, position)
+        if isinstance(node, tuple) and not field:
+            return prefix_form(node, _TYPE, self.spelling) if node else [SIGNS[self.spelling].empty]
+        if isinstance(node, Node) and not (field or node.args):  # the bare name would be an atom
+            return [self.word(node.functor), Token("other", "()")]
+        return prefix_form(node, _FIELD, self.spelling)
+
+    def _atom(self, name: str, taken: bool) -> Formula:
+        bare = is_name(name) and not name[0].isdigit() and not taken
+        return (Token("name", name),) if bare else quoted("atom", name)
+
+    def _arrow(self, arrow: Arrow, source: Position, target: Position) -> Sequence[Work]:
+        return [(arrow.source, source), *self._arrow_sign(arrow.colour), (arrow.target, target)]
+
+    def _arrow_sign(self, colour: Colour) -> Formula:
+        sign = SIGNS[self.spelling].arrow.get(colour.name)
+        return (sign,) if sign else self._tinted("arrow", colour)
+
+    def plan(self, constructor: Constructor, position: Position) -> Plan:
+        """The ` →C ` of a user's template is the paper's arrow."""
+        pieces, fields = plan = super().plan(constructor, position)
+        for at, slot in reversed(list(enumerate(pieces))):
+            arrow = [SPACE, Token("other", "→"), slot, SPACE]
+            marks = isinstance(slot, Slot) and fields[slot.field][0].sort is MARK
+            if marks and isinstance(slot, Slot) and pieces[at - 2 : at + 2] == arrow:
+                pieces[at - 2 : at + 2] = [slot]
+                fields[slot.field] = Position(sort=_ON_AN_ARROW), ()
+        return plan
+
+    def _bound(self, node: Bound, position: Position) -> Sequence[Work]:
+        if position.sort is TERM:
+            return (self.naming.bound(node.index, "term"),)
+        return self.other(node, position) if position is _FIELD else self.bound(node, position)
+
+    def _free(self, node: Free, position: Position) -> Sequence[Work]:
+        if position.sort is TERM:
+            return (self.naming.named(node.name, self.is_taken),)
+        return self.other(node, position) if position is _FIELD else self.free(node, position)
+
+    def _application(self, app: App, position: Position) -> Sequence[Work]:
+        level, around, sort, _ = position
+        if sort is not TERM:
+            return self.other(app, position)
+        colour, function, argument = app.colour.name, _FUNCTION, _ARGUMENT
+        # `t ∘ u v` is (t ∘ u) v, but few would read it so.
+        if colour == "black" and self.spelling != "ascii":
+            inner = app.function
+            inner = viewed(inner, TERM, self.signature) if type(inner) is Struct else inner
+            function = _ARGUMENT if type(inner) is App and inner.colour.name != colour else function
+        parenthesised = level > APPLICATION or (around and around & _APPLYING)
+        if around and not parenthesised:
+            function, argument = (each._replace(around=around) for each in (function, argument))
+        sign = SIGNS[self.spelling].apply.get(colour)
+        signs = (sign,) if sign else self._tinted("apply", app.colour)
+        if parenthesised:
+            return (OPEN, (app.function, function), *signs, (app.argument, argument), CLOSE)
+        return ((app.function, function), *signs, (app.argument, argument))
+
+    def _abstraction(self, lam: Lam, position: Position) -> Sequence[Work]:
+        """`λx y. t` for a run of abstractions of one colour."""
+        level, around, sort, _ = position
+        if sort is not TERM:
+            return self.other(lam, position)
+        names: list[Work] = []
+        body, colour = lam, lam.colour
+        while type(body) is Lam and (body.colour is colour or body.colour == colour):
+            names += self.naming.enter(Variable("term")), BETWEEN_BINDERS
+            body = body.body
+            body = viewed(body, TERM, self.signature) if type(body) is Struct else body
+        names[-1] = DOT
+        sign = SIGNS[self.spelling].binder.get(colour.name)
+        signs = (sign,) if sign else self._tinted("binder", colour)
+        inside = _BODY._replace(around=around) if around and not level else _BODY
+        work = (*signs, *names, (body, inside), *[LEAVE] * (len(names) // 2))
+        return (OPEN, *work, CLOSE) if level else work
+
+    ways: ClassVar[Mapping[type, Way]] = {
+        Bound: _bound,
+        Free: _free,
+        App: _application,
+        Lam: _abstraction,
+    }
+
+    def _tinted(self, kind: str, colour: Colour) -> Formula:
+        """A sign with a colour that is neither black nor white."""
+        naming = Naming((), (), self.signature.reserved(COLOUR))
+        layout = PapersLayout(self.signature, self.spelling, self.whole, self.care, naming)
+        layout.lay_out(colour, Position(sort=COLOUR))
+        return tinted(kind, layout.tokens(), self.spelling)
+
+    def tokens(self) -> Formula:
+        formula = super().tokens()
+        binders = self.naming.binders if self.spelling == "ascii" else ()
+        if not any(LATEX_COMMAND.match(each.name) for each in binders if each.name[0] in "lbc"):
+            return formula
+        black = SIGNS["ascii"].binder["black"]  # `\circ. t` would be read as LaTeX
+        return tuple(
+            black._replace(text="\\*")
+            if token is black and LATEX_COMMAND.match(name.text)
+            else token
+            for token, name in zip(formula, (*formula[1:], DOT), strict=True)
+        )
+
+
+def tinted(kind: str, colour: Formula, spelling: str) -> Formula:
+    text, before, after = _TINTED[kind]
+    if spelling == "latex":
+        return (*(Token("latex", t) for t in before), *colour, *(Token("latex", t) for t in after))
+    signs, mark = SIGNS[spelling], text_of(colour)
+    sign = signs.binder["black"].text if kind == "binder" else signs.arrow["black"].text[1:-2]
+    return (Token(kind, text.format(sign, mark), mark=mark * (kind != "other")),)
