@@ -6,8 +6,9 @@ from typing import Any, ClassVar, NamedTuple
 from ..datalog.syntax import Shape
 from ..notation.declared.signature import APPLICATION, COLOUR, LINEAR, TERM, Constructor, Signature
 from ..notation.declared.templates import Slot
+from ..notation.printing import tokens
 from ..notation.printing.layout import LEAVE, Layout, Plan, Way, Work, bracketed, separated
-from ..notation.printing.naming import Naming, Variable, quoted
+from ..notation.printing.naming import Naming, Variable, is_name, quoted
 from ..notation.printing.positions import MARK, Position
 from ..notation.printing.table import constructor_of
 from ..notation.printing.tokens import (
@@ -23,7 +24,7 @@ from ..notation.printing.tokens import (
 )
 from ..notation.printing.typesetter import prefix_form
 from ..notation.reading.prelude import prelude
-from ..notation.spelling import CONSTANT, LATEX_COMMAND, is_name
+from ..notation.spelling import CONSTANT, LATEX_COMMAND
 from ..values import (
     COLOURS,
     CONS,
@@ -133,9 +134,9 @@ class PapersLayout(Layout):
         return constant.added and constant.sort == COLOUR
 
     def other(self, node: Value, position: Position) -> Sequence[Work]:
-        signs, sort = SIGNS[self.spelling], position.sort
-        if sort is _PLAIN_FIELD or sort is PLAIN_TYPE:
+        if (sort := position.sort) is _PLAIN_FIELD or sort is PLAIN_TYPE:
             return self._in_a_plain_type(node, position)
+        signs = SIGNS[self.spelling]
         match node := viewed(node, sort, self.signature):
             case Lam():
                 return self._abstraction(node, position._replace(sort=TERM))
@@ -185,7 +186,7 @@ class PapersLayout(Layout):
 
     def _atom(self, name: str, taken: bool) -> Formula:
         bare = is_name(name) and not name[0].isdigit() and not taken
-        return (Token("name", name),) if bare else quoted("atom", name)
+        return tokens.name(name) if bare else quoted("atom", name)
 
     def _arrow(self, arrow: Arrow, source: Position, target: Position) -> Sequence[Work]:
         return [(arrow.source, source), *self._arrow_sign(arrow.colour), (arrow.target, target)]
@@ -242,7 +243,7 @@ class PapersLayout(Layout):
         names: list[Work] = []
         body, colour = lam, lam.colour
         while type(body) is Lam and (body.colour is colour or body.colour == colour):
-            names += self.naming.enter(Variable("term")), BETWEEN_BINDERS
+            names += self.naming.enter(Variable("term", body.hint)), BETWEEN_BINDERS
             body = body.body
             body = viewed(body, TERM, self.signature) if type(body) is Struct else body
         names[-1] = DOT
@@ -269,7 +270,7 @@ class PapersLayout(Layout):
     def tokens(self) -> Formula:
         formula = super().tokens()
         binders = self.naming.binders if self.spelling == "ascii" else ()
-        if not any(LATEX_COMMAND.match(each.name) for each in binders if each.name[0] in "lbc"):
+        if not [each for each in binders if each.name[3:] and LATEX_COMMAND.match(each.name)]:
             return formula
         black = SIGNS["ascii"].binder["black"]  # `\circ. t` would be read as LaTeX
         return tuple(

@@ -1,6 +1,7 @@
 """The exported printer: text for any sort, and for the paper's judgements and environments."""
 
 from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from typing import Any, cast
 
 from ..datalog.syntax import Call, Pattern, Shape
@@ -11,6 +12,7 @@ from ..notation.printing import original_names
 from ..notation.printing.layout import Layout
 from ..notation.printing.naming import Binder, Naming, Scope, Variable, loose_name, quoted
 from ..notation.printing.original_names import APPLICATION, View
+from ..notation.printing.positions import Position
 from ..notation.printing.tokens import COLON, COMMA, Formula, Token, joined, name, text_of
 from ..notation.printing.typesetter import Sort, Typesetter
 from ..notation.reading.prelude import prelude
@@ -37,6 +39,7 @@ from ..values import (
 )
 from .layout import ENV, MULTI, PLAIN_TYPE, SIGNS, TYPED, PapersLayout, viewed
 
+_NAMELESS, _PLAIN = Naming((), (), NOTHING_ADDED.reserved(LINEAR)), Position(sort=PLAIN_TYPE)
 _COLLECTED: dict[tuple[Shape, ...], Shape] = {(LINEAR,): MULTI, (Shape("binding"),): ENV}
 
 
@@ -92,7 +95,9 @@ class PapersTypesetter(Typesetter):
     def type(self, type: Linear | Multi) -> Formula:
         if self.signature and self.signature.extends(LINEAR):
             return self.named(type, MULTI if isinstance(type, tuple) else LINEAR)[0]
-        return self.named(type, PLAIN_TYPE)[0]
+        layout = PapersLayout(self.signature, self.spelling, PLAIN_TYPE, "usual", _NAMELESS)
+        layout.lay_out(type, _PLAIN)
+        return layout.tokens()
 
     def env(self, env: Env, scope: Scope = (), free: Collection[str] | None = None) -> Formula:
         free = _declared(env) if free is None else free
@@ -190,34 +195,35 @@ class PapersTypesetter(Typesetter):
         """Also so that nothing is captured if the term is read letter by letter."""
         naming = layout.naming
         naming.choose(hints, avoid)
-        if not (naming.binders and layout.whole == TERM and _letters_would_capture(naming)):
+        if not (
+            naming.binders and layout.whole.name == TERM.name and _letters_would_capture(naming)
+        ):
             return
         # With no long name in use, an unused binder `fx` is read as two, in spite of spaces.
         used = [each.name for each in (*naming.binders, *naming.outer) if each.uses]
         if any(len(letters_of(n)) > 1 for n in used) and has_spaced_names(text_of(layout.tokens())):
             return
-        banned = set(_outer_letters(naming))
-        naming.choose(hints, avoid, lambda name: banned.isdisjoint(letters_of(name)))
+        banned = {letter for variable in naming.outer for letter in _letters(variable.name)}
+        naming.choose(hints, avoid, lambda name: banned.isdisjoint(_letters(name)))
         if _letters_would_capture(naming):  # binders above a hole cannot be renamed
             for variable in naming.free.values():
                 variable.quoted = True
 
 
-def _outer_letters(naming: Naming) -> dict[str, Variable]:
-    """The free variables that the letter reading would see."""
-    uses: dict[str, list[int]] = {}
-    for variable in naming.outer:
-        for letter in set(letters_of(variable.name)):
-            uses.setdefault(letter, []).extend(variable.uses)
-    return {letter: Variable(uses=sorted(found)) for letter, found in uses.items()}
+@lru_cache(maxsize=1024)
+def _letters(name: str) -> frozenset[str]:
+    return frozenset(letters_of(name))
 
 
 def _letters_would_capture(naming: Naming) -> bool:
-    outer = _outer_letters(naming)
+    uses: dict[str, list[int]] = {}
+    for variable in naming.outer:
+        for letter in _letters(variable.name):
+            uses.setdefault(letter, []).extend(variable.uses)
+    binders = [b for b in naming.binders if not _letters(b.name).isdisjoint(uses)] if uses else []
+    outer = {letter: Variable(uses=sorted(found)) for letter, found in uses.items() if binders}
     return any(
-        letter in outer and outer[letter].is_used_in(binder)
-        for binder in (naming.binders if outer else ())
-        for letter in letters_of(binder.name)
+        outer[each].is_used_in(b) for b in binders for each in _letters(b.name) & uses.keys()
     )
 
 

@@ -11,9 +11,10 @@ from ...values import CONS, Bound, Free, Node, Struct, Value
 from ..declared.signature import ANY, OPERATION, VARIABLE, Constructor, Signature, remembered
 from ..declared.templates import Slot
 from ..spelling import is_name
+from . import tokens
 from .naming import Naming, Variable, quoted
 from .positions import Care, Position, Precedence, in_a_row
-from .table import constructor_of, variables_of
+from .table import constructor_of, hints_of, variables_of
 from .tokens import (
     BAR,
     CLOSE,
@@ -94,7 +95,6 @@ class Layout:
     def tokens(self) -> Formula:
         """What was laid out, with the names that its variables have now."""
         found: list[Token] = []
-        names: dict[str, Token] = {}
         pending = [iter(self._pieces)]  # a template's fields are lists within the list
         while pending:
             for piece in pending[-1]:
@@ -103,11 +103,8 @@ class Layout:
                 elif type(piece) is list:
                     pending.append(iter(piece))
                     break
-                elif piece.quoted:
-                    found += quoted("free", piece.name)
                 else:
-                    name = piece.name
-                    found.append(names.get(name) or names.setdefault(name, Token("name", name)))
+                    found += quoted("free", piece.name) if piece.quoted else tokens.name(piece.name)
             else:
                 pending.pop()
         return tuple(found)
@@ -176,10 +173,10 @@ class Layout:
         if not (constructor and self._has_template(constructor, node.args)):
             return self._prefix_form(node, constructor, position)
         plan = self._remembered_plan(constructor, position)
-        cells: dict[Slot, Any] = {}
+        hints, cells = hints_of(node), dict[Slot, Any]()
         work: list[Work] = []
         for number, (field, (place, binds)) in enumerate(zip(node.args, plan.fields, strict=True)):
-            binders = [Variable(sort.name) for sort in binds]
+            binders = [Variable(sort.name, next(hints, None)) for sort in binds]
             cells |= {Slot(number, at): binder for at, binder in enumerate(binders)}
             work += cells.setdefault(Slot(number), []), *under(binders, (field, place))
         self._out += [piece if type(piece) is Token else cells[piece] for piece in plan.pieces]  # pyright: ignore
@@ -222,10 +219,12 @@ class Layout:
             if hidden or (last_resort and constructor and self.looks_like_a_name(constructor)):
                 return [self.word(name), Token("other", "()")]
             return [self.word(name, "name")]
-        work: list[Work] = []
+        work, hints = list[Work](), hints_of(node)
         sorts = constructor.fields if constructor else (ANY,) * len(node.args)
         for field, sort in zip(node.args, sorts, strict=True):
-            binders = [Variable(each.name) for each in signature.sorts.binds(sort)]
+            binders = [
+                Variable(each.name, next(hints, None)) for each in signature.sorts.binds(sort)
+            ]
             names = [each for binder in binders for each in (binder, DOT)]
             work += COMMA, *names, *under(binders, (field, in_a_row(sort)))
         # With "fst T", `fst(a) b` could be fst of `(a) b`.

@@ -5,15 +5,17 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain, count, repeat
 from typing import Self, TypeAlias
 
 from ...parsing.strings import show_string
-from ..spelling import is_name
+from .. import spelling
 from .tokens import CLOSE, OPEN, Formula, Token
 
 _USUAL = "xyzwuv"
 _TRIES = 30
+is_name = lru_cache(maxsize=1024)(spelling.is_name)
 
 
 class Binder(str):
@@ -37,6 +39,7 @@ class Variable:
     """One variable of a value. Positions count the occurrences of variables from the left."""
 
     sort: str = ""
+    hint: str | None = None
     name: str = ""
     uses: list[int] = field(default_factory=list)
     start: int = 0  # the positions under its binder
@@ -113,8 +116,8 @@ class Naming:
         above = self._of_sort[sort]
         if index < len(above):
             variable = above[-1 - index]
-        else:
-            variable = self._loose.setdefault((sort, index - len(above)), Variable(sort))
+        elif (variable := self._loose.get(key := (sort, index - len(above)))) is None:
+            variable = self._loose[key] = Variable(sort)
         variable.uses.append(self._position)
         self._position += 1
         return variable
@@ -157,12 +160,15 @@ class Naming:
         free_names = self.free_names
         for (sort, index), variable in self._loose.items():
             variable.name = loose_name(index, sort, self.scope, free_names)
+        if not self.binders:
+            return
         fixed = {binder.name for binder in self.binders if binder.fixed}
         reserved = {*avoid, *fixed, *self.scope, *free_names}
         holders: dict[str, list[Variable]] = {}
-        for variable in self.outer:  # loose variables of two sorts may have one name
-            twin = holders.setdefault(variable.name, [Variable()])[0]
-            twin.uses = sorted(twin.uses + variable.uses)
+        for variable in self.outer:
+            if twins := holders.get(variable.name):  # loose variables of two sorts
+                variable = Variable(uses=sorted(twins[0].uses + variable.uses))
+            holders[variable.name] = [variable]
         # `used` counts the fresh names made from each stem that are still in scope.
         above: list[tuple[Variable, str | None]] = []
         used: dict[str | None, int] = {}
@@ -183,11 +189,10 @@ class Naming:
                 binder.name = hint
             else:
                 stem = "" if hint and self._reserved.match(f"{hint[0]}1") else _stem(hint)
-                binder.name = next(
-                    name
-                    for name in _candidates(stem, used.get(stem, 0), serial)
-                    if not holders.get(name) and name not in reserved and allowed(name)
-                )
+                for name in _candidates(stem, used.get(stem, 0), serial):
+                    if not holders.get(name) and name not in reserved and allowed(name):
+                        binder.name = name
+                        break
             used[stem] = used.get(stem, 0) + 1
             holders.setdefault(binder.name, []).append(binder)
             above.append((binder, stem))

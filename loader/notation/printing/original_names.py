@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any, Self, TypeAlias
 
 from ...datalog.syntax import Shape
 from ...values import CONS, LIST, Bound, Free, Node, Struct, Value, build
 from ..declared.signature import ANY, Signature
 from .naming import Binder, fresh
-from .table import constructor_of, likely_sort
+from .table import constructor_of, hints_of, likely_sort
 
 _CANDIDATES = 48  # source abstractions tried for one binder
 _LOOK_AHEAD = 24  # nodes compared for one candidate
@@ -33,6 +33,7 @@ Part: TypeAlias = tuple[Any, Shape]  # a value or an abstraction, with the sort 
 # hint, if it is an abstraction; and the parts in it.
 View: TypeAlias = tuple[Hashable, Hashable, tuple[str, str | None] | None, Sequence[Part]]
 APPLICATION = "an application"  # the head of two parts side by side
+_READY: Part = (None, ANY)
 
 
 class Names:
@@ -44,6 +45,9 @@ class Names:
     def __init__(self, terms: Iterable[Value], signature: Signature) -> None:
         self.signature = signature
         self._terms = list(terms)
+
+    def knows_any(self) -> bool:
+        return bool(self._terms)
 
     def under(self, signature: Signature) -> Self:
         return type(self)(self._terms, signature)
@@ -61,7 +65,7 @@ class Names:
             return node, None, None, ()
         constructor = constructor_of(self.signature, node, sort)
         sorts = constructor.fields if constructor else (ANY,) * len(node.args)
-        hints = iter(node.hints if isinstance(node, Struct) else [getattr(node, "hint", None)])
+        hints = hints_of(node)
         parts: list[Part] = []
         for body, shape in zip(
             node.args, (item, sort) if node.functor == CONS else sorts, strict=False
@@ -112,7 +116,7 @@ class Names:
     def fields(self, node: Node, sort: Shape | None = None) -> list[tuple[Binder, ...]]:
         """The binders that each field of a node from `with_binders` adds, innermost first."""
         constructor = constructor_of(self.signature, node, sort or self.sort_of(node))
-        hints = iter(node.hints if isinstance(node, Struct) else [getattr(node, "hint", None)])
+        hints = hints_of(node)
         return [
             tuple([Binder(next(hints, None) or "x", each.name) for each in binds])[::-1]
             for shape in (constructor.fields if constructor else (ANY,) * len(node.args))
@@ -127,25 +131,28 @@ class Names:
     def _abstractions(self) -> dict[int, Part]:
         """Of equal abstractions, one that is not applied is the likeliest to survive."""
         named: list[tuple[Part, Any]] = []  # each with the node that it is a field of
-        applied, seen = set[int](), dict[int, Any]()
-        pending: list[tuple[Part, Any, bool]] = [(s, None, False) for s in self._sources.values()]
+        applied, seen, view = set[int](), dict[int, Any](), self.view
+        pending: list[tuple[Part, Any]] = [(source, None) for source in self._sources.values()]
         while pending:
-            part, owner, ready = pending.pop()
-            if ready:
-                named.append((part, owner))
-            elif id(node := part[0]) not in seen:
+            part, owner = pending.pop()
+            if part is _READY:
+                named.append(owner)
+            elif type(node := part[0]) is not Bound and id(node) not in seen:
                 seen[id(node)] = node
-                owner = owner if isinstance(node, Abstraction) else node
-                head, _, binder, parts = self.view(*part)
+                owner = owner if type(node) is Abstraction else node
+                head, _, binder, parts = view(*part)
                 if binder and binder[1]:
-                    pending.append((part, owner, True))
+                    pending.append((_READY, (part, owner)))
                 elif head is APPLICATION:
                     applied.add(id(parts[0][0]))
-                pending += [(each, owner, False) for each in reversed(parts)]
+                for each in parts[::-1]:
+                    pending.append((each, owner))
         found: dict[int, Part] = {}
         for part, _ in sorted(named, key=lambda pair: id(pair[1]) in applied):
             found.setdefault(hash(part[0]), part)
-        return found
+        # They are tried in this order. Only known redexes go last: a user's may not be reduced.
+        tried = sorted(named, key=lambda p: id(p[1]) in applied and not isinstance(p[1], Struct))
+        return {key: found[key] for key in [hash(part[0]) for part, _ in tried]}
 
     def hints(
         self, term: Value, whole: bool = True, sort: Shape | None = None
@@ -162,19 +169,16 @@ class Names:
             head, _, binder, parts = view(*part)
             like = guide and view(*guide)
             if binder:
-                if not (like and like[2] and hash(guide[0]) == hash(part[0])):  # pyright: ignore
-                    placed = guide if like and like[2] and like[2][0] == binder[0] else None
-                    guide = self._origin(part, placed, search=searches > 0)
-                    like, searches = (
-                        like if guide is placed and guide else guide and view(*guide),
-                        searches - 1,
-                    )
+                placed = guide if like and like[2] and like[2][0] == binder[0] else None
+                if not (placed and hash(placed[0]) == hash(part[0])):
+                    origin, searches = self._origin(part, placed, searches > 0), searches - 1
+                    like = like if origin is guide else origin and view(*origin)
                 yield binder[1] or (like[2][1] if like and like[2] else None)
                 pending.append((parts[0], like and like[3][0]))
             elif like and like[0] == head and len(like[3]) == len(parts):
                 pending += zip(parts[::-1], like[3][::-1], strict=True)
             else:
-                pending += [(each, None) for each in parts[::-1]]
+                pending += zip(parts[::-1], repeat(None))
 
     def _guide(self, root: Part, whole: bool) -> Part | None:
         if (key := hash(root[0])) in self._sources or not whole:
@@ -189,43 +193,58 @@ class Names:
             return placed
         if equal := self._abstractions.get(hash(part[0])):
             return equal
-        candidates = islice(self._abstractions.values(), _CANDIDATES if search else 0)
-        scored = [(self._likeness(source, part), source) for source in candidates]
-        score, best = max(scored, key=lambda pair: pair[0], default=(0, None))
-        return best if score else placed
+        score, best = 0, placed
+        for source in islice(self._abstractions.values(), _CANDIDATES if search else 0):
+            if (
+                source[0] is not (placed and placed[0])
+                and (agreed := self._likeness(source, part)) > score
+            ):
+                score, best = agreed, source
+        return best
 
     def _likeness(self, source: Part, result: Part) -> int:
-        """How many nodes agree, or 0 if the result cannot have come from the source."""
+        """How many nodes agree, or 0 if the result cannot have come from the source.
+
+        A variable bound outside the source, or a redex, may have become anything.
+        """
         agreed, view = 0, self.view
         pending: list[tuple[Part, Part, tuple[str, ...]]] = [(source, result, ())]
         while pending and agreed < _LOOK_AHEAD:
-            old, new, above = pending.pop()
-            head, mark, binder, parts = seen = view(*old)
-            if isinstance(old[0], int | str) or self._may_change(old[0], old[1], seen, above):
+            (old, sort), new, above = pending.pop()
+            if type(old) is Bound:
+                if old.index >= above.count(sort.name):
+                    continue
+                if type(new[0]) is not Bound or new[0].index != old.index:
+                    return 0
+            elif isinstance(old, int | str):
                 continue
-            like = view(*new)
-            if parts and head == like[0] and mark == like[1]:
-                above = (*above, binder[0]) if binder else above
-                pairs = [(a, b, above) for a, b in zip(parts, like[3], strict=False)]
-                pending += pairs[::-1] if head is APPLICATION else pairs
-            elif parts and isinstance(old[0], Struct | tuple):  # rules may have reduced it
-                continue
-            elif hash(old[0]) != hash(new[0]):
-                return 0
+            else:
+                head, mark, binder, parts = view(old, sort)
+                added = isinstance(old, Struct | tuple)
+                if head is APPLICATION and not added and self._may_change(parts[0], above):
+                    continue
+                like = view(*new)
+                if parts and head == like[0] and mark == like[1]:
+                    inside = repeat((*above, binder[0]) if binder else above)
+                    pairs = zip(parts, like[3], inside, strict=False)
+                    pending += pairs if added or binder else list(pairs)[::-1]
+                elif parts and added:  # the user's rules may have reduced it
+                    continue
+                elif parts or hash(old) != hash(new[0]):
+                    return 0
             agreed += 1
         return agreed
 
-    def _may_change(self, node: object, sort: Shape, seen: View, above: tuple[str, ...]) -> bool:
-        """A variable bound outside the source, or a known redex, may have become anything."""
-        head = node
+    def _may_change(self, function: Part, above: tuple[str, ...]) -> bool:
+        """Whether an application has an abstraction at its head, or an outer variable."""
         for _ in range(_LOOK_AHEAD):
-            if seen[0] is not APPLICATION or isinstance(head, Struct):
-                break
-            head, sort = seen[3][0]
-            seen = self.view(head, sort)
-        if isinstance(head, Bound):
-            return head.index >= above.count(sort.name)
-        return head is not node and seen[2] is not None
+            if type(head := function[0]) is Bound:
+                return head.index >= above.count(function[1].name)
+            kind, _, binder, parts = self.view(*function)
+            if kind is not APPLICATION or isinstance(head, Struct):
+                return binder is not None
+            function = parts[0]
+        return False
 
 
 def leaves(*values: Value) -> Iterator[Bound | Free]:

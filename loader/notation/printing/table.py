@@ -1,5 +1,7 @@
 """What the printer asks of the table of sorts."""
 
+from collections.abc import Iterator
+
 from ...datalog.syntax import Shape
 from ...values import Node, Struct, Value
 from ..declared.signature import ANY, JUDGEMENT, Constructor, Signature, remembered
@@ -7,6 +9,11 @@ from ..declared.signature import ANY, JUDGEMENT, Constructor, Signature, remembe
 
 def constructor_of(signature: Signature, node: Node, sort: Shape) -> Constructor | None:
     return signature.of(sort).get((node.functor, len(node.args)))
+
+
+def hints_of(node: Node) -> Iterator[str | None]:
+    """The user's names for the binders of its fields, from the left."""
+    return iter(node.hints if isinstance(node, Struct) else [getattr(node, "hint", None)])
 
 
 @remembered

@@ -1,8 +1,9 @@
 """What the printer gives. Joined, tokens are text that reads back; pictures set them one by one."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from ...values import Struct
@@ -54,7 +55,8 @@ def text_of(formula: Iterable[Token]) -> str:
     return "".join([token.text for token in formula])
 
 
-def name(text: object) -> Formula:
+@lru_cache(maxsize=4096, typed=True)
+def name(text: Hashable) -> Formula:
     return (Token("name", str(text)),)
 
 

@@ -1,6 +1,7 @@
 """Values, patterns and calls of any sort as tokens, whose text reads back."""
 
 from collections.abc import Collection, Sequence
+from itertools import islice
 from typing import Any, ClassVar, TypeAlias
 
 from ...datalog.syntax import Apply, Call, Const, Operation, Pattern, Quote, Shape, Var
@@ -77,28 +78,44 @@ class Typesetter:
         avoid: Collection[str] = (),
     ) -> tuple[Formula, Naming]:
         """No binder gets a name to `avoid`, or hides one that is `declared` to be free."""
-        signature, hints = self.signature, list[str | None]()
+        signature = self.signature
+        formula, naming = self._laid_out(value, sort, "usual", scope, declared, avoid)
+        if not signature or not signature.forms(sort):
+            return formula, naming
 
-        def printed(care: Care) -> tuple[Formula, Naming]:
-            naming = Naming(scope, declared, signature.reserved(sort))
-            layout = self.layout(signature, self.spelling, sort, care, naming)
-            layout.lay_out(value, Position(sort=sort))
-            if naming.binders and not hints:
-                hints.extend(self.names.hints(value, not scope, sort))
-            self.choose_names(layout, hints, avoid)
-            formula = layout.tokens()
-            if not signature.forms(sort):
-                return formula, naming
-            formula = formula if self.spelling == "latex" else kept_apart(formula, signature, sort)
-            return with_scripts_tidied(formula), naming
+        def finished(formula: Formula) -> Formula:
+            apart = formula if self.spelling == "latex" else kept_apart(formula, signature, sort)
+            return with_scripts_tidied(apart)
 
-        usual, naming = printed("usual")
-        if self.spelling == "latex" or sort == JUDGEMENT or not signature.forms(sort):
-            return usual, naming
+        if self.spelling == "latex" or sort == JUDGEMENT:
+            return finished(formula), naming
         from .read_back import readable  # only a user's notation pays for the import
 
-        others = (printed(care)[0] for care in ("parentheses", "constructors"))
-        return readable(usual, others, value, naming.is_closed(), signature, sort), naming
+        others = (
+            finished(self._laid_out(value, sort, care, scope, declared, avoid)[0])
+            for care in ("parentheses", "constructors")
+        )
+        return readable(
+            finished(formula), others, value, naming.is_closed(), signature, sort
+        ), naming
+
+    def _laid_out(
+        self,
+        value: Value,
+        sort: Shape,
+        care: Care,
+        scope: Scope,
+        declared: Collection[str],
+        avoid: Collection[str],
+    ) -> tuple[Formula, Naming]:
+        naming = Naming(scope, declared, self.signature.reserved(sort))
+        layout = self.layout(self.signature, self.spelling, sort, care, naming)
+        layout.lay_out(value, Position(sort=sort))
+        hints = [binder.hint for binder in naming.binders]
+        if None in hints and self.names.knows_any():
+            hints = list(islice(self.names.hints(value, not scope, sort), len(hints)))
+        self.choose_names(layout, hints, avoid)
+        return layout.tokens(), naming
 
     def choose_names(
         self, layout: Layout, hints: Sequence[str | None], avoid: Collection[str]
