@@ -19,7 +19,7 @@ from .settings import Engine
 if TYPE_CHECKING:
     from .planning.plan import Plan
     from .planning.planner import Planner
-    from .program.derived.inference import Range
+    from .program.derived.grammar import Range
 
 
 @dataclass(frozen=True)

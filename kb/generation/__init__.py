@@ -1,1 +1,1 @@
-"""Values for the variables that nothing binds, made by the rules of the premise that takes them."""
+"""Values for the variables that nothing binds: listed by the rules of a premise, or at random."""

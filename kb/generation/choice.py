@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from ...loader.datalog.syntax import Apply, Call, Clause, Comparison, Const, Pattern, Shape, Var
 from ..graphs import reachable
 from ..program.derived.inference import variable_sorts
-from ..program.derived.signature import within
 from ..program.modes import inputs
 from ..program.patterns import calls, names
 from ..program.program import Program, derives
@@ -61,7 +60,7 @@ class Judgements:
         return all(
             any(self.builds(call, name, sort, seen) for call in premises)
             for name in names(*parts)
-            if name not in sorts or sort in within(self.program, sorts[name].sort)
+            if name not in sorts or sort in self.program.sorts.within(sorts[name].sort)
         )
 
     def descends(self, predicate: str) -> bool:

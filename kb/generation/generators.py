@@ -21,6 +21,7 @@ from ...loader.datalog.syntax import (
     Clause,
     Comparison,
     Const,
+    Declaration,
     Literal,
     Not,
     Operation,
@@ -29,8 +30,9 @@ from ...loader.datalog.syntax import (
     Var,
 )
 from ...loader.values import Struct
-from ..program.derived.inference import Range
-from ..program.derived.signature import constructors
+from ..program.derived import enumerators
+from ..program.derived.grammar import Grammar, Range
+from ..program.derived.listing import ZERO, Listing, Slot
 from ..program.modes import best_mode, flatten_arithmetic, in_mode, inputs, ordered, shared
 from ..program.patterns import (
     all_patterns,
@@ -43,7 +45,6 @@ from ..program.patterns import (
 from ..program.program import Mode, Predicate, Program
 from ..program.unification import Bindings, instantiate, unifier
 from .choice import Judgements
-from .listing import ZERO, Listing, Slot
 
 Slots = list[tuple[Var, Slot]]
 _ANY_DEPTH = 10**6
@@ -65,28 +66,27 @@ def generating(
     """
     if not ranges:
         return program, body
-    fusion = _Fusion(program, Listing(program), None if blindly else Judgements(program))
+    grammar = Grammar(program)
+    fusion = _Fusion(program, Listing(grammar), None if blindly else Judgements(program))
     largest, slots = fusion.listing.fresh(), Slots()
     sizes: list[Literal] = [Call("limit", (Const(Struct("instances")), largest))]
-    for name, (sort, binders) in ranges.items():
-        size = fusion.listing.fresh() if fusion.listing.has_size(sort) else ZERO
-        if cut and not is_finite(program, sort):
+    for name, (sort, scope) in ranges.items():
+        size = fusion.listing.fresh() if grammar.has_size(sort) else ZERO
+        if cut and not grammar.is_finite(sort):
             if size == ZERO:  # a call with no variable to bind would count as complete
                 sizes.append(Call("sampled", (fusion.listing.fresh(),)))
             else:
                 sizes.append(Call("range_size", (size,)))
         elif size != ZERO:
             sizes.append(Call("between", (ZERO, largest, size)))
-        slots.append((Var(name), Slot(sort, size, Const(binders))))
+        slots.append(
+            (Var(name), Slot(sort, size, {each: Const(scope.count(each)) for each in scope}))
+        )
     _, flat = flatten_arithmetic(Call("", ()), body, _SUMS)
     body = (*sizes, *fusion.body(flat, set(known), slots, known | ranges.keys(), _ANY_DEPTH))
-    predicates, clauses = fusion.listing.enumerators()
-    return program.plus(fusion.predicates | predicates, [*fusion.clauses, *clauses]), body
-
-
-def is_finite(program: Program, sort: Shape) -> bool:
-    """Whether all the values of a sort have size 0, and are listed."""
-    return bool(every := constructors(program, sort)) and not any(each.args for each in every)
+    for each in enumerators.derived(grammar, fusion.listing.listed):
+        fusion.include(each)
+    return program.plus(fusion.predicates, fusion.clauses), body
 
 
 @dataclass
@@ -96,6 +96,18 @@ class _Fusion:
     judgements: Judgements | None
     predicates: dict[str, Predicate] = field(default_factory=dict)
     clauses: list[Clause] = field(default_factory=list)
+
+    def include(self, statement: Clause | Declaration) -> None:
+        """Take in a part of an enumerator, unless the program has that already."""
+        program = self.program
+        match statement:
+            case Declaration(name, sorts, mode, origin) if name not in program.predicates:
+                modes = (*(self.predicates[name].modes if name in self.predicates else ()), mode)
+                columns = (None,) * len(sorts)
+                self.predicates[name] = Predicate(name, columns, modes, origin, generates=True)
+            case Clause(head, name=name) if head.predicate not in program.predicates:
+                if name not in program.removed or str(name).startswith("enum_"):
+                    self.clauses.append(replace(statement, name=None))
 
     def body(
         self, body: Iterable[Literal], known: set[str], slots: Slots, scope: Set[str], depth: int
@@ -142,6 +154,8 @@ class _Fusion:
             case Comparison("=", left, right):
                 sides = [right] if isinstance(right, Operation) else [right, left]
                 ready = [side for side in sides if names(side) <= known | pending.keys()]
+                # To build a collection from its parts is not to match it.
+                ready = [side for side in ready if not any(_collections(side))] or ready
                 taken = [min(ready, key=lambda side: len(names(side) - known))]
         return list(dict.fromkeys(v.name for v in variables(*taken) if v.name in pending))
 
@@ -184,7 +198,8 @@ class _Fusion:
             return []
         mode = best_mode(self.program, literal, known | pending.keys()) or ()
         args = inputs(literal.args, mode)
-        opening = [name for name in needs if self.listing.opens(pending[name].sort)]
+        gathered = names(*(each for arg in args for each in _collections(arg)))
+        opening = [n for n in needs if n not in gathered and self.listing.opens(pending[n].sort)]
         nested = {name: max(_depth(a) for a in args if name in names(a)) for name in opening}
         whole = [name for name in opening if not nested[name]]
         return whole or [name for name in opening if nested[name] <= depth]
@@ -198,13 +213,13 @@ class _Fusion:
                 given.append(pattern)
                 return Var(f"#given{len(given) - 1}")
             if isinstance(pattern, Apply):
-                return Apply(pattern.functor, tuple(map(shape, pattern.args)))
+                return replace(pattern, args=tuple(map(shape, pattern.args)))
             assert isinstance(pattern, Var)
             return Var(f"#made{list(made).index(pattern.name)}")
 
         shapes = tuple(map(shape, inputs(call.args, mode)))
         sorts = tuple(slot.sort for slot in made.values())
-        measures = [measure for slot in made.values() for measure in (slot.size, slot.binders)]
+        measures = self.measures(made.values())
         args = (*measures, *given, *map(Var, made), *_outputs(call, mode))
         # The name says what it is, so that laws can share it.
         digest = sha256(repr((mode, shapes, [*map(str, sorts)])).encode()).hexdigest()
@@ -220,6 +235,23 @@ class _Fusion:
                 self.define(name, clause, mode, shapes, sorts, len(given))
         return replace(call, predicate=name, args=args)
 
+    def apart(self, pattern: Pattern, matches: list[Literal]) -> Pattern:
+        """With a variable for each pattern of an ordered collection, which is matched later.
+
+        Such a pattern matches in several ways, so it has no one unifier with another.
+        """
+        if not isinstance(pattern, Apply):
+            return pattern
+        if pattern.collection:
+            matches.append(Comparison("=", whole := self.listing.fresh(), pattern))
+            return whole
+        return replace(pattern, args=tuple(self.apart(arg, matches) for arg in pattern.args))
+
+    def measures(self, slots: Iterable[Slot]) -> list[Pattern]:
+        """The size of each, and the binders of each sort of variable that it can hold."""
+        held = self.program.sorts.variables_in
+        return [it for slot in slots for it in (slot.size, *map(slot.binders, held(slot.sort)))]
+
     def define(
         self,
         name: str,
@@ -231,20 +263,23 @@ class _Fusion:
     ) -> None:
         head, flat = flatten_arithmetic(clause.head, clause.body, _SUMS)
         body = in_mode(flat, names(*inputs(head.args, mode)))
-        bindings = unifier(zip(inputs(head.args, mode), shapes, strict=True))
+        matches: list[Literal] = []
+        subjects = [self.apart(arg, matches) for arg in inputs(head.args, mode)]
+        bindings = unifier(zip(subjects, shapes, strict=True))
         if body is None or bindings is None:
             return
+        body = (*matches, *body)
         made = [Var(f"#made{i}") for i in range(len(sorts))]
         bindings, body = _with_equations(made, bindings, body)
         taken = [instantiate(Var(f"#given{i}"), bindings) for i in range(given)]
         patterns = [instantiate(variable, bindings) for variable in made]
         outputs = [instantiate(arg, bindings) for arg in _outputs(head, mode)]
-        whole = [Slot(sort, self.listing.fresh(), self.listing.fresh()) for sort in sorts]
+        fresh, variables_in = self.listing.fresh, self.program.sorts.variables_in
+        whole = [Slot(s, fresh(), {each: fresh() for each in variables_in(s)}) for s in sorts]
         slots, sizes = Slots(), list[Literal]()
         for pattern, slot in zip(patterns, whole, strict=True):
             sizes += self.listing.shared_out(pattern, slot, slots)
-        measures = [measure for slot in whole for measure in (slot.size, slot.binders)]
-        head = Call(name, (*measures, *taken, *patterns, *outputs))
+        head = Call(name, (*self.measures(whole), *taken, *patterns, *outputs))
         known, depth = names(*taken, *all_patterns(sizes)), max(map(_depth, shapes))
         body = map_patterns(body, lambda pattern: instantiate(pattern, bindings))
         body = (*sizes, *self.body(body, known, slots, names(*head.args), depth))
@@ -263,6 +298,7 @@ def _with_equations(
             if (
                 any(isinstance(side, Var) and side.name in parts for side in sides)
                 and not isinstance(literal.right, Operation)
+                and not any(each for side in sides for each in _collections(side))
                 and (more := unifier([sides])) is not None
             ):
                 bindings = {**bindings, **more}
@@ -273,6 +309,13 @@ def _with_equations(
 
 def _outputs(call: Call, mode: Mode) -> tuple[Pattern, ...]:
     return inputs(call.args, tuple(not given for given in mode))
+
+
+def _collections(pattern: Pattern) -> Iterator[Apply]:
+    """The patterns of ordered collections in one."""
+    if isinstance(pattern, Apply):
+        yield from [pattern] if pattern.collection else ()
+        yield from (each for arg in pattern.args for each in _collections(arg))
 
 
 def _depth(pattern: Pattern) -> int:

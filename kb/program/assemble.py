@@ -11,6 +11,7 @@ from ...loader.datalog.syntax import (
     Clause,
     Const,
     Declaration,
+    Enumerator,
     Law,
     Literal,
     Notation,
@@ -194,6 +195,11 @@ class _Assembly:
                     self.remove(name, origin.place)
                 case Law():
                     self.law(statement)
+                case Enumerator(origin=origin):
+                    if not self.library:
+                        advice = "your sorts are listed by their constructors"
+                        raise InputError(f".enumerator is the library's; {advice}", origin.place)
+                    self.program.enumerators += (statement,)
                 case Shortcut(name):
                     self.program.shortcuts[name] = self.shortcut(statement)
                 case Notation(name) if self.library:

@@ -11,6 +11,7 @@ from ...loader.datalog.syntax import (
     Call,
     Clause,
     Const,
+    Enumerator,
     Law,
     Literal,
     Not,
@@ -74,6 +75,7 @@ class Program:
     facts: dict[str, dict[Fact, Origin]] = field(default_factory=dict)
     laws: dict[str, Law] = field(default_factory=dict)
     sorts: Sorts = field(default_factory=Sorts)
+    enumerators: tuple[Enumerator, ...] = ()
     sort_origins: dict[str, tuple[Origin, ...]] = field(default_factory=dict)
     shortcuts: dict[str, Shortcut] = field(default_factory=dict)
     roles: dict[str, Role] = field(default_factory=dict)  # the last of each kind

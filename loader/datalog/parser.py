@@ -19,6 +19,7 @@ from .syntax import (
     Bookkeeping,
     Clause,
     Declaration,
+    Enumerator,
     Law,
     Literal,
     Notation,
@@ -84,6 +85,8 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
             return Remove(str(name), origin)
         case "law", [name, premises, conclusions]:
             return Law(str(name), builder.body(premises), builder.body(conclusions), origin)
+        case "enumerator", [label, body]:
+            return Enumerator(label and str(label.children[1]), builder.body(body), origin)
         case "declaration", [name, *modes]:
             sorts = tuple(_field(mode, builder) for mode in modes)
             given = tuple("+" in mode.children for mode in modes)

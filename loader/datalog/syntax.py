@@ -32,11 +32,15 @@ class Const:
 
 @dataclass(frozen=True, slots=True)
 class Apply:
-    """`f(X, Y)`, a constant `f`, or `[X|Y]`, whose functor is `values.CONS`."""
+    """`f(X, Y)`, a constant `f`, or `[X|Y]`, whose functor is `values.CONS`.
+
+    A list that stands for a multiset, a set or the like has that sort as its `collection`.
+    """
 
     functor: str
     args: tuple[Pattern, ...]
     place: Place | None = field(default=None, compare=False)
+    collection: Shape | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -161,6 +165,15 @@ class Law:
 
 
 @dataclass(frozen=True, slots=True)
+class Enumerator:
+    """`.enumerator stem: p(Size, Value), ...`: the library lists values by size with p."""
+
+    stem: str | None
+    body: tuple[Literal, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
 class Shape:
     """A sort, `term` or `list(term)`; or a constructor with its sorts, `lam(colour, term)`.
 
@@ -262,7 +275,17 @@ class Notation:
 
 
 Statement: TypeAlias = (
-    Notation | Clause | Remove | Law | Sort | Declaration | Public | Shortcut | Bookkeeping | Role
+    Notation
+    | Clause
+    | Remove
+    | Law
+    | Enumerator
+    | Sort
+    | Declaration
+    | Public
+    | Shortcut
+    | Bookkeeping
+    | Role
 )
 
 

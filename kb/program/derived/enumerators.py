@@ -1,176 +1,200 @@
-"""The size of a value, the values of a size, and the contexts that a new constructor makes."""
+"""The values of a size, the size of a value, and the contexts that a new constructor makes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from ....loader import Printer
-from ....loader.datalog.syntax import Shape
-from ..program import Program
-from .signature import (
-    COLOUR,
-    LINEAR,
-    MULTI,
-    TERM,
-    VARIABLE,
-    Derived,
-    added,
-    applied,
-    clause,
-    constructors,
-    declaration,
-    helper,
-    is_own,
-    numbered,
-    samples,
-    shares_scope,
-    sized,
-    summed,
-    weight,
-    within,
+from ....loader.datalog.sorts import BOUND
+from ....loader.datalog.syntax import (
+    Apply,
+    Call,
+    Clause,
+    Comparison,
+    Const,
+    Declaration,
+    Literal,
+    Pattern,
+    Shape,
+    Var,
 )
+from ....loader.values import CONS
+from ..program import Program
+from .clauses import applied, clause, declaration, numbered, rule_name, summed
+from .grammar import ABOVE, BESIDE, BINDERS, SIZE, VALUE, Declared, Grammar, Production, samples
+from .listing import EMPTY, ONE, ZERO, Listing, Slot, helper
 
-# The library measures and lists these itself, and is only told of their new constructors.
-_SIZES = {TERM: "term_size", LINEAR: "linear_size", MULTI: "multi_size"}
-_LISTED = {
-    TERM: "term({size}, {scope}, {value})",
-    LINEAR: "linear_type({size}, {value})",
-    MULTI: "multi_type({size}, {value})",
-}
-_INCOMPLETE = {TERM: "term(N, _, _, _, _)", LINEAR: "linear_type(N, _)", COLOUR: "colour(_)"}
-CLOSED = "0, [], mixed"  # a scope: the binders above, the free names, and the palette
+N, B, NAMES, NAT = Var("N"), Var("B"), Var("Names"), Shape("nat")
 
 
-def size_of(sort: Shape) -> str:
-    """The predicate that gives the size of a value."""
-    return _SIZES.get(sort.bare) or helper("size", sort)
+def statements(program: Program) -> Iterator[Clause | Declaration]:
+    """What the library's enumerators need to know of the constructors that a user has added."""
+    grammar, listed = Grammar(program), list[Shape]()
+    new = [(each, it) for each in grammar.declared.values() for it in grammar.added(each.sort)]
+    for declared, production in new:
+        yield from _extended(grammar, listed, declared, production)
+        yield from _sampled(grammar, declared, production)
+    for declared in grammar.contexts:
+        for production in grammar.added(declared.sort):
+            yield from _contexts(grammar, listed, declared, production)
+    yield from derived(grammar, listed)
+    measured = [(each.sort, production) for each, production in new if each.measure]
+    for sort in grammar.within(*(field for _, it in measured for field in it.constructor.args)):
+        if sort not in grammar.declared:
+            yield declaration(helper("size", sort), [sort, NAT], [True, False], _about(sort))
+            measured += [(sort, each) for each in grammar.productions(sort).values()]
+    yield from (_size(grammar, *each) for each in measured)
 
 
-def values(program: Program, sort: Shape, size: str, scope: str, value: str) -> str:
-    """A call that lists the values of this size. A sort with no constructors has two samples."""
-    if not constructors(program, sort):
-        return f"member({value}, {Printer(ascii=True).pattern(samples(sort))})"
-    if sort == COLOUR:
-        return f"ink({scope.rpartition(', ')[2]}, {value})"
-    call = _LISTED.get(sort.bare) or helper("values", sort) + "({size}, {scope}, {value})"
-    return call.format(size=size, scope=scope, value=value)
+def derived(grammar: Grammar, listed: list[Shape]) -> Iterator[Clause | Declaration]:
+    """The enumerators of these sorts, and of those that they call for."""
+    for sort in listed:
+        variables = grammar.sorts.variables_in(sort)
+        counts = [B] if len(variables) == 1 else [Var(f"B{i + 1}") for i in range(len(variables))]
+        columns = [NAT] * (1 + max(len(counts), 1)) + [it for it, _ in grammar.settings.values()]
+        for given in (False, True):
+            mode = [True] * len(columns) + [given]
+            yield declaration(helper("values", sort), [*columns, sort], mode, _about(sort))
+        declared, scope = grammar.declared.get(sort), dict(zip(variables, counts, strict=True))
+        for production in grammar.productions(sort).values():
+            name = rule_name(declared.stem if declared else "enum", production.constructor)
+            listing, slot = _start(grammar, listed, [*grammar.settings], production, sort, scope)
+            for value, body in _made(listing, production, slot):
+                head = listing.derived(slot, value)
+                yield clause(name, head, body, subject=production.constructor)
 
 
-def statements(program: Program, *sorts: Shape) -> Iterator[Derived]:
-    """For the new constructors of terms, types and colours, and for these sorts of a user's."""
-    new = [(sort, each) for sort in (TERM, LINEAR) for each in added(program, sort)]
-    for sort in within(program, *sorts, *(field for _, each in new for field in each.args)):
-        if sort not in (*_SIZES, COLOUR):
-            yield declaration(size_of(sort), [f"+{sort}", "-nat"], sort)
-            for sign in "-+":
-                columns = ["+nat", "+nat", "+list(string)", "+palette", f"{sign}{sort}"]
-                yield declaration(helper("values", sort), columns, sort)
-            new += [(sort, each) for each in constructors(program, sort)]
-    for sort, constructor in new:
-        yield _size(program, sort, constructor)
-        yield _values(program, sort, constructor)
-    for constructor in added(program, TERM):
-        yield from _layers(program, constructor)
-        yield from _contexts(program, constructor)
-    for constructor in added(program, COLOUR):
-        fields = numbered("T", constructor)
-        smallest = _smallest(constructor, fields, "0, [], monochrome")  # or colours have no end
-        body = [values(program, *each) for each in smallest]
-        yield clause("colour", constructor, f"colour({applied(constructor, fields)})", body)
-    yield from _sampled(program)
+def _about(sort: Shape) -> str:
+    return f"Derived for the sort {sort}."
 
 
-def _sampled(program: Program) -> Iterator[Derived]:
+def _start(
+    grammar: Grammar,
+    listed: list[Shape],
+    passed: Sequence[Pattern],
+    production: Production,
+    sort: Shape,
+    scope: dict[Shape, Var],
+) -> tuple[Listing, Slot]:
+    """For one clause: its variables, and the slot that its head stands for."""
+    size = N if production.sized else Const(production.weight)
+    return Listing(grammar, listed, passed, "N"), Slot(sort, size, scope)
+
+
+def _made(
+    listing: Listing, production: Production, slot: Slot
+) -> Iterator[tuple[Pattern, list[Literal]]]:
+    """The values that a constructor makes in a slot, as patterns with their premises."""
+    constructor, kind = production.constructor, listing.grammar.kind(slot.sort)
+    value = applied(constructor, fields := numbered("T", constructor))
+    body, inner = listing.shares(production, slot)
+    if constructor == BOUND:
+        yield value, [listing.index(slot, *fields)]
+    elif listing.grammar.is_named_leaf(slot.sort, constructor):
+        yield value, [listing.values(slot._replace(scope={}), value)]
+    elif not fields or kind in (None, "list"):
+        yield value, [*body, *map(listing.values, inner, fields)]
+    elif kind == "additive":
+        for entry, premises in _entries(listing, inner[0], fields[1]):
+            rest = listing.values(inner[1], fields[1])
+            yield applied(constructor, [entry, fields[1]]), [*body, rest, *premises]
+    else:
+        ascends = Call("ascends", (Const(int(kind == "set")), *fields))
+        yield value, [*body, *map(listing.values, inner, fields), ascends]
+
+
+def _entries(listing: Listing, slot: Slot, rest: Var) -> Iterator[tuple[Pattern, list[Literal]]]:
+    """The entries that can stand before the rest of an additive collection."""
+    grammar, key, items, later = listing.grammar, Var("K"), Var("M"), Var("K1")
+    for production in grammar.productions(slot.sort).values():
+        entry = production.constructor
+        shares, (keys, inner) = listing.shares(production, slot)
+        variables = [
+            [
+                Comparison("=", keys.size, ZERO),
+                listing.index(keys, Var("X"))
+                if each == BOUND
+                else Call("member", (Var("X"), Const(samples(*each.args)))),
+                Comparison("=", key, applied(each, [Var("X")])),
+            ]
+            for each in grammar.keys(entry)
+        ]
+        following = Apply(CONS, (applied(entry, [later, Var("M1")]), Var("Rest")))
+        for keyed in variables or [[listing.values(keys, key)]]:
+            body = [*shares, *keyed, listing.values(inner, items), Comparison("!=", items, EMPTY)]
+            yield applied(entry, [key, items]), [Comparison("=", rest, EMPTY), *body]
+            before = [Comparison("=", rest, following), *body, Comparison("<", key, later)]
+            yield applied(entry, [key, items]), before
+
+
+def _extended(
+    grammar: Grammar, listed: list[Shape], declared: Declared, production: Production
+) -> Iterator[Clause]:
+    sort, head, constructor = declared.sort, declared.head, production.constructor
+    scope = {sort: B} if BINDERS in head.args else {}
+    listing, slot = _start(grammar, listed, head.args, production, sort, scope)
+    if grammar.has_size(sort):
+        ((value, body),) = _made(listing, production, slot)
+    else:  # all are listed at once, so only the least values may stand inside one
+        value = applied(constructor, fields := numbered("T", constructor))
+        first = applied(grammar.sorts.constructors(sort)[0], ())
+        body = [
+            Comparison("=", part, first) if field == sort else _least(listing, field, part)
+            for field, part in zip(constructor.args, fields, strict=True)
+        ]
+    head = listing.filled(head, {SIZE: slot.size, BINDERS: B, VALUE: value})
+    yield clause(rule_name(declared.stem, constructor), head, body, subject=constructor)
+
+
+def _least(listing: Listing, field: Shape, value: Pattern) -> Call:
+    return listing.values(Slot(field.bare, Const(listing.grammar.least(field)), {}), value)
+
+
+def _sampled(grammar: Grammar, declared: Declared, production: Production) -> Iterator[Clause]:
     """Two samples stand for all numbers or strings, so a list that has them is not the whole."""
-    for sort, call in _INCOMPLETE.items():
-        for constructor in added(program, sort):
-            inside = within(program, *constructor.args)
-            own = (each for each in inside if each.args or is_own(program, each))
-            holders = [c for each in own for c in constructors(program, each)]
-            fields = (field for each in (constructor, *holders) for field in each.args)
-            if any(not constructors(program, field) for field in fields):
-                least = weight(program, sort, constructor)
-                guard = f" :- N >= {least}" if sort != COLOUR else ""
-                yield Derived(f"unknown {call} by method{guard}.")
-
-
-def _size(program: Program, sort: Shape, constructor: Shape) -> Derived:
-    fields, sizes = numbered("T", constructor), numbered("N", constructor)
-    counted = sized(program, constructor)
-    total = summed(*(sizes[i] for i in counted), weight(program, sort, constructor))
-    body = [f"{size_of(constructor.args[i])}({fields[i]}, {sizes[i]})" for i in counted]
-    head = f"{size_of(sort)}({applied(constructor, fields)}, {total})"
-    return clause("size", constructor, head, body)
-
-
-def _shares(program: Program, constructor: Shape) -> Iterator[tuple[Shape, str, list[str]]]:
-    """Each field with its size, and the premises that share out what is left of N in every way."""
-    counted, left = sized(program, constructor), "N - 1"
-    for i, field in enumerate(constructor.args):
-        premises = ["N > 0"] * bool(counted and not i)
-        if i in counted[:-1]:
-            yield field, f"N{i + 1}", [*premises, f"between(0, {left}, N{i + 1})"]
-            left = f"{left} - N{i + 1}"
-        else:
-            yield field, left, premises
-
-
-def _values(program: Program, sort: Shape, constructor: Shape) -> Derived:
-    fields, counted = numbered("T", constructor), sized(program, constructor)
-    own, outer = weight(program, sort, constructor), "B, Names, Palette"
-    body: list[str] = []
-    for i, (field, size, premises) in enumerate(_shares(program, constructor)):
-        body += premises
-        scope = f"{summed('B', field.binders)}, Names, Palette"
-        if not shares_scope(program, sort, field):
-            scope = CLOSED if sort == LINEAR else f"{field.binders}, [], Palette"
-        body.append(values(program, field, size, scope, fields[i]))
-    if constructor == VARIABLE:
-        body = ["between(0, B - 1, T)"]
-    head = values(program, sort, "N" if counted else str(own), outer, applied(constructor, fields))
-    return clause({TERM: "term", LINEAR: "type"}.get(sort, "enum"), constructor, head, body)
-
-
-def _layers(program: Program, constructor: Shape) -> Iterator[Derived]:
-    """A context with its hole in one field, as in `layers`."""
-    fields = numbered("T", constructor)
-    for hole in (i for i, field in enumerate(constructor.args) if field.bare == TERM):
-        body = ["N > 0"]
-        for i, (field, *smallest) in enumerate(_smallest(constructor, fields, CLOSED)):
-            names = "Names"
-            for depth in range(field.binders if field.bare == TERM else 0):
-                body.append(f"next_name({names}, X{i}{depth})")
-                names = f"[X{i}{depth}|{names}]"
-            if i == hole:
-                body.append(f"layers(N - 1, {names}, {fields[i]})")
-            elif field.bare == TERM:
-                body.append(f"filler({names}, {fields[i]})")
-            else:
-                body.append(values(program, field, *smallest))
-        yield clause(
-            "layer", constructor, f"layers(N, Names, {applied(constructor, fields)})", body
+    inside = (s for s in grammar.within(*production.constructor.args) if s not in grammar.declared)
+    holders = [production, *(it for sort in inside for it in grammar.productions(sort).values())]
+    fields = (field for it in holders if it.constructor != BOUND for field in it.constructor.args)
+    if not all(map(grammar.productions, fields)):
+        head = Call(
+            declared.head.predicate, tuple(N if a == SIZE else a for a in declared.head.args)
         )
+        guard = [Comparison(">=", N, Const(production.weight))] * (N in head.args)
+        yield clause(None, head, guard, unknown_by="method")
 
 
-def _contexts(program: Program, constructor: Shape) -> Iterator[Derived]:
-    """Every context with its hole in one field, as in `holed`."""
+def _size(grammar: Grammar, sort: Shape, production: Production) -> Clause:
+    def measured(sort: Shape, value: Pattern, size: Pattern) -> Call:
+        measure = sort.bare in grammar.declared and grammar.declared[sort.bare].measure
+        return Call(measure.predicate if measure else helper("size", sort), (value, size))
+
+    constructor, weight, sized = production
+    fields, sizes = numbered("T", constructor), numbered("N", constructor)
+    head = measured(sort, applied(constructor, fields), summed(*(sizes[i] for i in sized), weight))
+    body = [measured(constructor.args[i], fields[i], sizes[i]) for i in sized]
+    return clause(rule_name("size", constructor), head, body, subject=constructor)
+
+
+def _contexts(
+    grammar: Grammar, listed: list[Shape], declared: Declared, production: Production
+) -> Iterator[Clause]:
+    """With the hole in each field in turn. Beside it is any value, or what the library says."""
+    sort, constructor, beside = declared.sort, production.constructor, declared.having(BESIDE)
     fields = numbered("T", constructor)
-    for hole in (i for i, field in enumerate(constructor.args) if field.bare == TERM):
-        body: list[str] = []
-        for i, (field, size, premises) in enumerate(_shares(program, constructor)):
-            body += premises
-            names = "Names"
-            for depth in range(field.binders if i == hole else 0):
-                body.append(f"next_name({names}, X{depth})")
-                names = f"[X{depth}|{names}]"
-            binders = summed("B" * shares_scope(program, TERM, field), field.binders)
-            holed = f"holed({size}, {binders}, {names}, {fields[i]})"
-            other = values(program, field, size, f"{binders}, [], mixed", fields[i])
-            body.append(holed if i == hole else other)
-        head = f"holed(N, B, Names, {applied(constructor, fields)})"
-        yield clause("holed", constructor, head, body)
-
-
-def _smallest(
-    constructor: Shape, fields: list[str], scope: str
-) -> list[tuple[Shape, str, str, str]]:
-    pairs = zip(constructor.args, fields, strict=True)
-    return [(sort, str(int(sort == LINEAR)), scope, field) for sort, field in pairs]
+    for hole in (i for i, field in enumerate(constructor.args) if field.bare == sort):
+        listing, slot = _start(grammar, listed, (), production, sort, {sort: B})
+        # Where the library fills the other fields, only the constructors above the hole count.
+        counted = production._replace(sized=(hole,)) if beside else production
+        body, inner = listing.shares(counted, slot)
+        for i, (field, here, part) in enumerate(zip(constructor.args, inner, fields, strict=True)):
+            above: Pattern = NAMES
+            named = i == hole or (beside and here.sort == sort)
+            for depth in range(grammar.sorts.binds(field).count(sort) if named else 0):
+                body.append(Call("next_name", (above, name := Var(f"X{i}{depth}"))))
+                above = Apply(CONS, (name, above))
+            roles = {SIZE: here.size, BINDERS: here.binders(sort), ABOVE: above}
+            if named:
+                call = beside if beside and i != hole else declared.head
+                body.append(listing.filled(call, roles | {VALUE: part, BESIDE: part}))
+            else:
+                body.append(_least(listing, field, part) if beside else listing.values(here, part))
+        roles = {SIZE: N, BINDERS: B, ABOVE: NAMES, VALUE: applied(constructor, fields)}
+        name = rule_name(declared.stem, constructor)
+        yield clause(name, listing.filled(declared.head, roles), body, subject=constructor)

@@ -1,8 +1,9 @@
 """The sorts of a body's variables, from columns, constructors and equations."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
 
+from ....loader import Printer, show_literal
 from ....loader.datalog.syntax import (
     Aggregate,
     Apply,
@@ -20,29 +21,20 @@ from ..patterns import calls
 from ..program import Program
 from ..sorts import INT
 from ..unification import opened
-from .signature import TERM, constructors, shares_scope
-
-
-class Range(NamedTuple):
-    """The values of a sort whose only loose variables are those of so many binders."""
-
-    sort: Shape
-    binders: int = 0
-
-    @property
-    def is_context(self) -> bool:
-        return self.sort.label == "context"
+from .clauses import applied
+from .grammar import Range, Scope
 
 
 def variable_sorts(program: Program, body: Iterable[Literal]) -> dict[str, Range]:
-    """A variable stands under as many binders as at its deepest occurrence."""
+    """A variable stands under as many binders of each sort as at its deepest occurrence."""
     body, found = tuple(body), dict[str, Range]()
 
     def note(pattern: Pattern, sort: Shape | None) -> None:
-        for name, here in _occurrences(program, pattern, sort, 0):
+        for name, here in _occurrences(program, pattern, sort):
             before = found.get(name, here)
             sort = here.sort if here.is_context else before.sort
-            found[name] = Range(sort, max(before.binders, here.binders))
+            scope = Counter(before.scope) | Counter(here.scope)
+            found[name] = Range(sort, tuple(scope.elements()))
 
     for call, _ in calls(body):
         for arg, sort in zip(call.args, program.predicates[call.predicate].sorts, strict=False):
@@ -64,44 +56,58 @@ def sort_of(program: Program, pattern: Pattern, known: Mapping[str, Range]) -> S
 
 def constructor_of(program: Program, pattern: Pattern, sort: Shape) -> Shape | None:
     top = opened(pattern)
-    wanted = top and (top.functor, len(top.args))
-    return next((c for c in constructors(program, sort) if (c.name, len(c.args)) == wanted), None)
+    return top and program.sorts.constructor(sort, top.functor, len(top.args))
 
 
 def _occurrences(
-    program: Program, pattern: Pattern, sort: Shape | None, binders: int
+    program: Program, pattern: Pattern, sort: Shape | None, scope: Scope = ()
 ) -> Iterator[tuple[str, Range]]:
     sort = sort if sort and sort.name != "any" else sort_of(program, pattern, {})
     match pattern:
         case Var(name) if sort:
-            yield name, Range(sort, binders)
+            held = program.sorts.variables_in(sort) if scope else ()
+            yield name, Range(sort, tuple(each for each in scope if each in held))
         case Operation(operator, left, right) if operator != "++":
-            yield from _occurrences(program, left, INT, 0)
-            yield from _occurrences(program, right, INT, 0)
+            yield from _occurrences(program, left, INT)
+            yield from _occurrences(program, right, INT)
+        case Apply(_, args) if sort and (constructor := constructor_of(program, pattern, sort)):
+            for arg, field in zip(args, constructor.args, strict=True):
+                yield from _occurrences(
+                    program, arg, field.bare, scope + program.sorts.binds(field)
+                )
         case Apply(_, args):
-            constructor = sort and constructor_of(program, pattern, sort)
-            for i, arg in enumerate(args):
-                if sort and constructor:
-                    field = constructor.args[i]
-                    depth = binders * shares_scope(program, sort, field) + field.binders
-                    yield from _occurrences(program, arg, field.bare, depth)
-                else:
-                    yield from _occurrences(program, arg, None, 0)
+            for arg in args:
+                yield from _occurrences(program, arg, None)
 
 
 def check_scopes(program: Program, head: Call) -> None:
-    """A node's parts must keep the binders of the term, or their variables would mean others."""
-    if head.predicate != "tree_label":
-        return
-    whole, _, listed = head.args
-    under = dict(_occurrences(program, whole, TERM, 0))
-    for name, here in _occurrences(program, listed, Shape("list", (TERM,)), 0):
-        if name in under and here.binders < (binders := under[name].binders):
-            part = "lam(black, " * binders + name + ")" * binders
-            message = (
-                f"{name} is under a binder here, so as a part of the tree it is written {part}"
-            )
-            raise InputError(message, head.place)
+    """A column of `parts` must keep the first column's binders, or its variables mean others."""
+    sorts = program.predicates[head.predicate].sorts
+    for listed, sort in zip(head.args, sorts, strict=True):
+        if not (
+            sort
+            and sort.label == "parts"
+            and sorts[0]
+            and program.predicates[head.predicate].library
+        ):
+            continue
+        under = dict(_occurrences(program, head.args[0], sorts[0]))
+        for name, here in _occurrences(program, listed, sort):
+            if name in under and here.scope.count(here.sort) < under[name].scope.count(here.sort):
+                part = _abstracted(program, name, under[name])
+                message = f"{name} is under a binder here, so as a part of the tree it is written"
+                raise InputError(f"{message} {part}", head.place)
+
+
+def _abstracted(program: Program, name: str, place: Range) -> str:
+    """A variable under its binders, each written with the sort's first binding constructor."""
+    constructors, part = program.sorts.constructors, Var(name)
+    binding = next(c for c in constructors(place.sort) if any(f.binders for f in c.args))
+    for _ in range(place.scope.count(place.sort)):
+        fields = [part if f.binders else applied(constructors(f)[0], ()) for f in binding.args]
+        part = applied(binding, fields)
+    assert isinstance(part, Apply)
+    return show_literal(Call(part.functor, part.args), Printer(ascii=True).pattern)
 
 
 def _comparisons(body: Iterable[Literal]) -> Iterator[Comparison]:

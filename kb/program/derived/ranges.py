@@ -3,15 +3,13 @@
 from collections.abc import Container, Iterable, Iterator, Set
 from typing import NamedTuple
 
-from ....loader.datalog.syntax import Aggregate, Call, Law, Literal, Not, Shape, Var
+from ....loader.datalog.syntax import Aggregate, Call, Law, Literal, Not, Var
 from ....loader.errors import InputError, located
 from ..modes import check_body, flatten_arithmetic, inputs
 from ..patterns import all_patterns, calls, names, outer_variables, variables
 from ..program import Program
-from .inference import Range, variable_sorts
-from .signature import TERM, within
-
-_BINDING = Shape("binding")
+from .grammar import Range
+from .inference import variable_sorts
 
 
 class Quantified(NamedTuple):
@@ -66,8 +64,6 @@ def _needed(
         name: Range(each.sort) for name, each in variable_sorts(program, (*body, *after)).items()
     }
     sorts |= variable_sorts(program, body)
-    # An environment is sorted and has no empty binding, which its constructors do not say.
-    sorts = {name: it for name, it in sorts.items() if _BINDING not in within(program, it.sort)}
     chosen = {v.name: sorts[v.name] for v in candidates if v.name in sorts.keys() - known}
     check_body(program, flat, known | chosen.keys(), known | chosen.keys())
     # Where there is a choice, it goes by the mode that was declared first.
@@ -88,12 +84,12 @@ def _taken(program: Program, body: Iterable[Literal]) -> Iterator[Var]:
 def law_warnings(program: Program, law: Law, definitions: Container[str]) -> list[str]:
     """Check a law, and warn where a variable that ranges may have been meant otherwise."""
     universal, existential = of_law(program, law)
-    warnings = []
+    defined, warnings = program.predicates["definition"].sorts[-1], []
     for variable in dict.fromkeys(variables(*all_patterns((*law.premises, *law.conclusions)))):
         name = "_" if variable.anonymous else variable.name
         if (ranging := (universal | existential).get(variable.name)) is None:
             continue
-        if ranging.sort == TERM and name in definitions and len(name) + (name in "IJY") > 1:
+        if ranging.sort == defined and name in definitions and len(name) + (name in "IJY") > 1:
             message = f"{name} is a variable, and ranges over terms; the named term is {{{name}}}"
             warnings.append(located(f"warning: {message}", variable.place))
         elif name in existential:

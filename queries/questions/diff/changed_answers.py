@@ -5,15 +5,16 @@ An answer counts as missing on one side only if that side's search was complete.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
 from ....kb import Answers, KnowledgeBase
+from ....kb.program.derived.grammar import Grammar
 from ....loader import Struct, Term, Typing, Value
 from ....loader.values import by_order
 from ...result import Truth
 from ..compare.preorders import preorder, preorders
-from ..laws.grammar import size_of
 
 RELATIONS = ("step", "head_step", "hnf")
 _TYPING_MARGIN = 2  # typings may be this much larger than the terms
@@ -97,8 +98,12 @@ class Observer:
         for _, alike in groupby(changes, lambda change: change.preorder):
             yield min(alike, key=lambda change: not change.reversed)
 
+    @cached_property
+    def _grammar(self) -> Grammar:
+        return Grammar(self.after.program)
+
     def _smallness(self, values: tuple[Value, ...]) -> tuple[object, ...]:
-        return size_of(self.after.program, values), by_order(values)
+        return self._grammar.size(values), by_order(values)
 
     def _terms(self) -> Iterator[list[Mapping[str, Any]]]:
         for size in range(self.size + 1):

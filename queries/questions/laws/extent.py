@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ....kb import KnowledgeBase
 from ....kb.graphs import reachable
-from ....kb.program.derived.signature import CALCULUS, added, own_sorts
+from ....kb.program.derived.grammar import Grammar
 from ....kb.program.patterns import calls
 from ....kb.program.program import DERIVED, Program, variant_of
 from ....loader.datalog.syntax import Law
@@ -26,7 +26,9 @@ def is_apart(program: Program) -> bool:
         return False
     asked = [call.predicate for law in own for call, _ in calls((*law.premises, *law.conclusions))]
     columns = (program.predicates[name].sorts for name in reachable(program.uses, asked))
-    return bool(own_sorts(program)) or not any(s in CALCULUS for sorts in columns for s in sorts)
+    declared = Grammar(program).declared
+    own_sorts = any(not program.shipped(first) for first, *_ in program.sort_origins.values())
+    return own_sorts or not any(sort in declared for sorts in columns for sort in sorts)
 
 
 def largest_default(kb: KnowledgeBase) -> int:
@@ -43,7 +45,7 @@ def may_grow(facts: Sequence[int]) -> bool:
     return not facts or facts[-1] * growth <= _MOST_FACTS
 
 
-def may_go_on(program: Program, facts: int) -> bool:
+def may_go_on(grammar: Grammar, facts: int) -> bool:
     """The same for a shipped law under a variant. A new constructor makes each size far larger."""
-    growth = 100 if any(added(program, sort) for sort in CALCULUS) else 20
+    growth = 100 if any(map(grammar.added, grammar.declared)) else 20
     return facts * growth <= _MOST_FACTS

@@ -14,6 +14,7 @@ from ....kb.compiler import Compiled, Question, planned_by
 from ....kb.generation.generators import generating
 from ....kb.graphs import reachable
 from ....kb.planning.reuse import Parts
+from ....kb.program.derived.grammar import Grammar
 from ....kb.program.derived.inference import variable_sorts
 from ....kb.program.derived.ranges import of_law
 from ....kb.program.patterns import calls, listed
@@ -34,7 +35,6 @@ from ....loader.datalog.syntax import (
     Var,
 )
 from . import statement
-from .grammar import size_of
 
 Row: TypeAlias = Mapping[str, Value]
 Instance: TypeAlias = tuple[Value, ...]  # a value for each universal variable
@@ -121,6 +121,10 @@ class Rules:
     programs: dict[frozenset[str], Program] = field(default_factory=dict)
     parts: dict[object, Parts] = field(default_factory=dict)
 
+    @cached_property
+    def grammar(self) -> Grammar:
+        return Grammar(self.kb.program)
+
     def of(self, law: Law) -> Parts:
         """A change that a law cannot reach is none to it."""
         program, shortcut = self.kb.program, statement.shortcut_of(self.kb.program, law)
@@ -159,10 +163,12 @@ class Trial:
 
     def __init__(self, rules: Rules, law: Law) -> None:
         self.kb, self.law, self.parts = (kb := rules.kb), law, rules.of(law)
+        self.grammar = rules.grammar
         self.own = not kb.program.shipped(law.origin)
         self.ranges, self.witnesses = of_law(kb.program, law)
         self.variables = statement.universal(law, self.ranges)
-        self.enumerated = statement.enumerated(law, self.ranges)
+        self.enumerated = statement.enumerated(kb.program, law, self.ranges)
+        self.growing = statement.growing(kb.program, law, self.ranges)
         self.opening = statement.opening(kb.program, law)
         self.scales = bool(self.ranges or self.witnesses) or statement.scales(kb.program, law)
         self.shortcut = statement.shortcut_of(kb.program, law)
@@ -177,7 +183,7 @@ class Trial:
         return {name: sort for name, sort in sorts.items() if isinstance(sort, Shape)}
 
     def size_of(self, variable: str, value: Value) -> int:
-        return size_of(self.kb.program, value, self.sorts.get(variable))
+        return self.grammar.size(value, self.sorts.get(variable))
 
     @cached_property
     def seeds(self) -> Goal:

@@ -10,7 +10,7 @@ from ....loader.values import by_order
 from . import statement
 from .goals import Instance, Piece, Tally, Trial, tally
 from .report import Example, LawReport
-from .samples import smaller_rows
+from .samples import Sampler
 
 Bounds = Mapping[str, int]
 FUEL = 100
@@ -108,14 +108,13 @@ def retried(
     return replace(found, undecided=()), frozenset(), bounds
 
 
-def shrunk(
-    trial: Trial, code: Compiled, given: Sequence[str], instance: Instance, bounds: Bounds
-) -> Instance:
+def shrunk(sampler: Sampler, code: Compiled, instance: Instance) -> Instance:
     """A counterexample, with its given values made smaller for as long as that leaves one."""
+    trial = sampler.trial
     while True:
-        row = {name: instance[trial.variables.index(name)] for name in given}
-        rows = list(smaller_rows(trial, row))
-        if not (refuted := tally(trial.kb, Piece(code, rows, bounds)).refuted):
+        row = {name: instance[trial.variables.index(name)] for name in sampler.names}
+        rows = list(sampler.smaller(row))
+        if not (refuted := tally(trial.kb, Piece(code, rows, sampler.bounds)).refuted):
             return instance
         instance = by_size(trial, refuted)[0]
 
@@ -131,7 +130,9 @@ def with_counterexample(
     """`options` are those that load the rules, and `sampling` those that drew the instance."""
     found = example(trial, instance)
     if _can_be_queried(trial):
-        goal = statement.refuting_goal(trial.kb.program, trial.law, found.values, trial.kb.names())
+        goal = statement.refuting_goal(
+            trial.grammar, trial.law, found.values, trial.sorts, trial.kb.names()
+        )
         words = ["query", goal, "--size", str(bounds["size"])]
     else:
         size = report.size or bounds["size"]
@@ -146,4 +147,4 @@ def _can_be_queried(trial: Trial) -> bool:
         return False
     if trial.witnesses or not trial.ranges.keys() <= set(trial.variables):
         return False
-    return not trial.scales or bool(trial.ranges or statement.generators(trial.law))
+    return not trial.scales or bool(trial.growing)

@@ -20,8 +20,7 @@ from .goals import Goal, Piece, Row, Rules, Tally, Trial, tally
 from .judging import FUEL, Bounds, Outcome, example, judged, shrunk, with_counterexample
 from .memory import Memory
 from .report import LawReport
-from .samples import sampled
-from .statement import generators
+from .samples import Sampler
 from .text import refutation
 
 SIZE = 4
@@ -110,7 +109,7 @@ class Run:
     def affordable(self, trial: Trial) -> bool:
         if not (self.spares(trial) and (work := self.work[trial])):
             return True
-        return may_go_on(self.kb.program, work[-1]) and not self.reports[trial.law.name].undecided
+        return may_go_on(trial.grammar, work[-1]) and not self.reports[trial.law.name].undecided
 
     def fixed(self, size: int) -> None:
         """The laws that choose their own instances. For them, --size bounds the typings."""
@@ -243,18 +242,20 @@ class Run:
     def sample(self, size: int, number: int, seed: int) -> None:
         tasks: list[_Task] = []
         bounds = {**self.bounds(size), "fuel": FUEL}
+        samplers: dict[Trial, Sampler] = {}
         trials = [*self.standing(True), *self.standing()]
         with progress.stage("Random, drawing", len(trials)) as advance:
             for trial in trials:
                 beyond = self.reports[trial.law.name].size if trial.ranges else None
-                if rows := sampled(trial, size if beyond is None else beyond, number, seed):
+                samplers[trial] = Sampler(trial, size if beyond is None else beyond, bounds, seed)
+                if rows := samplers[trial].rows(number):
                     goal = trial.on(tuple(rows[0]), trial.law.premises)
                     tasks.append(task := self.task(trial, [goal], bounds, rows))
                     if not task.outcome:
                         task.share_out(rows, ceil(len(rows) / _SAMPLES_A_PIECE))
                 advance(1)
         again = ["--random", str(number), "--seed", str(seed)]
-        self.try_all(tasks, "Random", partial(self.judge_samples, again))
+        self.try_all(tasks, "Random", partial(self.judge_samples, samplers, again))
         self.note_undrawn({task.trial for task in tasks})
 
     def note_undrawn(self, drawn: Container[Trial]) -> None:
@@ -263,11 +264,13 @@ class Run:
             (False, "no variable there ranges over a sort or comes from a generator"),
             (True, "no larger value was found that meets the premises"),
         ):
-            names = [t.law.name for t in left if bool(t.ranges or generators(t.law)) == draws]
+            names = [t.law.name for t in left if bool(t.growing) == draws]
             if names and not (self.fail_fast and self.refuted):
                 self.kb.note(f"note: --random had nothing to draw for {listing(names)}: {reason}")
 
-    def judge_samples(self, again: list[str], task: _Task, outcome: Outcome) -> None:
+    def judge_samples(
+        self, samplers: dict[Trial, Sampler], again: list[str], task: _Task, outcome: Outcome
+    ) -> None:
         trial, before = task.trial, self.reports[task.trial.law.name]
         report = replace(
             before,
@@ -278,7 +281,7 @@ class Run:
         if (first := outcome.open_instance) is not None and not before.undecided:
             report = replace(report, open_instance=example(trial, first), cut_by=outcome.cut_by)
         if (found := outcome.refuted) is not None:
-            found = shrunk(trial, task.goal.code, task.goal.question.given, found, task.bounds)
+            found = shrunk(samplers[trial], task.goal.code, found)
             report = replace(report, shrunk=True)
             report = with_counterexample(report, trial, found, outcome.needed, self.options, again)
         self.record(task, outcome, report)

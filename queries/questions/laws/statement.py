@@ -1,11 +1,12 @@
 """What can be read off a law's text: its variables, its generators, and a goal that refutes it."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Mapping, Set
+from collections.abc import Container, Iterable, Iterator, Mapping, Set
 from dataclasses import replace
 from functools import partial
 
 from ....kb.graphs import reachable
+from ....kb.program.derived.grammar import OFFSET, VALUE, Grammar, Scope
 from ....kb.program.modes import best_mode
 from ....kb.program.patterns import (
     all_patterns,
@@ -17,12 +18,22 @@ from ....kb.program.patterns import (
     variables,
 )
 from ....kb.program.program import OWN, Program
-from ....loader import Bound, Lam, Names, Node, Printer, Struct, Value, show_body
-from ....loader.datalog.syntax import Apply, Call, Const, Law, Literal, Not, Operation, Pattern, Var
+from ....loader import Bound, Names, Node, Printer, Struct, Value, show_body
+from ....loader.datalog.syntax import (
+    Apply,
+    Call,
+    Const,
+    Law,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Shape,
+    Var,
+)
 
-GENERATORS = ("small_term", "small_pair", "small_context", "small_type", "small_multi")
-_ENUMERATORS = (*GENERATORS, "closed_term", "checkers_term")
 _INSTANCES = Const(Struct("instances"))
+_COMPUTED_OFFSET = -3  # stands for one that earlier premises work out
 
 
 def named(body: Iterable[Literal]) -> tuple[str, ...]:
@@ -43,16 +54,33 @@ def concluded_of(law: Law, universal: Iterable[str]) -> tuple[str, ...]:
     return tuple(name for name in universal if name in mentioned)
 
 
-def enumerated(law: Law, ranging: Container[str]) -> tuple[str, ...]:
+def enumerated(program: Program, law: Law, ranging: Container[str]) -> tuple[str, ...]:
     """The variables by whose size the instances are ordered."""
-    premises = [p for p in law.premises if isinstance(p, Call) and p.predicate in _ENUMERATORS]
-    every = universal(law, ranging)
+    every, premises = universal(law, ranging), [call for call, _ in _families(program, law)]
     return (*named(premises), *(name for name in every if name in ranging)) or every
 
 
-def generators(law: Law) -> list[Call]:
-    """The premises that accept a value of any size."""
-    return [p for p in law.premises if isinstance(p, Call) and p.predicate in GENERATORS]
+def growing(
+    program: Program, law: Law, ranging: Container[str]
+) -> list[tuple[tuple[str, ...], int]]:
+    """The variables that may be of any size. Each group adds up to --size and an offset."""
+    groups = []
+    for call, roles in _families(program, law):
+        values = [arg for arg, role in zip(call.args, roles, strict=True) if role == VALUE]
+        group = tuple(each.name for each in values if isinstance(each, Var) and not each.anonymous)
+        if group and OFFSET in roles:
+            offset = getattr(call.args[roles.index(OFFSET)], "value", None)
+            groups.append((group, offset if isinstance(offset, int) else _COMPUTED_OFFSET))
+    return [*groups, *(((name,), 0) for name in universal(law, ranging) if name in ranging)]
+
+
+def _families(program: Program, law: Law) -> Iterator[tuple[Call, tuple[Pattern, ...]]]:
+    """The premises that the library declares to list values, each with what its columns are."""
+    heads = (each.body[0] for each in program.enumerators if not each.stem)
+    roles = {head.predicate: head.args for head in heads if isinstance(head, Call)}
+    for premise in law.premises:
+        if isinstance(premise, Call) and premise.predicate in roles:
+            yield premise, roles[premise.predicate]
 
 
 def opening(program: Program, law: Law) -> tuple[Literal, ...]:
@@ -92,10 +120,16 @@ def shortcut_of(program: Program, law: Law) -> str | None:
     return name if name != law.name and name in program.shortcuts else None
 
 
-def refuting_goal(program: Program, law: Law, values: Mapping[str, Value], names: Names) -> str:
+def refuting_goal(
+    grammar: Grammar,
+    law: Law,
+    values: Mapping[str, Value],
+    sorts: Mapping[str, Shape],
+    names: Names,
+) -> str:
     """A goal that has an answer just if these values meet the premises and not the conclusion."""
-    written = partial(_written, printer=Printer(ascii=True, names=names), program=program)
-    given = [f"{name} = {written(value)}" for name, value in values.items()]
+    written = partial(_written, printer=Printer(ascii=True, names=names), grammar=grammar)
+    given = [f"{name} = {written(value, sort=sorts.get(name))}" for name, value in values.items()]
     denied = Not(law.conclusions)
     if len(law.conclusions) == 1:  # `not p(X)` does not quantify X, but `not p(_X)` does
         denied = Not(map_patterns(law.conclusions, lambda each: _hidden(each, values)))
@@ -105,7 +139,9 @@ def refuting_goal(program: Program, law: Law, values: Mapping[str, Value], names
     return ", ".join([*given, show_body(body, written)])
 
 
-def _written(value: Value, printer: Printer, program: Program, spelt: bool = False) -> str:
+def _written(
+    value: Value, printer: Printer, grammar: Grammar, sort: Shape | None = None, spelt: bool = False
+) -> str:
     """The notation has no way to read a loose index, so a value with one is spelt out.
 
     So are the user's constructors in it, since nothing there says how to read a quote.
@@ -113,28 +149,22 @@ def _written(value: Value, printer: Printer, program: Program, spelt: bool = Fal
     if isinstance(value, Bound):
         return f"bound({value.index})"
     if not isinstance(value, Node | tuple) or not (
-        (spelt and isinstance(value, Struct | tuple)) or _is_loose(program, value, 0)
+        (spelt and isinstance(value, Struct | tuple)) or _is_loose(grammar, value, sort)
     ):
         return printer.pattern(value)
-    parts = value if isinstance(value, tuple) else value.args
-    inside = ", ".join([_written(part, printer, program, True) for part in parts])
+    parts = list(grammar.fields(value, sort))
+    inside = ", ".join([_written(it, printer, grammar, inner, True) for it, inner in parts])
     return (
         f"[{inside}]" if isinstance(value, tuple) else value.functor + f"({inside})" * bool(parts)
     )
 
 
-def _is_loose(program: Program, value: Value, binders: int) -> bool:
+def _is_loose(grammar: Grammar, value: Value, sort: Shape | None, scope: Scope = ()) -> bool:
     if isinstance(value, Bound):
-        return value.index >= binders
-    if not isinstance(value, Node):
-        return isinstance(value, tuple) and any(_is_loose(program, v, binders) for v in value)
-    if isinstance(value, Lam):
-        return _is_loose(program, value.body, binders + 1)
-    key = (value.functor, len(value.args))
-    shapes = [c for some in program.sorts.values() for c in some if (c.name, len(c.args)) == key]
+        return value.index >= (scope.count(sort.bare) if sort else len(scope))
     return any(
-        _is_loose(program, part, binders + max((c.args[i].binders for c in shapes), default=0))
-        for i, part in enumerate(value.args)
+        _is_loose(grammar, part, inner, scope + (grammar.sorts.binds(inner) if inner else ()))
+        for part, inner in grammar.fields(value, sort)
     )
 
 

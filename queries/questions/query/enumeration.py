@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from ....kb import Answers, KnowledgeBase
 from ....kb.compiler import checked, compiled, enumerating
+from ....kb.program.derived.grammar import Grammar
 from ....kb.program.facts import check_values
 from ....kb.settings import BOUNDS
 from ....loader import Value, parse_goal
-from ..laws.grammar import size_of
 
 
 def enumerated(
@@ -22,9 +22,11 @@ def enumerated(
     size = BOUNDS["instances"] if kb.settings.size is None else kb.settings.size
     (answers,) = kb.solve(code, [{**given, **question.constants}], defaults={"instances": size})
 
+    grammar = Grammar(program)
+
     def total(row: tuple[Value, ...]) -> int:
         pairs = zip(answers.variables, row, strict=True)
-        return sum(size_of(program, v, ranges[name].sort) for name, v in pairs if name in ranges)
+        return sum(grammar.size(v, ranges[name].sort) for name, v in pairs if name in ranges)
 
     names = tuple(dict.fromkeys("_" if "#" in name else name for name in ranges))
     return replace(answers, rows=tuple(sorted(answers.rows, key=total))), names, size

@@ -4,11 +4,12 @@ from random import Random
 
 import pytest
 
-from checkers.kb.program.derived.signature import TERM
+from checkers.kb.generation.values import Values
+from checkers.kb.program.derived.grammar import Grammar, Range
 from checkers.loader import InputError, Printer
+from checkers.loader.datalog.syntax import Shape
 from checkers.queries import laws, reduce, rules, tree
 from checkers.queries.questions.diff.changed_answers import Observer
-from checkers.queries.questions.laws.grammar import Grammar, size_of
 from checkers.queries.sweep import Sweep
 
 WIDE = """
@@ -55,19 +56,21 @@ def test_painting_filling_and_stepping(wide):
 def test_the_enumerator_the_sizes_and_the_sampler_agree(wide):
     listed = {term for (term,) in wide.ask("checkers_term(2, T), term_size(T, 2)").rows}
     assert len(listed) == len(wide.ask("checkers_term(2, T)")) > 500
-    assert {size_of(wide.program, term, TERM) for term in listed} == {2}
-    grammar, random = Grammar(wide.program, {"free"}), Random(0)
-    drawn = {grammar.draw(TERM, 2, random) for _ in range(300)} - {None}
+    terms, random = Values(Grammar(wide.program), Range(Shape("term"))), Random(0)
+    assert set(map(terms.size, listed)) == {2}
+    drawn = {terms.draw(2, random) for _ in range(300)} - {None}
     assert len(drawn) > 50
     assert drawn <= listed
 
 
 def test_random_terms_print_and_parse_back_and_shrink(wide):
-    grammar, random = Grammar(wide.program), Random(1)
-    for term in filter(None, (grammar.draw(TERM, 7, random) for _ in range(12))):
-        for each in (term, *list(grammar.smaller(term, TERM))[::4]):
+    terms = Values(Grammar(wide.program), Range(Shape("term"))).like([wide.reader.term("x")])
+    random = Random(1)
+    for term in filter(None, (terms.draw(7, random) for _ in range(12))):
+        assert terms.smaller(term)
+        for each in (term, *terms.smaller(term)[::4]):
             assert wide.reader.term(Printer(names=wide.names()).term(each)) == each
-            assert each is term or size_of(wide.program, each, TERM) < 7
+            assert each is term or terms.size(each) < 7
 
 
 def test_derived_clauses_are_shown_overridden_and_written_out(under):

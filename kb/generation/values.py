@@ -1,0 +1,231 @@
+"""The values of one variable, outside the engine: their parts, random ones, and smaller ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from random import Random
+from typing import NamedTuple, Self
+
+from ...loader.datalog.sorts import BOUND, FREE, NIL
+from ...loader.datalog.syntax import Shape
+from ...loader.values import Bound, Free, Hole, Node, Value, build, by_order
+from ..program.derived.grammar import Grammar, Range, Scope, samples
+
+_ATTEMPTS = 20
+
+
+class Part(NamedTuple):
+    path: tuple[int, ...]
+    value: Value
+    sort: Shape
+    scope: Scope
+
+
+class _NoFit(Exception):
+    """The choices so far leave no value."""
+
+
+@dataclass(frozen=True)
+class Values:
+    """Those of a range. They are drawn without the constructors that are `left_out`.
+
+    Only the library's enumerators know which names its sorts have, so the leaves that hold one are
+    those that it has been `shown`.
+    """
+
+    grammar: Grammar
+    range: Range
+    shown: Mapping[tuple[Shape, str], Sequence[Value]] = field(default_factory=dict)
+    left_out: Set[str] = frozenset()
+
+    def like(self, examples: Iterable[Value]) -> Self:
+        shown: dict[tuple[Shape, str], set[Value]] = {}
+        for _, value, sort, _ in (part for each in examples for part in self.parts(each)):
+            found = self.grammar.production(value, sort)
+            if found and self.grammar.is_named_leaf(sort, found.constructor):
+                shown.setdefault((sort, found.constructor.name), set()).add(value)
+        return replace(self, shown={key: sorted(it, key=by_order) for key, it in shown.items()})
+
+    def size(self, value: Value) -> int:
+        return self.grammar.size(value, self.range.sort)
+
+    def parts(self, value: Value, at: Range | None = None) -> Iterator[Part]:
+        """The value, and all those inside it that are of a sort with constructors."""
+        pending = [Part((), value, *(at or self.range))]
+        while pending:
+            yield (part := pending.pop())
+            pending += reversed(
+                [it for it in self._inside(part) if self.grammar.productions(it.sort)]
+            )
+
+    def _inside(self, part: Part) -> Iterator[Part]:
+        binds = self.grammar.sorts.binds
+        for i, (value, sort) in enumerate(self.grammar.fields(part.value, part.sort)):
+            inner = sort or Shape("any")
+            yield Part((*part.path, i), value, inner.bare, part.scope + binds(inner))
+
+    def fits(self, value: Value) -> bool:
+        """Whether it is well scoped, and has a hole just if it is a context."""
+        holes = 0
+        for _, part, sort, scope in self.parts(value):
+            holes += isinstance(part, Hole) and sort in self.grammar.declared
+            if isinstance(part, Bound) and part.index >= scope.count(sort):
+                return False
+            if isinstance(part, tuple) and self.grammar.kind(sort) == "additive":
+                for entry, inner in self.grammar.fields(part, sort):
+                    found = self.grammar.production(entry, inner)
+                    assert found and isinstance(entry, Node)
+                    keyed = isinstance(entry.args[0], Bound | Free)
+                    if self.grammar.keys(found.constructor) and not keyed:
+                        return False
+        return holes == self.range.is_context
+
+    def draw(self, size: int, random: Random, at: Range | None = None) -> Value | None:
+        """A value of this size, if a few attempts find one. It is no context."""
+        sort, scope = at or self.range
+        for _ in range(_ATTEMPTS):
+            with suppress(_NoFit):
+                # Equal elements of a set are one, which leaves it smaller.
+                if self.grammar.size(value := self._drawn(sort, size, scope, random), sort) == size:
+                    return value
+        return None
+
+    def _drawn(self, sort: Shape, size: int, scope: Scope, random: Random) -> Value:
+        grammar = self.grammar
+        if not (productions := grammar.productions(sort).values()):
+            return random.choice(samples(sort))
+        fitting = [
+            each
+            for each in productions
+            if not grammar.has_size(sort)
+            or size == each.weight
+            or (size > each.weight and each.sized)
+            if each.constructor.name not in self.left_out
+            and self._leaves(sort, each.constructor, scope) != []
+        ]
+        if not fitting:
+            raise _NoFit
+        shares = [scope.count(sort) if c == BOUND else 1 + len(sized) for c, _, sized in fitting]
+        ((constructor, weight, sized),) = random.choices(fitting, shares)
+        if leaves := self._leaves(sort, constructor, scope):
+            return random.choice(leaves)
+        left = max(size - weight, 0)
+        cuts = [0, *sorted(random.randint(0, left) for _ in sized[1:]), left]
+        sizes = {position: cuts[i + 1] - cuts[i] for i, position in enumerate(sized)}
+        args = [
+            self._drawn(inner.bare, sizes.get(i, 0), scope + grammar.sorts.binds(inner), random)
+            for i, inner in enumerate(constructor.args)
+        ]
+        return self._in_form(() if constructor == NIL else build(constructor.name, (*args,)), sort)
+
+    def _leaves(self, sort: Shape, constructor: Shape, scope: Scope) -> list[Value] | None:
+        """All that a constructor makes here, if that does not follow from its fields."""
+        if constructor == BOUND:
+            return [*map(Bound, range(scope.count(sort)))]
+        if self.grammar.is_named_leaf(sort, constructor):
+            return [*self.shown.get((sort, constructor.name), ())]
+        return None
+
+    def _in_form(self, value: Value, sort: Shape) -> Value:
+        """The one form of an ordered collection."""
+        if not isinstance(value, tuple) or (kind := self.grammar.kind(sort)) in (None, "list"):
+            return value
+        if kind == "additive":
+            sums: dict[tuple[str, Value], list[Value]] = {}
+            for entry in value:
+                assert isinstance(entry, Node) and isinstance(entry.args[1], tuple)
+                sums.setdefault((entry.functor, entry.args[0]), []).extend(entry.args[1])
+            value = tuple(
+                build(name, (key, tuple(sorted(items, key=by_order))))
+                for (name, key), items in sums.items()
+                if items
+            )
+        return tuple(sorted(set(value) if kind == "set" else value, key=by_order))
+
+    def _rebuilt(self, part: Part, inside: Iterable[Value]) -> Value:
+        old, args = part.value, tuple(inside)
+        return self._in_form(build(old.functor, args) if isinstance(old, Node) else args, part.sort)
+
+    def replaced(
+        self, value: Value, changes: Mapping[tuple[int, ...], Value], at: Range | None = None
+    ) -> Value:
+        """With other values at some paths. They are not shifted."""
+        above = {path[:depth] for path in changes for depth in range(len(path))}
+
+        def changed(part: Part) -> Value:
+            if part.path in changes or part.path not in above:
+                return changes.get(part.path, part.value)
+            return self._rebuilt(part, map(changed, self._inside(part)))
+
+        whole = changed(Part((), value, *(at or self.range)))
+        return self._with_names(whole) if self.range.is_context and not at else whole
+
+    def _with_names(self, context: Value) -> Value:
+        """A hole names the binders above it, as `next_name` does."""
+        sort = self.range.sort
+        holes = {
+            part.path: Hole(
+                tuple(f"y{i}" if i else "x" for i in range(part.scope.count(sort)))[::-1]
+            )
+            for part in self.parts(context, Range(sort))
+            if isinstance(part.value, Hole)
+        }
+        return self.replaced(context, holes, Range(sort))
+
+    def smaller(self, value: Value) -> list[Value]:
+        """Those of the range that have a smaller value in the place of one part."""
+        size = self.size(value)
+        every = (
+            self.replaced(value, {p.path: it}) for p in self.parts(value) for it in self._less(p)
+        )
+        return [each for each in dict.fromkeys(every) if self.size(each) < size and self.fits(each)]
+
+    def _less(self, part: Part) -> Iterator[Value]:
+        """A leaf, a list without one item, or a part of the same sort."""
+        grammar, (_, value, sort, scope) = self.grammar, part
+        for constructor, _, _ in grammar.productions(sort).values():
+            if (leaves := self._leaves(sort, constructor, scope)) is not None:
+                yield from leaves[:1]
+            elif constructor != NIL and not any(map(grammar.productions, constructor.args)):
+                yield build(constructor.name, tuple(samples(each)[0] for each in constructor.args))
+        if isinstance(value, tuple):
+            yield from (value[:i] + value[i + 1 :] for i in range(len(value)))
+        # Among typed values, a part may do where those around it do not. The library's are untyped.
+        nearest: list[tuple[int, ...]] = []
+        for inner in self.parts(value, Range(sort)):
+            passed = any(inner.path[: len(path)] == path for path in nearest)
+            if inner.path and inner.sort == sort and not (passed and sort in grammar.declared):
+                nearest.append(inner.path)
+                with suppress(_NoFit):
+                    yield self._lifted(inner)
+
+    def _lifted(self, part: Part) -> Value:
+        """A part, out from under its binders. Their variables become free, if there are such."""
+        changes: dict[tuple[int, ...], Value] = {}
+        for path, leaf, sort, scope in self.parts(part.value, Range(part.sort)):
+            inner, gone = scope.count(sort), part.scope.count(sort)
+            if isinstance(leaf, Bound) and leaf.index >= inner + gone:
+                changes[path] = Bound(leaf.index - gone)
+            elif isinstance(leaf, Bound) and leaf.index >= inner:
+                if not (free := self.shown.get((sort, FREE.name))):
+                    raise _NoFit
+                changes[path] = free[0]
+        return self.replaced(part.value, changes, Range(part.sort))
+
+    def listed(
+        self, values: Sequence[Value], lists: Callable[[Shape, list[Value]], Set[Value]]
+    ) -> list[Value]:
+        """Those whose parts the library's rules still list, as `lists` tells of one sort.
+
+        A variant may have left some constructors out.
+        """
+        checked = [
+            sort for sort in self.grammar.within(self.range.sort) if self.grammar.checks(sort)
+        ]
+        for sort in checked[:1] if self.range.sort in checked else checked:
+            parts = {v: [p.value for p in self.parts(v) if p.sort == sort] for v in values}
+            good = lists(sort, list(dict.fromkeys(it for some in parts.values() for it in some)))
+            values = [value for value in values if good >= {*parts[value]}]
+        return list(values)
