@@ -17,7 +17,8 @@ from ..loader.datalog.parser import goal_notes
 from ..loader.datalog.syntax import Literal, RuleFile
 from ..loader.errors import InputError, suggestion
 from ..loader.files.tables import Table, tables_in
-from ..loader.notation.declared.signature import NOTHING_ADDED, Signature
+from ..loader.notation.declared.signature import Signature
+from ..loader.paper.signature import NOTHING_ADDED
 from ..loader.values import Struct, by_order
 from .answers import Answers
 from .batches import Batches, Done, Finished, Item, Work

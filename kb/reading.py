@@ -1,34 +1,21 @@
 """Reading under the rules in force: `white(t)` is whatever they say that `paint` gives."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypeAlias, cast
+from typing import Any, TypeAlias
 
-from ..loader import Colour, InputError, Reader, Source, Term, Value, prelude
+from ..loader import Reader, Source, Value, prelude
 from ..loader.datalog.syntax import RuleFile
 from ..loader.files.tables import Table
-from ..loader.notation.expansion import named_like
-from ..loader.notation.reading.language import Paint
+from ..loader.paper.painting import PAINT, Paint, by_the_rules, paints
 from .answers import Answers
 from .program.program import Program
 
 Solve: TypeAlias = Callable[[str, Sequence[Mapping[str, Value]]], list[Answers]]
-_PAINTS = re.compile(r"(?:white|black)\s*\(")
+Terms: TypeAlias = dict[str, Any]  # by their names
 
 
 def painter(solve: Solve) -> Paint:
-    known: dict[tuple[Colour, Term], Term] = {}
-
-    def paint(colour: Colour, term: Term) -> Term:
-        if (colour, term) not in known:
-            (answers,) = solve("paint(C, T, U)", [{"C": colour, "T": term}])
-            if len(answers) != 1:
-                how = "in more than one way" if answers else "in no way"
-                raise InputError(f"the rules for paint give {colour.name}(...) a meaning {how}")
-            known[colour, term] = cast("Term", answers.rows[0][0])
-        return named_like(known[colour, term], term)
-
-    return paint
+    return by_the_rules(lambda goal, given: solve(goal, [given])[0].rows)
 
 
 def loaded(
@@ -39,7 +26,7 @@ def loaded(
     reader: Reader,
     note: Callable[[str], None],
     solver: Callable[[Program], Solve],
-) -> tuple[Program, dict[str, Term]]:
+) -> tuple[Program, Terms]:
     """Load rule files, tables and `sources` of definitions. Each may use what another declares.
 
     If either paints, a first reading that paints nothing gives the rules to ask for a second.
@@ -59,11 +46,11 @@ def loaded(
     base = with_syntax(base, files)
 
     def read(
-        known: Mapping[str, Term],
+        known: Mapping[str, Any],
         sources: Sequence[Source],
         paint: Paint,
         note: Callable[[str], None],
-    ) -> tuple[Program, dict[str, Term]]:
+    ) -> tuple[Program, Terms]:
         terms = dict(known)
         under = reader.but(terms, note, signature=base.signature, paint=paint)
         for source in sources:
@@ -71,11 +58,11 @@ def loaded(
         unquoted = [unquoted_file(file, under) for file in files]
         return with_tables(base, unquoted, tables, under, note), terms
 
-    waiting: list[Term] = []
+    waiting: list[Value] = []
     program, terms = read(reader.definitions, sources, lambda _, t: waiting.append(t) or t, note)
     for warning in in_load(base, program):
         note(warning)
-    if any(_PAINTS.search(source.text) for source in earlier) and "paint" in program.affected:
+    if any(paints(source.text) for source in earlier) and PAINT in program.affected:
         return read(prelude(), [*earlier, *sources], painter(solver(program)), lambda _: None)
     if waiting:
         return read(reader.definitions, sources, painter(solver(program)), lambda _: None)

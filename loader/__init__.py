@@ -5,32 +5,27 @@ from .datalog.printer import show_body, show_literal, show_pattern
 from .errors import InputError, Place, Source
 from .files.cache import cache_folder
 from .files.encodings import FileFormat, read_source, read_with_format
-from .notation.reading.prelude import prelude
-from .notation.reading.reader import Reader, Reading, Subject
-from .notation.reading.term_files import Entry
-from .paper.printer import Names, Printer
-from .values import (
+from .notation.reading.lines import Entry
+from .paper.classes import (
     BLACK,
     WHITE,
     App,
     Arrow,
     Atom,
     Binding,
-    Bound,
     Colour,
     Env,
-    Free,
-    Hole,
     Judgement,
     Lam,
     Linear,
     Multi,
-    Node,
-    Struct,
     Term,
     Typing,
-    Value,
 )
+from .paper.printer import Names, Printer
+from .paper.reading.prelude import prelude
+from .paper.reading.reader import Reader, Reading, Subject
+from .values import Bound, Free, Hole, Node, Struct, Value
 
 __all__ = [
     "BLACK",

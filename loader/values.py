@@ -1,15 +1,15 @@
-"""The values that rules compute with: terms, types, environments and plain constructors.
+"""The values that rules compute with: integers, strings, lists, and constructors on values.
 
-Bound variables are de Bruijn indices and multi types are sorted, so `==` is equality up to α
+Bound variables are de Bruijn indices and multisets are sorted, so `==` is equality up to α
 and up to order. Nothing here recurses on the C stack: values may be 100,000 deep.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cmp_to_key, singledispatch
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 
 class Node:
@@ -29,6 +29,10 @@ class Node:
     def with_args(self, args: tuple[Value, ...]) -> Node:
         """The same constructor on other values, with the names of its binders."""
         return type(self)(*args)
+
+    def named(self, hints: tuple[str | None, ...]) -> Node:
+        """The same value, with these names for the variables that its fields bind."""
+        return self
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_hash", hash((self.functor, self.args)))
@@ -53,7 +57,7 @@ class Node:
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Struct(Node):
-    """A constant, or a constructor that the paper's notation does not have.
+    """A constant, or a constructor that has no class of its own.
 
     `hints` are the names that the user gave the variables of its `binder` fields, if any.
     """
@@ -73,16 +77,13 @@ class Struct(Node):
     def with_args(self, args: tuple[Value, ...]) -> Node:
         return Struct(self.name, args, self.hints)
 
-
-Colour: TypeAlias = Struct
-BLACK = Struct("black")
-WHITE = Struct("white")
-COLOURS = frozenset({BLACK.name, WHITE.name})
+    def named(self, hints: tuple[str | None, ...]) -> Node:
+        return Struct(self.name, self.fields, hints)
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Bound(Node):
-    """The variable of the `index`-th enclosing abstraction, counting outwards from 0."""
+    """The variable of the `index`-th enclosing binder of its sort, counting outwards from 0."""
 
     index: int
 
@@ -109,41 +110,6 @@ class Free(Node):
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Lam(Node):
-    """An abstraction. `hint` is the name that the user gave its variable; `==` ignores it."""
-
-    colour: Colour
-    body: Term
-    hint: str | None = field(default=None)
-
-    @property
-    def functor(self) -> str:
-        return "lam"
-
-    @property
-    def args(self) -> tuple[Value, ...]:
-        return (self.colour, self.body)
-
-    def with_args(self, args: tuple[Value, ...]) -> Node:
-        return Lam(*args, self.hint)  # pyright: ignore
-
-
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class App(Node):
-    colour: Colour
-    function: Term
-    argument: Term
-
-    @property
-    def functor(self) -> str:
-        return "app"
-
-    @property
-    def args(self) -> tuple[Value, ...]:
-        return (self.colour, self.function, self.argument)
-
-
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Hole(Node):
     """A context's hole. It captures, so it names all the binders above it, innermost first."""
 
@@ -158,109 +124,26 @@ class Hole(Node):
         return (self.scope,)
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Atom(Node):
-    name: str
-
-    @property
-    def functor(self) -> str:
-        return "atom"
-
-    @property
-    def args(self) -> tuple[Value, ...]:
-        return (self.name,)
-
-
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Arrow(Node):
-    source: Multi
-    colour: Colour
-    target: Linear
-
-    @property
-    def functor(self) -> str:
-        return "arrow"
-
-    @property
-    def args(self) -> tuple[Value, ...]:
-        return (self.source, self.colour, self.target)
-
-
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Binding(Node):
-    """One `x:M` of an environment. `multi` is never empty."""
-
-    variable: Bound | Free
-    multi: Multi
-
-    @property
-    def functor(self) -> str:
-        return "binding"
-
-    @property
-    def args(self) -> tuple[Value, ...]:
-        return (self.variable, self.multi)
-
-
-# A variant may add constructors to any sort, hence Struct. A context is a term with one Hole.
-Term: TypeAlias = Bound | Free | Lam | App | Hole | Struct
-Linear: TypeAlias = Atom | Arrow | Struct
-Multi: TypeAlias = tuple[Linear, ...]  # in ascending `order`
-Env: TypeAlias = tuple[Binding, ...]  # in ascending `order`, one binding a variable
 Value: TypeAlias = "int | str | Node | tuple[Value, ...]"
-
-
-@dataclass(frozen=True)
-class Typing:
-    """An element (Γ, L, k) of an interpretation. Input may leave the index out."""
-
-    env: Env
-    type: Linear
-    index: int | None = None
-
-
-@dataclass(frozen=True)
-class Judgement:
-    """Γ ⊢^k t : L, or Γ ⊢^k t : M. Input may leave the index out."""
-
-    env: Env
-    term: Term
-    type: Linear | Multi
-    index: int | None = None
 
 
 CONS = "[|]"  # the functor of [Head|Tail]; as a Struct, only when Tail is not a list
 LIST = "[]"  # the functor of a whole list in a Table
 
 
-def build(functor: str, args: tuple[Value, ...], colours: Container[str] = COLOURS) -> Value:
-    """Apply a constructor, giving the class of its own where the arguments fit one."""
+# The constructors that have classes of their own. A view gives None where its class does not fit.
+VIEWS: dict[str, Callable[[str, tuple[Value, ...], Container[str]], Node | None]] = {}
+
+
+def build(functor: str, args: tuple[Value, ...], colours: Container[str] = ()) -> Value:
+    """Apply a constructor. `colours` are the constants that a view may take for its marks."""
+    if view := VIEWS.get(functor):
+        return view(functor, args, colours) or Struct(functor, args)
     match functor, args:
-        case "app", (
-            Struct() as colour,
-            Bound() | Free() | Lam() | App() | Hole() | Struct() as function,
-            Bound() | Free() | Lam() | App() | Hole() | Struct() as argument,
-        ) if colour.name in colours:
-            return App(colour, function, argument)
-        case "lam", (
-            Struct() as colour,
-            Bound() | Free() | Lam() | App() | Hole() | Struct() as body,
-        ) if colour.name in colours:
-            return Lam(colour, body)
         case "bound", (int(index),) if index >= 0:
             return Bound(index)
         case "free", (str(name),):
             return Free(name)
-        case "atom", (str(name),):
-            return Atom(name)
-        case "arrow", (
-            tuple(source),
-            Struct() as colour,
-            Atom() | Arrow() | Struct() as target,
-        ) if colour.name in colours and (multi := _multi(source)) is not None:
-            return Arrow(multi, colour, target)
-        case "binding", (Bound() | Free() as variable, tuple(types)) if multi := _multi(types):
-            return Binding(variable, multi)
         case "hole", (tuple(scope),) if all(isinstance(name, str) for name in scope):
             return Hole(tuple(map(str, scope)))
         case "[|]", (head, tuple(tail)):
@@ -268,11 +151,6 @@ def build(functor: str, args: tuple[Value, ...], colours: Container[str] = COLOU
         case "[]", _:
             return args
     return Struct(functor, args)
-
-
-def _multi(values: tuple[Value, ...]) -> Multi | None:
-    types = tuple(value for value in values if isinstance(value, Atom | Arrow | Struct))
-    return types if len(types) == len(values) else None
 
 
 def order(left: Value, right: Value) -> int:
@@ -321,6 +199,7 @@ by_order = cmp_to_key(order)
 # or a functor with the row numbers of its arguments.
 Row: TypeAlias = int | str | tuple[str, tuple[int, ...]]
 Table: TypeAlias = list[Row]
+Hints: TypeAlias = dict[int, tuple[str | None, ...]]  # the names of binders, by row
 
 
 def flatten(values: Iterable[Value]) -> tuple[Table, list[int]]:
@@ -337,13 +216,14 @@ def flatten(values: Iterable[Value]) -> tuple[Table, list[int]]:
                 place(part, 1)
             return row_of[key]
         room -= 1
-        if type(value) is App:
-            colour, function = place(value.colour, room), place(value.function, room)
-            row: Row = ("app", (colour, function, place(value.argument, room)))
-        elif type(value) is Lam:
-            row = ("lam", (place(value.colour, room), place(value.body, room)))
-        elif isinstance(value, Node):
-            row = (value.functor, tuple([place(arg, room) for arg in value.args]))
+        if isinstance(value, Node):
+            match value.args:  # the commonest, with no loop
+                case (a, b, c):
+                    row: Row = (value.functor, (place(a, room), place(b, room), place(c, room)))
+                case (a, b):
+                    row = (value.functor, (place(a, room), place(b, room)))
+                case args:
+                    row = (value.functor, tuple([place(arg, room) for arg in args]))
         elif isinstance(value, tuple):
             row = (LIST, tuple([place(item, room) for item in value]))
         else:
@@ -372,7 +252,7 @@ def _children_first(root: Value, done: Container[int]) -> Iterator[Value]:
             pending += [(arg, False) for arg in (value if isinstance(value, tuple) else value.args)]
 
 
-def unflatten(table: Table, colours: Container[str] = COLOURS) -> list[Value]:
+def unflatten(table: Table, colours: Container[str] = ()) -> list[Value]:
     """The value of each row."""
     values: list[Value] = []
     for row in table:
@@ -389,20 +269,18 @@ def as_text(value: object) -> str:
     return object.__repr__(value)
 
 
-def _stored(node: Node) -> tuple[Table, dict[int, object], set[str]]:
+def _stored(node: Node) -> tuple[Table, Hints, set[str]]:
     """A table, with its binders' names by row. Unlike `flatten`, it keeps α-variants apart."""
     table: Table = []
-    hints: dict[int, object] = {}
-    colours = set(COLOURS)
+    hints: Hints = {}
+    colours: set[str] = set()
     row_of: dict[int, int] = {}
     for value in _children_first(node, row_of):
         row_of[id(value)] = len(table)
-        if isinstance(value, Lam) and value.hint:
-            hints[len(table)] = value.hint
-        elif isinstance(value, Struct) and value.hints:
-            hints[len(table)] = value.hints
-        if isinstance(value, Lam | App | Arrow):
-            colours.add(value.colour.name)
+        if names := getattr(value, "hints", ()):
+            hints[len(table)] = names
+        if isinstance(value, Node) and not isinstance(value, Struct):  # it has a view
+            colours.update(arg.name for arg in value.args if isinstance(arg, Struct))
         if isinstance(value, int | str):
             table.append(value)
         else:
@@ -413,8 +291,13 @@ def _stored(node: Node) -> tuple[Table, dict[int, object], set[str]]:
     return table, hints, colours
 
 
-def _restored(table: Table, hints: dict[int, object], colours: Container[str] = COLOURS) -> Value:
-    values = unflatten(table, colours)
-    for row, hint in hints.items():
-        object.__setattr__(values[row], "hint" if isinstance(hint, str) else "hints", hint)
+def _restored(table: Table, hints: Hints, colours: Container[str]) -> Value:
+    values: list[Any] = []
+    for number, row in enumerate(table):
+        if isinstance(row, tuple):
+            values.append(build(row[0], tuple([values[arg] for arg in row[1]]), colours))
+        else:
+            values.append(row)
+        if number in hints:
+            values[-1] = values[-1].named(hints[number])
     return values[-1]

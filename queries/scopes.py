@@ -6,9 +6,9 @@ from typing import Any
 
 from ..loader import Bound, Hole, Names, Node, Value
 from ..loader.notation.declared.signature import Signature
-from ..loader.notation.expansion import bottom_up
 from ..loader.notation.printing.naming import Binder, fresh
 from ..loader.notation.printing.original_names import free_names, leaves
+from ..loader.paper.terms import bottom_up
 
 __all__ = ["Binder", "fields_of", "free_names", "fresh", "invented_scope", "scope_of", "with_names"]
 

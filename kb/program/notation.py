@@ -19,6 +19,7 @@ from ...loader.datalog.syntax import (
 )
 from ...loader.notation.declared.signature import Signature
 from ...loader.notation.reading.quotes import Quotes
+from ...loader.paper.signature import signature_of
 from .patterns import map_calls
 from .program import Program
 from .sorts import declare_sort
@@ -29,8 +30,6 @@ def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
     statements = [statement for file in files for statement in file.statements]
     if not base.library_files or not any(isinstance(each, Sort | Notation) for each in statements):
         return base
-    from ...loader.notation.declared.declarations import signature_of  # only they pay for it
-
     draft = replace(base, sort_origins={})
     columns = {
         predicate.written: tuple(filter(None, predicate.sorts))
@@ -52,8 +51,6 @@ def signature_for_figures(program: Program, predicate: str | None) -> Signature:
 
     Nothing is read with it. So two judgements may look alike, and their words stay free as names.
     """
-    from ...loader.notation.declared.declarations import signature_of
-
     constructors = {shape.name for shapes in program.sorts.values() for shape in shapes}
     notations = [each for each in program.notations if each.name in constructors]
     columns = {}

@@ -21,7 +21,8 @@ from ...loader.datalog.syntax import (
     Shape,
     Shortcut,
 )
-from ...loader.notation.declared.signature import NOTHING_ADDED, Signature
+from ...loader.notation.declared.signature import Signature
+from ...loader.paper.signature import NOTHING_ADDED
 from ...loader.values import Struct, Value
 from ..graphs import components, reachable
 from .patterns import calls

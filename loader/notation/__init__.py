@@ -1,1 +1,1 @@
-"""Terms, types and judgements in the paper's notation."""
+"""Values of any sort, in the notation that the rules declare."""

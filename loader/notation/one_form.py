@@ -43,6 +43,13 @@ def collected(sorts: Sorts, items: Iterable[Value], sort: Shape) -> tuple[Value,
     return tuple(items)
 
 
+def is_unused(sorts: Sorts, item: Value, sort: Shape) -> bool:
+    """In an additive collection, a key with the empty multiset is the same as no entry."""
+    collection = sorts.collection(sort)
+    additive = collection is not None and collection.name == "additive"
+    return additive and isinstance(item, Node) and item.args[-1:] == ((),)
+
+
 def _key(item: Value) -> object:
     """An additive entry is `e(Key, Multiset)`. Anything else is summed with nothing."""
     if isinstance(item, Node) and item.args and isinstance(item.args[-1], tuple):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from typing import Any, ClassVar, NamedTuple
 
 from ..datalog.syntax import Shape
-from ..notation.declared.signature import APPLICATION, COLOUR, LINEAR, TERM, Constructor, Signature
+from ..notation.declared.signature import APPLICATION, Constructor, Signature
 from ..notation.declared.templates import Slot
 from ..notation.printing import tokens
 from ..notation.printing.layout import LEAVE, Layout, Plan, Way, Work, bracketed, separated
@@ -23,26 +23,12 @@ from ..notation.printing.tokens import (
     text_of,
 )
 from ..notation.printing.typesetter import prefix_form
-from ..notation.reading.prelude import prelude
 from ..notation.spelling import CONSTANT, LATEX_COMMAND
-from ..values import (
-    COLOURS,
-    CONS,
-    App,
-    Arrow,
-    Atom,
-    Binding,
-    Bound,
-    Colour,
-    Free,
-    Hole,
-    Lam,
-    Node,
-    Struct,
-    Value,
-)
+from ..values import CONS, Bound, Free, Hole, Node, Struct, Value
+from .classes import COLOURS, App, Arrow, Atom, Binding, Colour, Lam
+from .reading.prelude import prelude
+from .signature import COLOUR, ENV, LINEAR, MULTI, TERM
 
-MULTI, ENV = Shape("multi"), Shape("env")
 # A type in the paper's own grammar, which has no names, and a field of a constructor in one.
 PLAIN_TYPE, _PLAIN_FIELD = Shape("a type"), Shape("a field")
 _ON_AN_ARROW = Shape("the colour of an arrow")

@@ -5,9 +5,7 @@ from functools import lru_cache
 from typing import Any, cast
 
 from ..datalog.syntax import Call, Pattern, Shape
-from ..notation.declared.signature import LINEAR, NOTHING_ADDED, PAPERS, TERM, Signature
-from ..notation.expansion import bottom_up
-from ..notation.letters import has_spaced_names, letters_of
+from ..notation.declared.signature import Signature
 from ..notation.printing import original_names
 from ..notation.printing.layout import Layout
 from ..notation.printing.naming import Binder, Naming, Scope, Variable, loose_name, quoted
@@ -15,29 +13,15 @@ from ..notation.printing.original_names import APPLICATION, View
 from ..notation.printing.positions import Position
 from ..notation.printing.tokens import COLON, COMMA, Formula, Token, joined, name, text_of
 from ..notation.printing.typesetter import Sort, Typesetter
-from ..notation.reading.prelude import prelude
 from ..notation.spelling import is_name
-from ..values import (
-    App,
-    Arrow,
-    Atom,
-    Binding,
-    Bound,
-    Env,
-    Free,
-    Hole,
-    Judgement,
-    Lam,
-    Linear,
-    Multi,
-    Node,
-    Struct,
-    Term,
-    Typing,
-    Value,
-    as_text,
-)
-from .layout import ENV, MULTI, PLAIN_TYPE, SIGNS, TYPED, PapersLayout, viewed
+from ..values import Bound, Free, Hole, Node, Struct, Value, as_text
+from .classes import App, Arrow, Atom, Binding, Env, Judgement, Lam, Linear, Multi, Term, Typing
+from .layout import PLAIN_TYPE, SIGNS, TYPED, PapersLayout, viewed
+from .letters import has_spaced_names, letters_of
+from .reading.prelude import prelude
+from .reading.reader import Reader
+from .signature import ENV, LINEAR, MULTI, NOTHING_ADDED, PAPERS, TERM, has_colour, is_extended
+from .terms import bottom_up
 
 _NAMELESS, _PLAIN = Naming((), (), NOTHING_ADDED.reserved(LINEAR)), Position(sort=PLAIN_TYPE)
 _COLLECTED: dict[tuple[Shape, ...], Shape] = {(LINEAR,): MULTI, (Shape("binding"),): ENV}
@@ -88,12 +72,13 @@ class Names(original_names.Names):
 
 class PapersTypesetter(Typesetter):
     layout = PapersLayout
+    reader = Reader
 
     def term(self, term: Term, scope: Scope = ()) -> Formula:
         return self.named(term, TERM, scope)[0]
 
     def type(self, type: Linear | Multi) -> Formula:
-        if self.signature and self.signature.extends(LINEAR):
+        if self.signature and is_extended(self.signature, LINEAR):
             return self.named(type, MULTI if isinstance(type, tuple) else LINEAR)[0]
         layout = PapersLayout(self.signature, self.spelling, PLAIN_TYPE, "usual", _NAMELESS)
         layout.lay_out(type, _PLAIN)
@@ -176,7 +161,7 @@ class PapersTypesetter(Typesetter):
             return MULTI if LINEAR in sorts and sorts <= {LINEAR, Atom, Arrow} else None
         own = self.own_sort(value, sort)
         if isinstance(value, Struct):
-            coloured = value.name in ("lam", "app", "arrow") and self.signature.is_colour_in(value)
+            coloured = value.name in ("lam", "app", "arrow") and has_colour(self.signature, value)
             if coloured and not (sort and own):
                 return LINEAR if value.name == "arrow" else TERM
             if own == TERM or (own == LINEAR and value.name == "arrow"):

@@ -41,6 +41,17 @@ class Stuck:
         return self.excerpt.error(f"expected {choices}, found {_first(self.rest)}", self.offset)
 
 
+def unclosed(text: str) -> int:
+    """The offset of the last `(` that is still open at the end."""
+    opened = [0]
+    for bracket in re.finditer(r"[()]", text):
+        if bracket[0] == "(":
+            opened.append(bracket.start())
+        elif len(opened) > 1:
+            opened.pop()
+    return opened[-1]
+
+
 def _first(text: str) -> str:
     if word := re.match(r"\w{1,30}|:-|=>|->|\|-|[!-~]", text):
         return f"`{word[0]}`"

@@ -9,9 +9,10 @@ import pytest
 from checkers.kb.program.library import library
 from checkers.loader import InputError, Names, Printer, Reader, Source, Struct, parse_rules
 from checkers.loader.datalog.syntax import Const, Notation, Shape, Sort
-from checkers.loader.notation.declared.declarations import signature_of
-from checkers.loader.notation.declared.doubts import doubts
-from checkers.loader.values import Lam, build, by_order
+from checkers.loader.notation.declared.second_readings import ambiguous_templates
+from checkers.loader.paper.classes import Lam
+from checkers.loader.paper.signature import signature_of
+from checkers.loader.values import build, by_order
 
 SYMBOLS = [*"⊕⊗+-∧∨:;,!?=|<×→↦", "::", "&&", "||", *"/>*.□", "->", "then", "of", "by"]
 OPENINGS = ["λ", "μ", "Λ", "¬", "-", "if ", "case ", "let ", "fix ", "□", "!", "/"]
@@ -92,9 +93,8 @@ def a_value(chance, signature, sort, fuel, bound=0):
     constructor = chance.choice(choices + [c for c in choices if c.form] if fuel > 0 else leaves)
     if constructor.name == "bound":
         return build("bound", (chance.randrange(bound),))
-    inside = bound + (constructor.name == "lam")
     fields = tuple(
-        a_value(chance, signature, field, fuel - 1, inside) for field in constructor.fields
+        a_value(chance, signature, field, fuel - 1, bound) for field in constructor.fields
     )
     value = build(constructor.name, fields, signature.colours)
     if isinstance(value, Struct):
@@ -190,4 +190,6 @@ def test_no_shipped_notation_has_to_be_read_back():
             statements = re.findall(r"^\.(?:sort|notation).*(?:\n +\S.*)*", text, re.MULTILINE)
             own = [each for each in statements if not re.match(r"\.notation (of|red)\(", each)]
             signature = signature_from("\n".join(own))
-            assert not any(doubts(signature, sort) for sort in signature.notated()), file
+            assert not any(ambiguous_templates(signature, sort) for sort in signature.notated()), (
+                file
+            )

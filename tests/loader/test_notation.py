@@ -4,7 +4,8 @@ import pytest
 
 from checkers.loader import Printer, Reader, Subject, prelude
 from checkers.loader.datalog.syntax import Quote
-from checkers.loader.values import BLACK, WHITE, App, Atom, Bound, Free, Hole, Lam, Typing
+from checkers.loader.paper.classes import BLACK, WHITE, App, Atom, Lam, Typing
+from checkers.loader.values import Bound, Free, Hole
 
 read = Reader()
 ascii = Printer(ascii=True)

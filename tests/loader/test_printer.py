@@ -5,7 +5,8 @@ import pickle
 import pytest
 
 from checkers.loader import Names, Printer, Reader
-from checkers.loader.values import BLACK, App, Atom, Binding, Bound, Free, Judgement, Lam, Struct
+from checkers.loader.paper.classes import BLACK, App, Atom, Binding, Judgement, Lam
+from checkers.loader.values import Bound, Free, Struct
 
 read = Reader()
 ascii = Printer(ascii=True)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from checkers.loader import Names, Printer, Reader, parse_goal, show_body
 from checkers.loader import values as v
 from checkers.loader.datalog import syntax as s
+from checkers.loader.paper import classes as paper
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)
 PRINTERS = [Printer(), Printer(ascii=True)]
@@ -15,7 +16,7 @@ PRINTERS = [Printer(), Printer(ascii=True)]
 NAMES = ["x", "y", "xy", "x1", "x'", "f", "fx", "K", "Omega", "2", "α", "é", "x₁", "lambda", "_0"]
 names = st.sampled_from(NAMES)
 odd_names = st.sampled_from([*NAMES, "in", "white", "a b", 'q"{', "", "x′", "%"])
-colours = st.sampled_from([v.BLACK, v.WHITE])
+colours = st.sampled_from([paper.BLACK, paper.WHITE])
 
 
 @st.composite
@@ -26,8 +27,12 @@ def terms(draw, depth=0, budget=6):
     if kind < 2:
         return v.Free(draw(odd_names))
     if kind < 4:
-        return v.Lam(draw(colours), draw(terms(depth + 1, budget - 1)), draw(st.none() | odd_names))
-    return v.App(draw(colours), draw(terms(depth, budget // 2)), draw(terms(depth, budget // 2)))
+        return paper.Lam(
+            draw(colours), draw(terms(depth + 1, budget - 1)), draw(st.none() | odd_names)
+        )
+    return paper.App(
+        draw(colours), draw(terms(depth, budget // 2)), draw(terms(depth, budget // 2))
+    )
 
 
 @st.composite
@@ -37,9 +42,9 @@ def contexts(draw):
     for depth in range(len(scope), -1, -1):
         if draw(st.booleans()):
             sides = draw(st.permutations([context, draw(terms(depth, 2))]))
-            context = v.App(draw(colours), *sides)
+            context = paper.App(draw(colours), *sides)
         if depth:
-            context = v.Lam(draw(colours), context)
+            context = paper.Lam(draw(colours), context)
     return context
 
 
@@ -49,19 +54,19 @@ def multis_of(types, at_least=0):
 
 
 def compound(types):
-    both = v.Struct("both", (v.BLACK, v.WHITE))
-    return st.builds(v.Arrow, multis_of(types), colours, types) | st.builds(
+    both = v.Struct("both", (paper.BLACK, paper.WHITE))
+    return st.builds(paper.Arrow, multis_of(types), colours, types) | st.builds(
         lambda source, target: v.Struct("arrow", (source, both, target)),
         multis_of(types),
         types,
     )
 
 
-atoms = st.sampled_from(["A", "B", "a", "α", "0", "a b"]).map(v.Atom)
+atoms = st.sampled_from(["A", "B", "a", "α", "0", "a b"]).map(paper.Atom)
 linears = st.recursive(atoms, compound, max_leaves=5)
 multis = multis_of(linears)
 envs = st.dictionaries(odd_names, multis_of(linears, 1), max_size=3).map(
-    lambda env: tuple(sorted((v.Binding(v.Free(x), m) for x, m in env.items()), key=v.by_order))
+    lambda env: tuple(sorted((paper.Binding(v.Free(x), m) for x, m in env.items()), key=v.by_order))
 )
 indices = st.none() | st.integers(0, 20)
 
@@ -96,9 +101,12 @@ def test_types_environments_and_judgements(env, term, linear, multi, index):
         assert reader.linear(printer.type(linear)) == linear
         assert reader.multi(printer.type(multi)) == multi
         assert reader.env(printer.env(env)) == env
-        typing = v.Typing(env, linear, index)
+        typing = paper.Typing(env, linear, index)
         assert reader.typing(printer.typing(typing)) == typing
-        for judgement in v.Judgement(env, term, linear, index), v.Judgement(env, term, multi):
+        for judgement in (
+            paper.Judgement(env, term, linear, index),
+            paper.Judgement(env, term, multi),
+        ):
             assert reader.judgement(printer.judgement(judgement)) == judgement
 
 
@@ -160,8 +168,10 @@ def value_of(pattern):
 @seeded
 @given(terms(budget=3), contexts(), linears, envs, strings)
 def test_answers_parse_back_as_patterns(term, context, linear, env, text):
-    odd = v.Lam(v.BLACK, v.Struct("pair", (v.Bound(0), term)))
-    value = v.Struct("f", (term, context, [linear, text][len(text) % 2], env, (1, odd), v.BLACK))
+    odd = paper.Lam(paper.BLACK, v.Struct("pair", (v.Bound(0), term)))
+    value = v.Struct(
+        "f", (term, context, [linear, text][len(text) % 2], env, (1, odd), paper.BLACK)
+    )
     for printer in PRINTERS:
         (call,) = parse_goal(printer.value(value))
         assert v.Struct("f", tuple(map(value_of, call.args))) == value
@@ -170,7 +180,7 @@ def test_answers_parse_back_as_patterns(term, context, linear, env, text):
 def test_a_crowded_scope_still_gets_distinct_names():
     depth, body = 300, v.Free("x40")
     for index in range(depth):
-        body = v.App(v.BLACK, body, v.Bound(index))
+        body = paper.App(paper.BLACK, body, v.Bound(index))
     for level in range(depth):
-        body = v.Lam(v.BLACK, body, ["x", None, f"x{level}"][level % 3])
+        body = paper.Lam(paper.BLACK, body, ["x", None, f"x{level}"][level % 3])
     assert Reader().term(Printer().term(body)) == body

@@ -19,7 +19,7 @@ from ....loader.values import CONS
 from ..program import Program
 from .clauses import applied, clause, declaration, numbered, rule_name, summed
 from .grammar import ABOVE, BESIDE, BINDERS, SIZE, VALUE, Declared, Grammar, Production, samples
-from .listing import EMPTY, ONE, ZERO, Listing, Slot, helper
+from .listing import EMPTY, ZERO, Listing, Slot, helper
 
 N, B, NAMES, NAT = Var("N"), Var("B"), Var("Names"), Shape("nat")
 

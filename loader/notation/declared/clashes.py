@@ -1,34 +1,14 @@
 """Notations that could not be told apart are refused where they are declared."""
 
 from dataclasses import replace
-from typing import TypeAlias
 
 from ...datalog.syntax import Notation, Shape
 from ...errors import InputError, Place
 from ..spelling import plain_symbol
-from .signature import APPLICATION, ATOM, COLOUR, LINEAR, TERM, Constructor, Signature
+from .signature import A_LIST, A_NAME, APPLICATION, ATOM, Constructor, Outline, Signature
 from .templates import Slot, Template, respelled
 
 _SYNONYMS = {"number": "int", "nat": "int", "symbol": "string"}  # to the eye
-
-# What a spelling looks like: its symbols, and the sorts between them.
-Outline: TypeAlias = tuple[str | Shape, ...]
-_NAME, _LIST, _STRING = Shape("a name"), Shape("list"), Shape("string")
-_DOTS = (".", "->", "=>", "→", "↦", "⇒")
-_PAPERS: dict[Shape, dict[Outline, str]] = {
-    TERM: {
-        (TERM, TERM): "application",
-        **{(TERM, sign, TERM): "application" for sign in "*•@∘"},
-        **{(sign, _NAME, dot, TERM): "abstraction" for sign in "λ\\^" for dot in _DOTS},
-        **dict.fromkeys([("[", "]"), (_LIST,)], "the hole"),
-        (Shape("int"),): "Church numerals",
-    },
-    LINEAR: {
-        (_LIST, arrow, *colour, LINEAR): "the paper's arrow"
-        for arrow in ("->", "→")
-        for colour in ((), (COLOUR,))
-    },
-}
 
 
 def without_clashes(
@@ -36,13 +16,17 @@ def without_clashes(
 ) -> list[Constructor]:
     """The constructors, less any ASCII spelling that was derived and would clash."""
     taken: dict[Shape, dict[Outline, str]] = {}
-    sides = {(TERM, APPLICATION): ("left", "application")}
+    sides = {
+        (sort, APPLICATION): ("left", "application")
+        for sort in map(Shape, signature.sorts)
+        if signature.applies(sort)
+    }
 
     def clash(constructor: Constructor, pieces: Template, name: str) -> str | None:
         sort, outline = constructor.sort, _outline(signature, constructor, pieces)
         if owner := _last_resort(signature, constructor, respelled(pieces, plain_symbol)):
             return owner
-        known = taken.setdefault(sort, _given(signature, sort))
+        known = taken.setdefault(sort, signature.outlines(sort))
         for other, owner in known.items():
             if owner != name and _confused(outline, other, sort):
                 return owner
@@ -74,7 +58,9 @@ def _last_resort(signature: Signature, constructor: Constructor, pieces: Templat
     """What a template would make ambiguous, though the printer has no other way to write it."""
     sort = constructor.sort
     match [constructor.sort_in(piece) or piece for piece in pieces]:
-        case ["@" | "∘", Shape() as field] | [Shape() as field, "@" | "∘"] if field == sort == TERM:
+        case ["@" | "∘", Shape() as field] | [Shape() as field, "@" | "∘"] if (
+            field == sort and signature.applies(sort)
+        ):
             return "application"
         case [Shape() as first, ",", Shape() as second] if first == second == sort:
             own = {c.sort for c in signature.constructors if c.added}
@@ -95,12 +81,12 @@ def _outline(signature: Signature, constructor: Constructor, pieces: Template) -
     def seen(piece: str | Slot) -> str | Shape:
         sort = constructor.sort_in(piece)
         if isinstance(piece, str) or sort is None:
-            return piece if isinstance(piece, str) else _NAME
+            return piece if isinstance(piece, str) else A_NAME
         wordy = signature.has_names(sort) or signature.constants(sort)
         if wordy and signature.has_names(constructor.sort) and not constructor.is_mark(piece):
             return constructor.sort  # either may be a name
-        if signature.items(sort) and sort.name != "env":
-            return _LIST if sort.args or sort.name == "multi" else sort
+        if signature.items(sort) and sort.name not in signature.unbracketed:
+            return A_LIST if sort.args or sort.name in signature.literal else sort
         return Shape(_SYNONYMS.get(sort.name, sort.name))
 
     return tuple(map(seen, respelled(pieces, plain_symbol)))
@@ -112,12 +98,6 @@ def _confused(one: Outline, other: Outline, sort: Shape) -> bool:
     dangles = len(short) > 1 and short[0] != sort and short[-1] == sort
     wrapped = short != (sort,) and long == ("(", *short, ")")
     return long == short or wrapped or (dangles and long[: len(short)] == short)
-
-
-def _given(signature: Signature, sort: Shape) -> dict[Outline, str]:
-    """What is read in a sort with no `.notation`."""
-    names: dict[Outline, str] = {(_STRING,): "a name"} if signature.has_names(sort) else {}
-    return {("(", sort, ")"): "parentheses", **names, **_PAPERS.get(sort, {})}
 
 
 def _check_no_circle(start: Constructor, forms: list[Constructor], place: Place) -> None:

@@ -13,7 +13,6 @@ from .clashes import without_clashes
 from .signature import (
     APPLICATION,
     JUDGEMENT,
-    NOTHING_ADDED,
     Constructor,
     Form,
     Signature,
@@ -25,19 +24,19 @@ _INFIX, _POSTFIX = 5, 20  # the levels of forms that are given none
 
 
 def signature_of(
+    base: Signature,
     sorts: Mapping[str, tuple[Shape, ...]],
     library: Container[str],
     notations: Iterable[Notation],
     columns: Mapping[str, tuple[Shape, ...]],
 ) -> Signature:
-    """`library` names the files that are not a user's. `columns` has the predicates' sorts."""
-    ordered = {name: NOTHING_ADDED.sorts[name] for name in ("multi", "env")}
-    sorts = Sorts({**sorts, **ordered})
+    """`base` has the forms of the `library`'s files. `columns` has the predicates' sorts."""
+    sorts, kind = Sorts(sorts), type(base)
     constructors = [
-        # The paper's abstraction binds in a way of its own.
-        Constructor(Shape(name), shape.name, tuple(field.bare for field in shape.args))
+        base.of(Shape(name)).get((shape.name, len(shape.args)))
+        or Constructor(Shape(name), shape.name, shape.args)
         if shape.place and shape.place.file in library
-        else Constructor(Shape(name), shape.name, shape.args, added=True)
+        else Constructor(Shape(name), shape.name, shape.args, added=True, marks=base.marks)
         for name, shapes in sorts.items()
         if not sorts.collection(Shape(name))
         for shape in shapes
@@ -45,10 +44,11 @@ def signature_of(
     forms: dict[Constructor, tuple[Form, Notation]] = {}
     for notation in notations:  # a later one takes the place of an earlier one
         for constructor in _meant(notation, constructors, columns):
+            constructor = replace(constructor, marks=base.marks)
             forms[constructor] = _form(notation, constructor), notation
-    signature = Signature(sorts, tuple(constructors))
+    signature = kind(sorts, tuple(constructors))
     written = without_clashes(signature, [(replace(c, form=f), n) for c, (f, n) in forms.items()])
-    return Signature(sorts, (*(c for c in constructors if c not in forms), *written))
+    return kind(sorts, (*(c for c in constructors if c not in forms), *written))
 
 
 def _meant(

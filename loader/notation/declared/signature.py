@@ -4,29 +4,31 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, wraps
 from itertools import pairwise
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Any, ClassVar, Literal, TypeAlias, TypeVar
 
-from ...datalog.sorts import Sorts
+from ...datalog.sorts import COLLECTIONS, Sorts
 from ...datalog.syntax import Shape
-from ...values import COLOURS, Lam, Node, Struct, Value, build
+from ...values import Node, Struct, Value
 from ..spelling import plain_symbol
 from .templates import Slot, Template, respelled, words
 
 T = TypeVar("T")
 Side: TypeAlias = Literal["left", "right"]
 
-TERM, LINEAR, COLOUR, ANY = Shape("term"), Shape("linear"), Shape("colour"), Shape("any")
+ANY = Shape("any")
 JUDGEMENT = Shape("a judgement")  # its constructors are the predicates that have a notation
-PAPERS = ("term", "linear", "multi", "env")  # the sorts that have the paper's notation
-APPLICATION = 10
+APPLICATION = 10  # the level of two fields side by side
 ATOM = 1_000_000  # the level of what needs no parentheses anywhere
 
-# On the way in and out, a field `binder(S)` is an abstraction of this colour, and a rule's
-# variables and arithmetic are constructors of these names.
-BINDER = Struct("a binder")
+# What a spelling looks like: its symbols, and the sorts between them.
+Outline: TypeAlias = tuple[str | Shape, ...]
+A_NAME, A_LIST = Shape("a name"), Shape("list")
+_KEYS = {"int": {"-"}, "number": {"-"}} | {collection: {"["} for collection in COLLECTIONS}
+
+# On the way in and out, a rule's variables and arithmetic are constructors of these names.
 VARIABLE, OPERATION = "a variable", "an operation"
 
 
@@ -75,13 +77,14 @@ class Form:
 
 @dataclass(frozen=True)
 class Constructor:
-    """`added` is false for the library's."""
+    """`added` is false for the library's. A field of the sort `marks` may be written as a mark."""
 
     sort: Shape
     name: str
     fields: tuple[Shape, ...]
     added: bool = False
     form: Form | None = None
+    marks: Shape | None = None
 
     def level_of(self, pieces: Template, at: int) -> int:
         """The loosest level that may stand with no parentheses in a slot of a spelling."""
@@ -91,7 +94,7 @@ class Constructor:
             return level if self.form.side == ("right" if at else "left") else level + 1
         after_script = at > 1 and str(pieces[at - 2]).endswith(("^", "_"))  # as T in ⊢^K T
         beside = [*pieces[max(at - 1, 0) : at] * (not after_script), *pieces[at + 1 : at + 2]]
-        return ATOM if any(self.sort_in(other) not in (None, COLOUR) for other in beside) else 0
+        return ATOM if any(self.sort_in(other) not in (None, self.marks) for other in beside) else 0
 
     def sort_in(self, piece: str | Slot) -> Shape | None:
         if isinstance(piece, Slot) and piece.binder is None:
@@ -99,11 +102,12 @@ class Constructor:
         return None
 
     def is_mark(self, slot: Slot) -> bool:
-        """Whether this is a colour that touches a symbol, as in `→C`, and so is • or ∘."""
+        """Whether this is a mark: in a user's template, one that touches a symbol, as in `→C`."""
         assert self.form
         at = self.form.unicode.index(slot)
         before = self.form.unicode[at - 1] if at else " "
-        return self.sort_in(slot) == COLOUR and isinstance(before, str) and before not in " ([,"
+        touches = isinstance(before, str) and before not in " ([,"
+        return bool(self.marks) and self.sort_in(slot) == self.marks and (touches or not self.added)
 
 
 def remembered(method: Callable[[Signature, Shape], T]) -> Callable[[Signature, Shape], T]:
@@ -117,13 +121,20 @@ def remembered(method: Callable[[Signature, Shape], T]) -> Callable[[Signature, 
     return once
 
 
-@dataclass(frozen=True, eq=False)
 class Signature:
-    """The sorts, with the notation of their constructors. It is false if none was added."""
+    """The sorts, with the notation of their constructors. It is false if none was added.
 
-    sorts: Sorts
-    constructors: tuple[Constructor, ...]
-    memo: dict[tuple[str, Shape], Any] = field(default_factory=dict, repr=False)
+    A library that writes more than its templates says so in a subclass: in the three settings
+    here, and in `outlines`, `keys` and `rival_keys`.
+    """
+
+    marks: ClassVar[Shape | None] = None  # the sort whose values may be written as one sign
+    literal: ClassVar[tuple[str, ...]] = ()  # in quotes of these sorts, capitals are no variables
+    unbracketed: ClassVar[tuple[str, ...]] = ()  # these hold commas, with no brackets around
+
+    def __init__(self, sorts: Sorts, constructors: tuple[Constructor, ...]) -> None:
+        self.sorts, self.constructors = sorts, constructors
+        self.memo: dict[tuple[str, Shape], Any] = {}
 
     def __bool__(self) -> bool:
         return self._added
@@ -132,12 +143,12 @@ class Signature:
     def _added(self) -> bool:
         return any(constructor.added for constructor in self.constructors)
 
-    def __reduce__(self) -> tuple[type[Signature], tuple[object, ...]]:
-        return Signature, (self.sorts, self.constructors)
+    def __reduce__(self) -> str | tuple[object, ...]:
+        return type(self), (self.sorts, self.constructors)
 
     @cached_property
     def colours(self) -> frozenset[str]:
-        return COLOURS | {constructor.name for constructor in self.of(COLOUR).values()}
+        return frozenset(c.name for c in self.constructors if c.sort == self.marks)
 
     @remembered
     def of(self, sort: Shape) -> dict[tuple[str, int], Constructor]:
@@ -149,17 +160,16 @@ class Signature:
         collection = None if sort.binders else self.sorts.collection(sort)
         return collection and collection.args[0]
 
-    @remembered
     def has_names(self, sort: Shape) -> bool:
-        """Whether a name may stand for a value: as a variable, or as an atom."""
+        """Whether a name may stand for a value."""
         variables = self.sorts.has_variables(sort) or self.sorts.has_free_variables(sort)
-        return sort == LINEAR or (variables and not sort.binders)
+        return variables and not sort.binders
 
     @remembered
     def about(self, predicate: Shape) -> Signature:
         """With no judgement but this predicate's."""
         kept = [c for c in self.constructors if c.sort != JUDGEMENT or c.name == predicate.name]
-        return Signature(self.sorts, tuple(kept))
+        return type(self)(self.sorts, tuple(kept)) if self else self
 
     def constants(self, sort: Shape) -> set[str]:
         return {name for name, arity in self.of(sort) if not arity}
@@ -170,12 +180,9 @@ class Signature:
             if c.added and c.sort != JUDGEMENT and (c.name, len(c.fields)) == (name, arity):
                 yield c.sort
 
-    def is_colour_in(self, node: Struct) -> bool:
-        return any(isinstance(f, Struct) and f.name in self.colours for f in node.fields[:2])
-
     def notated(self) -> list[Shape]:
-        """The sorts that have a `.notation`."""
-        sorts = dict.fromkeys(c.sort for c in self.constructors if c.form)
+        """The sorts that have a `.notation` of the user's."""
+        sorts = dict.fromkeys(c.sort for c in self.constructors if c.added and c.form)
         return [sort for sort in sorts if sort != JUDGEMENT]
 
     @remembered
@@ -190,7 +197,7 @@ class Signature:
 
     @remembered
     def declared(self, sort: Shape) -> list[Constructor]:
-        """What may stand in a value of this sort, and the paper's notation knows nothing of."""
+        """What may stand in a value of this sort, and is a user's."""
         return [c for s in self.within(sort) for c in self.of(s).values() if c.added]
 
     @remembered
@@ -204,17 +211,34 @@ class Signature:
 
     @remembered
     def binds(self, sort: Shape) -> bool:
-        return any(each.name == "binder" for each in self.within(sort))
+        """Whether a binder of the user's may stand in a value of this sort."""
+        fields = [sort, *(field for c in self.declared(sort) for field in c.fields)]
+        return any(each.binders for field in fields for each in (field, self.items(field) or field))
 
     @remembered
-    def extends(self, sort: Shape) -> bool:
-        """Whether the paper's grammar falls short. For types, it has a prefix form of its own."""
-        if sort.name not in PAPERS:
-            return True
-        return self.binds(sort) or any(
-            sort == TERM or c.form or c.sort == COLOUR or (c.sort == LINEAR and not c.fields)
-            for c in self.declared(sort)
-        )
+    def given(self, sort: Shape) -> list[Constructor]:
+        """The library's constructors of this sort that have a template."""
+        return [c for c in self.of(sort).values() if c.form and not c.added]
+
+    def applies(self, sort: Shape) -> bool:
+        """Whether the library writes two values of this sort side by side, or around a mark."""
+        return any(c.form and c.form.symbols == {""} for c in self.given(sort))
+
+    def outlines(self, sort: Shape) -> dict[Outline, str]:
+        """What is read in a sort before a user gives it any `.notation`, each with its name."""
+        names: dict[Outline, str] = {(Shape("string"),): "a name"} if self.has_names(sort) else {}
+        return {("(", sort, ")"): "parentheses", **names}
+
+    def keys(self, sort: Shape) -> set[str]:
+        """The first symbols of those readings."""
+        return _KEYS.get(sort.name, set())
+
+    def rival_keys(self, whole: Shape, constructor: Constructor, pieces: Template) -> Iterator[str]:
+        """What has a meaning with no `.notation`, and might have it where this template stands."""
+        yield from {"(", "free", "bound"}.union(*map(self.keys, self.within(whole)))
+        # `nil[T]` is no prefix form of nil, but `fst (a)` would be one of fst.
+        apart = all(isinstance(piece, str) and piece != "(" for piece in pieces[1:2])
+        yield from (c.name for c in self.declared(whole) if not (c == constructor and apart))
 
     @remembered
     def keywords(self, sort: Shape) -> re.Pattern[str]:
@@ -256,19 +280,6 @@ class Signature:
             for symbols in [[piece for piece in pieces if isinstance(piece, str)]]
         )
 
-    def is_used_in(self, text: str, sort: Shape) -> bool:
-        """Whether a text may need more than the paper's grammar."""
-        if not (self and self.extends(sort)):
-            return False
-        declared = self.declared(sort)
-        if sort.name not in PAPERS or any(c.form and c.form.symbols == {""} for c in declared):
-            return True
-        # Symbols that the paper uses too say nothing alone. Any other should get a fitting error.
-        words = self.words(sort) - {*"()[].,λ\\", "let", "in", "="}
-        return bool(any_of(map(symbol_pattern, words)).search(text)) or self.has_notation_in(
-            text, sort
-        )
-
 
 WORD_START, WORD_END = r"(?<![^\Wλ])", r"(?![^\Wλ]|')"
 
@@ -284,49 +295,3 @@ def symbol_pattern(symbol: str) -> str:
 def any_of(patterns: Iterable[str]) -> re.Pattern[str]:
     found = sorted(set(patterns), reverse=True)  # each before those that it starts with
     return re.compile("|".join(found) if found else "(?!)")
-
-
-def constructed(name: str, parts: Iterable[Value], signature: Signature) -> Value:
-    """A constructor on fields that still stand under their BINDER abstractions."""
-    fields = list(parts)
-    hints: list[str | None] = []
-    for number, part in enumerate(fields):
-        while isinstance(part, Lam) and part.colour is BINDER:
-            hints.append(part.hint)
-            fields[number] = part = part.body
-    built = build(name, tuple(fields), signature.colours)
-    if hints and isinstance(built, Struct):
-        return Struct(name, built.fields, tuple(hints))
-    return built
-
-
-def _shapes(**constructors: str) -> tuple[Shape, ...]:
-    return tuple(Shape(k, tuple(map(Shape, fields.split()))) for k, fields in constructors.items())
-
-
-_LAM = Shape("lam", (COLOUR, Shape("binder", (TERM,))))
-_HOLE = Shape("hole", (Shape("list", (Shape("string"),)),))
-_PAPERS = Sorts(
-    {
-        "colour": _shapes(black="", white=""),
-        "term": (
-            *_shapes(bound="nat", free="string"),
-            _LAM,
-            *_shapes(app="colour term term"),
-            _HOLE,
-        ),
-        "linear": _shapes(atom="string", arrow="multi colour linear"),
-        "multi": _shapes(multiset="linear"),
-        "binding": _shapes(binding="term multi"),
-        "env": _shapes(additive="binding"),
-    }
-)
-NOTHING_ADDED = Signature(
-    _PAPERS,
-    tuple(
-        Constructor(Shape(name), shape.name, tuple(field.bare for field in shape.args))
-        for name, shapes in _PAPERS.items()
-        if not _PAPERS.collection(Shape(name))
-        for shape in shapes
-    ),
-)

@@ -8,10 +8,9 @@ from ...datalog.syntax import Shape
 from ...errors import InputError
 from ...parsing.excerpt import Excerpt
 from ...values import Value
-from ..declared.doubts import is_doubtful
+from ..declared.second_readings import may_read_twice
 from ..declared.signature import Signature, has_variable
-from ..reading.declared_parser import parse_declared
-from ..reading.reader import Reader
+from ..reading.reader import SortReader
 from ..spelling import plain_spelling, plain_symbol
 from .tokens import Formula, text_of
 
@@ -25,14 +24,15 @@ def readable(
     closed: bool,
     signature: Signature,
     sort: Shape,
+    kind: type[SortReader],
 ) -> Formula:
     """The first that reads back, or else the last. Only a `closed` value is read as itself."""
-    if not is_doubtful(plain_symbol(text_of(usual)), signature, sort) or has_variable(value):
+    if not may_read_twice(plain_symbol(text_of(usual)), signature, sort) or has_variable(value):
         return usual
 
     def will_do(formula: Formula) -> bool:
         text = text_of(formula)
-        read = _reading(text, closed, signature, sort) if _is_cheap(text) else None
+        read = _reading(text, closed, signature, sort, kind) if _is_cheap(text) else None
         return read is not None and (read == value or not closed)
 
     if will_do(usual):
@@ -41,11 +41,14 @@ def readable(
 
 
 @lru_cache(maxsize=4096)
-def _reading(text: str, closed: bool, signature: Signature, sort: Shape) -> object:
+def _reading(
+    text: str, closed: bool, signature: Signature, sort: Shape, kind: type[SortReader]
+) -> object:
+    reader = kind(signature=signature)
     try:
         if closed:
-            return Reader(signature=signature).value(text, sort)
-        return parse_declared(plain_spelling(Excerpt("<printed>", text)), signature, sort, False)
+            return reader.value(text, sort)
+        return reader.written(plain_spelling(Excerpt("<printed>", text)), sort)
     except InputError:
         return None
 

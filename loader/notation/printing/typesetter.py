@@ -8,6 +8,7 @@ from ...datalog.syntax import Apply, Call, Const, Operation, Pattern, Quote, Sha
 from ...parsing.strings import show_string
 from ...values import CONS, Bound, Node, Struct, Value, build
 from ..declared.signature import ANY, JUDGEMENT, OPERATION, rule_variable
+from ..reading.reader import SortReader
 from .layout import Layout, Spelling, separated, word
 from .naming import Naming, Scope
 from .original_names import Names
@@ -27,6 +28,7 @@ class Typesetter:
     """Prints in one spelling. The `names` have the signature, and the user's names of binders."""
 
     layout: ClassVar[type[Layout]] = Layout
+    reader: ClassVar[type[SortReader]] = SortReader  # to see that a doubtful text reads back
 
     def __init__(self, names: Names, spelling: Spelling) -> None:
         self.names, self.signature, self.ascii = names, names.signature, spelling == "ascii"
@@ -96,7 +98,7 @@ class Typesetter:
             for care in ("parentheses", "constructors")
         )
         return readable(
-            finished(formula), others, value, naming.is_closed(), signature, sort
+            finished(formula), others, value, naming.is_closed(), signature, sort, self.reader
         ), naming
 
     def _laid_out(
@@ -137,7 +139,7 @@ class Typesetter:
         own = self.own_sort(value, sort)
         if own and isinstance(value, Node):
             constructor = constructor_of(self.signature, value, own)
-            if (constructor and constructor.form) or (
+            if (constructor and constructor.added and constructor.form) or (
                 value.args and self.signature.has_notation(own)
             ):
                 return own

@@ -1,1 +1,1 @@
-"""From the notation to values."""
+"""From declared notation to values: a grammar, its parser, and the meaning of names."""

@@ -8,27 +8,29 @@ from ...errors import InputError, Place, furthest
 from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...values import CONS, Node, Struct, Value
-from ..declared.signature import JUDGEMENT, OPERATION, PAPERS, TERM, VARIABLE, has_variable
+from ..declared.signature import JUDGEMENT, OPERATION, VARIABLE, has_variable
 from ..spelling import plain_symbol
-from .language import InRule
-from .reader import Reader
+from .reader import SortReader
+from .resolver import InRule
 
 
 @dataclass(frozen=True)
 class Quotes:
     """Reads the quotes of one clause, or of one `goal`, where a defined name keeps its meaning."""
 
-    reader: Reader
+    reader: SortReader
     goal: bool = False
 
     def pattern(self, quote: Quote, sort: Shape | None) -> Pattern:
         signature = self.reader.signature
         if sort is None or not (
-            sort.name in PAPERS or self._is_own(sort) or signature.sorts.is_ordered(sort)
+            sort.name in signature.literal or self._is_own(sort) or signature.sorts.is_ordered(sort)
         ):
             return self._guess(quote)
-        if sort.name not in PAPERS:
-            return self._read(quote, sort, lambda _, of: not (self.goal and of.name in PAPERS))
+        if sort.name not in signature.literal:
+            return self._read(
+                quote, sort, lambda _, of: not (self.goal and of.name in signature.literal)
+            )
         if not self.goal and signature.has_notation_in(plain_symbol(quote.text), sort):
             return self._read(quote, sort, lambda *_: True)
         return Const(self.reader.quote(quote, sort), quote.place)
@@ -39,7 +41,7 @@ class Quotes:
         if not signature.of(JUDGEMENT):
             raise InputError(f"{predicate} has no .notation to read this by")
         place = Excerpt("<judgement>", text).place(0)
-        return Quotes(self.reader.but(signature=signature), goal=True).call(Quote(text, place))
+        return Quotes(self.reader.under(signature), goal=True).call(Quote(text, place))
 
     def call(self, quote: Quote) -> Call:
         if not self.reader.signature.of(JUDGEMENT):
@@ -47,24 +49,25 @@ class Quotes:
             raise InputError(message, quote.place)
 
         def is_variable(name: str, sort: Shape) -> bool:
-            return not (self.goal and sort == TERM and name in self.reader.definitions)
+            return not (self.goal and self.reader.defines(name, sort))
 
         value = self.reader.quote(quote, JUDGEMENT, InRule(is_variable, self.reader.quote))
         assert isinstance(value, Node)
         return Call(value.functor, tuple(self._pattern(v, quote) for v in value.args), quote.place)
 
     def _is_own(self, sort: Shape) -> bool:
-        return any(c.sort.name not in PAPERS for c in self.reader.signature.declared(sort))
+        signature = self.reader.signature
+        return any(c.sort.name not in signature.literal for c in signature.declared(sort))
 
     def _guess(self, quote: Quote) -> Pattern:
-        """The paper's sorts come first, unless the quote has a word of another's notation."""
+        """The library's sorts come first, unless the quote has a word of another's notation."""
         signature = self.reader.signature
-        own = [sort for sort in signature.notated() if sort.name not in PAPERS]
+        own = [sort for sort in signature.notated() if sort.name not in signature.literal]
         sorts: list[Shape | None] = [s for s in own if signature.keywords(s).search(quote.text)]
         sorts += [
             s
             for s in signature.notated()
-            if s.name in PAPERS and signature.has_notation_in(quote.text, s)
+            if s.name in signature.literal and signature.has_notation_in(quote.text, s)
         ]
         errors: list[InputError] = []
         for sort in dict.fromkeys([*sorts, None, *own]):

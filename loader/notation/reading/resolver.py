@@ -1,58 +1,35 @@
-"""From a term as written to its value: names become indices, definitions or free variables."""
+"""From a value as written to the value: names become indices, and collections get their form."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ...datalog.syntax import Quote, Shape
 from ...errors import suggestion
 from ...files import limits
 from ...parsing.excerpt import Excerpt
-from ...parsing.strings import read_string
-from ...values import (
-    CONS,
-    App,
-    Atom,
-    Bound,
-    Colour,
-    Free,
-    Hole,
-    Lam,
-    Struct,
-    Term,
-    Value,
-    build,
-)
-from ..declared.signature import (
-    LINEAR,
-    TERM,
-    has_variable,
-    rule_variable,
-)
-from ..expansion import numeral
-from ..one_form import collected
+from ...values import CONS, Bound, Free, Node, Struct, Value, build
+from ..declared.signature import Signature, has_variable, rule_variable
+from ..one_form import collected, is_unused
 from ..spelling import RULE_VARIABLE, canonical, is_numeral
-from . import lets
-from .language import Definitions, Expanded, Language
-from .term_parser import Definition, Written, too_deep
 
 if TYPE_CHECKING:
     from lark import Token
 
-_bound = lru_cache(256)(Bound)  # a third of all nodes, and few that differ
+bound = lru_cache(256)(Bound)  # a third of all nodes, and few that differ
+
+# Written nodes with their depths, and what to do once a node's children are done.
+Pending: TypeAlias = list[tuple[Any, int]]
 
 
-class Early(NamedTuple):
-    """A use of a name that its let only defines further on."""
+class InRule(NamedTuple):
+    """How a quote reads the names that may be a rule's variables, and a quote inside it."""
 
-    name: str
-    offset: int
-    free: bool  # it has no earlier meaning
-    rec: bool  # recursion was asked for, so the later definition was meant
-    circle: list[str]
+    is_variable: Callable[[str, Shape], bool]
+    inner: Callable[[Quote, Shape], Value]
 
 
 class Scope:
@@ -64,129 +41,100 @@ class Scope:
 
 
 class Resolver:
-    """One walk over one term, which also notes what the reader has to check.
+    """One walk over one value, with no recursion. Each sort counts its own binders."""
 
-    Names in `declared` are free variables even if defined. With `split`, which gives the letters
-    of a name, the walk finds out what the letter reading would bind. Of the names at the
-    `watched` offsets, it finds out which already have a meaning there.
-    """
-
-    def __init__(
-        self,
-        excerpt: Excerpt,
-        definitions: Definitions,
-        declared: Container[str],
-        language: Language,
-        split: Callable[[str], tuple[str, ...]] | None = None,
-        watched: Container[int] = (),
-    ) -> None:
-        self._excerpt, self._definitions, self._declared = excerpt, definitions, declared
-        self._language, self._split, self._watched = language, split, watched
-        self._sorts = language.signature.sorts
+    def __init__(self, excerpt: Excerpt, signature: Signature, in_rule: InRule | None) -> None:
+        self._excerpt, self._signature, self._in_rule = excerpt, signature, in_rule
         self._scopes: dict[Shape, Scope] = defaultdict(Scope)
-        self._scope, self._levels = self._scopes[TERM].names, self._scopes[TERM].levels
         self._fields: list[tuple[str, Shape]] = []  # the open binder fields, with their names
-        self._letters: Counter[str] = Counter()
-        self._outside: dict[str, Expanded] = {}
-        self._size = self._depth = self._nameless = 0
-        self.free: dict[str, int] = {}  # each name with the offset of its first use
-        self.used: dict[str, int] = {}  # the same for definitions and numerals
-        self.hidden: dict[str, int] = {}  # and for definitions that a rule's variable hides
-        self.known: set[int] = set()  # those of the watched offsets
-        self.holes: list[int] = []
-        self.not_recursive: dict[str, int] = {}  # names of lets that use themselves all the same
-        self.early: list[Early] = []
-        self.letters_bind_more = False
-        self.long_name_used = False
-        self.long_binder: str | None = None
 
-    def resolve(self, written: Written) -> Expanded:
+    def resolve(self, written: Any) -> Any:  # noqa: ANN401 (set by the sort)
         done: list[Any] = []
-        # Besides written nodes, the stack holds what to do once a node's children are done.
-        pending: list[tuple[Any, int]] = [(written, 0)]
+        pending: Pending = [(written, 0)]
         while pending:
-            node, depth = pending.pop()
-            if isinstance(node, str):
-                done.append(self._variable(node, depth))  # pyright: ignore[reportArgumentType]
-                continue
-            match node[0]:
-                case "app":
-                    pending += (("join", node[1]), 0), (node[3], depth + 1), (node[2], depth + 1)
-                case "join":
-                    self._size += 1
-                    argument = done.pop()
-                    done[-1] = App(node[1], done[-1], argument)
-                case "lam":
-                    self._bind(node[2])
-                    pending.append((("close", node[1], len(node[2])), 0))
-                    pending.append((node[3], depth + len(node[2])))
-                case "close":
-                    for _ in range(node[2]):
-                        done[-1] = Lam(node[1], done[-1], self._unbind() or None)
-                case "let":
-                    definitions, body = lets.flattened(node)
-                    pending.append((lets.as_redexes(list(self._tied(definitions)), body), depth))
-                case "nameless":
-                    self._nameless += 1
-                    pending += (("named",), 0), (("lam", node[1], [""], node[2]), depth)
-                case "named":
-                    self._nameless -= 1
-                case "paint":
-                    pending += (("painted", node[1]), 0), (node[2], depth)
-                case "painted":
-                    done[-1] = self._painted(node[1], done[-1])
-                case "node" | "items" | "cons":
-                    pending.append((("build", node), 0))
-                    pending += [(field, depth + 1) for field in reversed(node[2])]
-                case "build":
-                    start = len(done) - len(node[1][2])
-                    done[start:] = [self._built(node[1], done[start:])]
-                case "under":
-                    self._enter(node[1], node[2])
-                    pending += (("leave",), 0), (node[3], depth + 1)
-                case "leave":
-                    self._leave()
-                case "value":
-                    done.append(node[1])
-                case _:
-                    self._grow(node[1], 0, depth)
-                    done.append(self._leaf(*node, depth=depth))
-        return Expanded(done[0], self._size, self._depth)
+            self._step(*pending.pop(), pending, done)
+        return done[0]
 
-    def _built(self, written: Any, parts: list[Value]) -> Value:  # noqa: ANN401
-        kind, what, fields = written
-        if kind == "node":
-            built = build(what, tuple(parts), self._language.signature.colours)
-            hints = tuple(name for field in fields for name in _binders(field))
-            return (
-                Struct(what, built.fields, hints) if hints and isinstance(built, Struct) else built
-            )
-        whole = parts.pop() if kind == "cons" else ()
-        if not isinstance(whole, tuple):
-            for item in reversed(parts):
-                whole = Struct(CONS, (item, whole))
-            return whole
-        whole = (*parts, *whole)
-        if self._language.in_rule and has_variable(whole):
-            return tuple(item for item in whole if not _is_unused(item))
-        return collected(self._sorts, whole, what)
+    def _step(self, node: Any, depth: int, pending: Pending, done: list[Any]) -> None:  # noqa: ANN401
+        match node:
+            case ("node" | "items" | "cons", _, fields):
+                pending.append((("build", *node), 0))
+                pending += [(field, depth + 1) for field in reversed(fields)]
+            case ("build", kind, what, fields):
+                start = len(done) - len(fields)
+                if kind == "node":
+                    done[start:] = [self._node(what, fields, done[start:])]
+                else:
+                    rest = done.pop() if kind == "cons" else ()
+                    done[start:] = [self._collection(what, done[start:], rest)]
+            case ("under", field, token, body):
+                self._fields.append((canonical(token), field))
+                self._enter(self._signature.sorts.binds(field)[0], token)
+                pending += (("leave",), 0), (body, depth)
+            case ("leave",):
+                self._leave(self._signature.sorts.binds(self._fields.pop()[1])[0])
+            case ("name", token, sort):
+                done.append(self._name(token, sort, depth))
+            case ("text", token):
+                done.append(canonical(token))
+            case ("quote", token, sort) if self._in_rule:
+                place = self._excerpt.place((token.start_pos or 0) + 1)
+                done.append(self._in_rule.inner(Quote(token[1:-1], place), sort))
+            case _:
+                done.append(node[1])
 
-    def _enter(self, field: Shape, token: Token) -> None:
-        name, sort = canonical(token), self._sorts.binds(field)[0]
-        self._fields.append((name, field))
-        if sort == TERM:
-            return self._bind([token])
-        scope = self._scopes[sort]
+    def _node(self, name: str, fields: list[Any], parts: list[Value]) -> Value:
+        built = build(name, tuple(parts), self._signature.colours)
+        hints = tuple(hint for field in fields for hint in _binders(field))
+        return built.named(hints) if hints and isinstance(built, Node) else built
+
+    def _collection(self, sort: Shape, items: list[Value], rest: Value) -> Value:
+        """One that holds a rule's variable stays in the order in which it was written."""
+        if not isinstance(rest, tuple):
+            for item in reversed(items):
+                rest = Struct(CONS, (item, rest))
+            return rest
+        sorts, whole = self._signature.sorts, (*items, *rest)
+        if self._in_rule and has_variable(whole):
+            return tuple(item for item in whole if not is_unused(sorts, item, sort))
+        return collected(sorts, whole, sort)
+
+    def _enter(self, sort: Shape, token: Token) -> None:
+        scope, name = self._scopes[sort], canonical(token)
         scope.levels.setdefault(name, []).append(len(scope.names))
-        return scope.names.append(name)
+        scope.names.append(name)
 
-    def _leave(self) -> None:
-        name, field = self._fields.pop()
-        if (sort := self._sorts.binds(field)[0]) == TERM:
-            self._unbind()
-        else:
-            self._scopes[sort].levels[name].pop()
-            self._scopes[sort].names.pop()
+    def _leave(self, sort: Shape) -> None:
+        scope = self._scopes[sort]
+        scope.levels[scope.names.pop()].pop()
+
+    def _name(self, token: Token, sort: Shape, depth: int) -> Value:
+        """The first of: a variable of this sort, a rule's variable, a constant, or `_unbound`."""
+        name, offset, scope = canonical(token), token.start_pos or 0, self._scopes[sort]
+        constant = (name, 0) in self._signature.of(sort)
+        if self._signature.sorts.has_variables(sort):
+            if levels := scope.levels.get(name):
+                return bound(len(scope.names) - 1 - levels[-1])
+            if not constant:
+                self._refuse_if_bound(name, sort, offset)
+        if (
+            self._in_rule
+            and RULE_VARIABLE.fullmatch(name)
+            and self._in_rule.is_variable(name, sort)
+        ):
+            return rule_variable(name, offset)
+        return Struct(name) if constant else self._unbound(token, sort, depth)
+
+    def _unbound(self, token: Token, sort: Shape, depth: int) -> Value:
+        name, offset, sorts = canonical(token), token.start_pos or 0, self._signature.sorts
+        above = self._scopes[sort].names
+        if sorts.has_variables(sort) and name[0] == "_" and is_numeral(name[1:]):
+            return Bound(len(above) + limits.integer(name[1:], self._excerpt.place(offset)))
+        if sorts.has_free_variables(sort):
+            return Free(name)
+        hint = suggestion(name, [*above, *(known for known, _ in self._signature.of(sort))])
+        message = f"{name} is not bound, and is no constant of sort {sort}{hint}"
+        raise self._excerpt.error(message, offset)
 
     def _refuse_if_bound(self, name: str, wanted: Shape, offset: int) -> None:
         """A name that only a binder of another sort gives a meaning."""
@@ -194,200 +142,15 @@ class Resolver:
         if other is None:
             return
         message = f"{name} is a variable of sort {other}, but one of sort {wanted} is wanted here"
-        if field := next((field for it, field in reversed(self._fields) if it == name), None):
+        field = next((field for it, field in reversed(self._fields) if it == name), None)
+        given = (f for c in self._signature.constructors if not c.added for f in c.fields)
+        if field and not any(field is each for each in given):
             advised = Shape("binder", (wanted, field.args[-1]))
             message += f"; to bind one, declare its field as {advised} in place of {field}"
         raise self._excerpt.error(message, offset)
-
-    def _tied(self, definitions: list[Definition]) -> Iterator[Definition]:
-        """The definitions of a let, with a fixed point for each that is recursive."""
-        language, earlier = self._language, set[str]()
-        used = [lets.uses(value, language) for _, value, _ in definitions]
-        names = [canonical(token) for token, _, _ in definitions]
-        recs = {name for name, (_, _, rec) in zip(names, definitions, strict=True) if rec}
-        later = dict(zip(reversed(names), reversed(used), strict=True))  # each name's first
-        for name, uses, (token, value, marked) in zip(names, used, definitions, strict=True):
-            marked = marked or language.let_rec
-            later.pop(name, None)
-            for other in filter(later.__contains__, uses):
-                self._used_early(name, other, uses[other], later, marked, recs)
-            if name in uses and marked and language.fixed_point:
-                value = lets.recursive(token, value, language.fixed_point)
-            elif name in uses and (marked or not (name in earlier or self._levels.get(name))):
-                self.not_recursive.setdefault(name, uses[name])
-            earlier.add(name)
-            yield token, value, marked
-
-    def _used_early(
-        self,
-        user: str,
-        name: str,
-        offset: int,
-        later: Mapping[str, Iterable[str]],
-        marked: bool,
-        recs: set[str],
-    ) -> None:
-        bound = bool(self._levels.get(name))
-        free = not bound and not self._is_defined(name)
-        if bound and not marked:  # ordinary shadowing
-            return
-        sought = free or (marked and not bound)
-        circle = lets.circle(user, name, lambda each: later.get(each, ())) if sought else []
-        self.early.append(Early(name, offset, free, marked or not recs.isdisjoint(circle), circle))
-
-    def misplaced(self) -> set[str]:
-        """The names that are used before their lets have defined them."""
-        return {*self.not_recursive, *(use.name for use in self.early)}
-
-    def _index(self, token: Token, depth: int) -> Term:
-        number, offset = limits.at_most(token, len(self._scope)), token.start_pos or 0
-        if not number:
-            binders = len(self._scope)
-            message = f"indices count from 1, and here they go up to {binders}, so {token} is none"
-            raise self._excerpt.error(message, offset)
-        self._grow(token, 0, depth)
-        return Bound(number - 1)
-
-    def _leaf(self, kind: str, token: Token, sort: Shape = TERM, *, depth: int) -> Value:
-        match kind:
-            case "hole":
-                return self._hole(token)
-            case "free":
-                return self._free(token)
-            case "text":
-                return canonical(token)
-            case "quote" if self._language.in_rule:
-                place = self._excerpt.place((token.start_pos or 0) + 1)
-                return self._language.in_rule.inner(Quote(token[1:-1], place), sort)
-        return self._name(token, sort, depth)
-
-    def _name(self, token: Token, sort: Shape, depth: int) -> Value:
-        """A name that stands for a value of a sort, in declared syntax."""
-        name, offset = canonical(token), token.start_pos or 0
-        signature, in_rule = self._language.signature, self._language.in_rule
-        has_variables, scope = self._sorts.has_variables(sort), self._scopes[sort]
-        if sort == TERM and (self._levels.get(name) or name in self._declared):
-            return self._variable(token, depth)
-        if has_variables and (levels := scope.levels.get(name)):
-            return _bound(len(scope.names) - 1 - levels[-1])
-        if has_variables and (name, 0) not in signature.of(sort):
-            self._refuse_if_bound(name, sort, offset)
-        if in_rule and RULE_VARIABLE.fullmatch(name) and in_rule.is_variable(name, sort):
-            if sort == TERM and name in self._definitions.terms:
-                self.hidden.setdefault(name, offset)
-            return rule_variable(name, offset)
-        if (name, 0) in signature.of(sort):
-            return Struct(name)
-        if sort == TERM:
-            return self._variable(token, depth)
-        if has_variables and name[0] == "_" and is_numeral(name[1:]):
-            return Bound(len(scope.names) + limits.integer(name[1:], self._excerpt.place(offset)))
-        if sort == LINEAR or self._sorts.has_free_variables(sort):
-            return Atom(name) if sort == LINEAR else Free(name)
-        hint = suggestion(name, [*scope.names, *(known for known, _ in signature.of(sort))])
-        raise self._excerpt.error(
-            f"{name} is not bound, and is no constant of sort {sort}{hint}", offset
-        )
-
-    def _painted(self, colour: Colour, term: Term) -> Term:
-        if self._language.in_rule and has_variable(term):
-            message = f"{colour.name}(...) cannot hold a rule's variable; call paint instead"
-            raise self._excerpt.error(message, max(self._excerpt.text.find(colour.name), 0))
-        return self._language.paint(colour, term)
-
-    def _bind(self, tokens: Iterable[Token]) -> None:
-        for token in tokens:
-            name = canonical(token)
-            if self._watched:
-                self._watch(name, token)
-            self._size += 1
-            self._levels.setdefault(name, []).append(len(self._scope))
-            self._scope.append(name)
-            if self._split:
-                letters = self._split(name)
-                for letter in letters:
-                    self._letters[letter] += 1
-                if len(letters) > 1 and self.long_binder is None:
-                    self.long_binder = name
-
-    def _watch(self, name: str, token: Token) -> None:
-        offset = getattr(token, "start_pos", -1)  # a binder that we added has none
-        if offset in self._watched and (self._levels.get(name) or self._is_defined(name)):
-            self.known.add(offset)
-
-    def _is_defined(self, name: str) -> bool:
-        return name in self._definitions.terms or name in self._declared or is_numeral(name)
-
-    def _unbind(self) -> str:
-        name = self._scope.pop()
-        self._levels[name].pop()
-        if self._split:
-            for letter in self._split(name):
-                self._letters[letter] -= 1
-        return name
-
-    def _variable(self, token: Token, depth: int) -> Term:
-        name = canonical(token)
-        if self._nameless and is_numeral(name):
-            return self._index(token, depth)
-        if self._watched:
-            self._watch(name, token)
-        if self._split and len(self._split(name)) > 1:
-            self.long_name_used = True
-        if levels := self._levels.get(name):
-            if depth > self._depth:
-                self._grow(token, 0, depth)
-            return _bound(len(self._scope) - 1 - levels[-1])
-        if name not in self._outside:
-            self._outside[name] = self._look_up(name, token)
-        found = self._outside[name]
-        self._grow(token, found.size, depth + found.depth)
-        if self._split and name in self.free and any(map(self._letters.get, self._split(name))):
-            self.letters_bind_more = True
-        return found.term
-
-    def _look_up(self, name: str, token: Token) -> Expanded:
-        offset = token.start_pos or 0
-        if name in self._declared:
-            return Expanded(Free(name), 0, 0)
-        if name in self._definitions.terms:
-            self.used[name] = offset
-            return self._definitions.expanded(name)
-        if is_numeral(name):
-            self.used[name] = offset
-            number = limits.at_most(name, limits.NUMERAL)
-            if number is None:
-                place = self._excerpt.place(offset)
-                raise limits.exceeded("this numeral is too large", limits.NUMERAL, "", place)
-            return Expanded(numeral(number), number + 2, number + 2)
-        self.free[name] = min(offset, self.free.get(name, offset))
-        return Expanded(Free(name), 0, 0)
-
-    def _grow(self, token: Token, size: int, depth: int) -> None:
-        self._size += size
-        self._depth = max(self._depth, depth)
-        if depth > limits.TERM_DEPTH:
-            raise too_deep(self._excerpt, token.start_pos or 0)
-        if self._size > limits.TERM_SIZE:
-            what = "this term is too large once its definitions are expanded"
-            place = self._excerpt.place(token.start_pos or 0)
-            raise limits.exceeded(what, limits.TERM_SIZE, "abstractions and applications", place)
-
-    def _hole(self, token: Token) -> Term:
-        self.holes.append(token.start_pos or 0)
-        return Hole(tuple(reversed(self._scope)) if len(self.holes) == 1 else ())
-
-    def _free(self, token: Token) -> Term:
-        place = self._excerpt.place((token.start_pos or 0) + len("free("))
-        return Free(read_string(token[len("free(") : -1], place))
 
 
 def _binders(field: Any) -> Iterator[str]:  # noqa: ANN401
     while not isinstance(field, str) and field[0] == "under":
         yield canonical(field[2])
         field = field[3]
-
-
-def _is_unused(item: Value) -> bool:
-    """`x:[]` is the same as leaving x out."""
-    return isinstance(item, Struct) and item.name == "binding" and item.fields[1:] == ((),)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ....loader import App, Lam, Struct, Term, prelude
-from ....loader.notation.expansion import bottom_up
+from ....loader.paper.terms import bottom_up
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from .question import Inhabitants

@@ -2,11 +2,23 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
 
-from ..errors import InputError, Source
-from ..parsing.excerpt import Excerpt
-from .declared.signature import any_of, symbol_pattern
-from .spelling import ANY_STRING, plain_spelling
+from ...errors import InputError, Place, Source
+from ...parsing.excerpt import Excerpt
+from ..declared.signature import any_of, symbol_pattern
+from ..spelling import ANY_STRING, plain_spelling
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A term of a file, with its name if it is a definition, and its text on one line."""
+
+    name: str | None
+    text: str
+    term: Any  # of the sort that was asked for
+    place: Place
 
 
 def lines_of(source: Source, infixes: Iterable[str]) -> list[Excerpt]:

@@ -1,4 +1,7 @@
-"""From text to the tree of a term as written, its names not yet looked up."""
+"""The fast parser of terms. The general one is cubic at worst, and is built anew in each process.
+
+It gives the tree of a term as written, its names not yet looked up.
+"""
 
 from __future__ import annotations
 
@@ -7,19 +10,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from ...datalog.syntax import Shape
 from ...errors import InputError
 from ...files import limits
+from ...notation.spelling import ANY_WORD, KEYWORDS, NAME, STRING, WORD
 from ...parsing.excerpt import Excerpt
-from ...parsing.grammar import Grammar, Stuck
-from ...values import BLACK, WHITE, Colour, Value
-from ..spelling import ANY_WORD, KEYWORDS, NAME, STRING, WORD
+from ...parsing.grammar import Grammar, Stuck, unclosed
+from ..classes import BLACK, WHITE, Colour
 from . import dialects
 
 if TYPE_CHECKING:
     from lark import Token
 
-# Tuples, because a node is built for every token and is read only once.
+    from ...notation.reading import meanings
+
 Written: TypeAlias = """(
     Token
     | tuple[Literal["app"], Colour, Written, Written]
@@ -27,12 +30,8 @@ Written: TypeAlias = """(
     | tuple[Literal["nameless"], Colour, Written]
     | tuple[Literal["let"], list[Definition], Written]
     | tuple[Literal["paint"], Colour, Written]
-    | tuple[Literal["hole", "free", "text"], Token]
-    | tuple[Literal["name", "quote"], Token, Shape]
-    | tuple[Literal["node"], str, list[Written]]
-    | tuple[Literal["items", "cons"], Shape, list[Written]]
-    | tuple[Literal["under"], Shape, Token, Written]
-    | tuple[Literal["value"], Value]
+    | tuple[Literal["hole", "free", "key"], Token]
+    | meanings.Written
 )"""
 Definition: TypeAlias = "tuple[Token, Written, bool]"  # of a let; whether it is marked `rec`
 
@@ -128,17 +127,6 @@ def _after_term(stuck: Stuck) -> InputError:
         return stuck.excerpt.error("arguments take no commas: write `f x y`", stuck.offset)
     closing = "`)`" if "_RPAR" in stuck.expected else "the end of the term"
     return stuck.error({"COLOUR": f"an argument or {closing}"})
-
-
-def unclosed(text: str) -> int:
-    """The offset of the last `(` that is still open at the end."""
-    opened = [0]
-    for bracket in re.finditer(r"[()]", text):
-        if bracket[0] == "(":
-            opened.append(bracket.start())
-        elif len(opened) > 1:
-            opened.pop()
-    return opened[-1]
 
 
 _GRAMMAR = Grammar(

@@ -3,50 +3,54 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import pairwise
-from typing import Any, TypeAlias
+from pathlib import Path
+from typing import Any, ClassVar, TypeAlias
 
 from ...datalog.syntax import Shape
 from ...parsing.excerpt import Excerpt
-from ...values import BLACK
 from ..declared.signature import (
     ANY,
-    APPLICATION,
     ATOM,
-    COLOUR,
     JUDGEMENT,
-    LINEAR,
-    TERM,
     WORD_END,
     Constructor,
     Signature,
 )
 from ..declared.templates import Slot, Template
 from ..declared.tokens import longest, symbols
-from ..spelling import KEYWORDS, STRING, WORD
-from . import declared_meanings as meaning
+from ..spelling import STRING, WORD
+from . import meanings as meaning
 
 Meaning: TypeAlias = Callable[[Excerpt, list[Any]], Any]
 _TURNSTILES = ("⊢", "|-")
-MULTI, BINDING = Shape("multi"), Shape("binding")
 
 
-class DeclaredGrammar:
+class Grammar:
     """With `variables`, a capitalised name may stand for a value of any sort.
 
     A sort has a rule for each of its levels. Each has an open twin, whose last operand is a form
     that reaches as far right as it can.
     """
 
+    words: ClassVar[dict[str, str]] = {  # what errors call a terminal
+        "BINDER": "a variable",
+        "NATURAL": "a number",
+        "INTEGER": "a number",
+        "STRING": "a string",
+        "WORD": "a value",
+    }
+
     def __init__(self, signature: Signature, start: Shape, variables: bool) -> None:
-        self.meanings: dict[str, Meaning] = dict(meaning.OF_THE_PAPER)
+        self.meanings: dict[str, Meaning] = dict(meaning.COMMON)
         self.symbols: dict[str, str] = {}  # each terminal with its text
         self._signature, self._start, self._variables = signature, start, variables
         self._rules: dict[str, dict[str, str]] = {}
-        self._sorts = list(dict.fromkeys([start, TERM, COLOUR]))
+        self._sorts = [start]
         self._forms = [c.form for c in signature.declared(start) if c.form]
+        self._begin()
         for sort in self._sorts:  # it grows
             self._sort(sort)
         self._add("start", self._rule(start))
@@ -54,12 +58,11 @@ class DeclaredGrammar:
     def text(self) -> str:
         declared = self._signature.declared(self._start)
         called = [
-            c.name for c in declared if (c.fields or c.sort == COLOUR) and c.sort != JUDGEMENT
+            c.name for c in declared if (c.fields or c.sort == c.marks) and c.sort != JUDGEMENT
         ]
-        words = KEYWORDS if TERM in self._signature.within(self._start) else ()
         taken = [
             self._signature.keywords(self._start).pattern,
-            *(w + WORD_END for w in sorted(words)),
+            *(w + WORD_END for w in sorted(self._keywords())),
         ]
         own = symbols(self._signature, self._start)
         terminals = {
@@ -71,9 +74,24 @@ class DeclaredGrammar:
         terminals["LOWER"] = "(?![A-Z_])" * self._variables + terminals["WORD"]
         lines = [f"{name}: {' | '.join(options.values())}" for name, options in self._rules.items()]
         lines += [f"{name}: /{_escaped(pattern)}/" for name, pattern in terminals.items()]
-        # `~1` puts a terminal's alternatives in one group.
-        lines.append("HOLE: " + "/(?!□)/ " * any(s[0] == "□" for s in own) + "ANY_HOLE~1")
-        return "\n".join(lines)
+        common = Path(__file__).with_name("common.lark").read_text(encoding="utf-8")
+        return "\n".join([common, *lines])
+
+    # A library that writes more than its templates overrides these five, and adds alternatives.
+    def _begin(self) -> None:
+        pass
+
+    def imported(self, _: object, file: str) -> tuple[str, str]:
+        raise FileNotFoundError(file)
+
+    def preferred(self, readings: list[Any]) -> list[Any]:
+        return readings
+
+    def _keywords(self) -> Iterable[str]:
+        return ()
+
+    def _name(self, sort: Shape) -> str:
+        return "WORD"
 
     def _add(self, rule: str, body: str, means: Meaning = meaning.only) -> None:
         alias = f"m{len(self.meanings)}"
@@ -88,12 +106,12 @@ class DeclaredGrammar:
 
     def _levels(self, sort: Shape) -> list[int]:
         levels = {c.form.level for c in self._signature.of(sort).values() if c.form}
-        return sorted((levels | {ATOM} | ({APPLICATION} if sort == TERM else set())) - {0})
+        return sorted((levels | {ATOM}) - {0})
 
     def _rule(self, sort: Shape, level: int = 0, open: bool = False) -> str:
         if sort not in self._sorts:
             self._sorts.append(sort)
-        name = sort.name if sort in (TERM, COLOUR) else f"s{self._sorts.index(sort)}"
+        name = f"s{self._sorts.index(sort)}"
         if not level:
             return name
         level = min(each for each in self._levels(sort) if each >= min(level, ATOM))
@@ -101,7 +119,7 @@ class DeclaredGrammar:
 
     def _sort(self, sort: Shape) -> None:
         levels, constructors = self._levels(sort), self._signature.of(sort).values()
-        opens = sort in (TERM, LINEAR) or any(c.form and not c.form.level for c in constructors)
+        opens = any(c.form and not c.form.level for c in constructors)
         for open in (False, True)[: 1 + opens]:
             rules = [self._rule(sort, level, open) for level in (0, *levels)]
             for looser, tighter in pairwise(rules):
@@ -111,7 +129,7 @@ class DeclaredGrammar:
             self._add(atom, "INNER", partial(meaning.quote, sort))
             if not self._signature.has_names(sort):
                 self._add(atom, "VARIABLE", meaning.variable)
-        if not constructors or sort == BINDING:
+        if not constructors:
             return self._built_in(sort, atom)
         self._add(atom, f"{self._symbol('(')} {self._rule(sort)} {self._symbol(')')}")
         if self._signature.has_names(sort):
@@ -121,22 +139,16 @@ class DeclaredGrammar:
                 if c.form and c.form.invisible
                 for name in self._signature.constants(c.fields[0])
             }
-            self._add(atom, "NAME" if sort == TERM else "WORD", partial(meaning.name, sort, hidden))
+            self._add(atom, self._name(sort), partial(meaning.name, sort, hidden))
         for constructor in constructors:
             self._prefix_form(constructor, atom)
             for pieces in constructor.form.spellings if constructor.form else ():
                 self._form(constructor, pieces, opens)
-        if sort == TERM:
-            self._terms(atom)
-        if sort == LINEAR:
-            sign = "(_ARROW (mark | LOW_MARK) | _BARE_ARROW)"
-            arrow = f"{self._rule(MULTI)} {sign} {self._rule(LINEAR)}"
-            self._add(self._rule(LINEAR, ATOM, open=True), arrow, meaning.arrow)
         return None
 
     def _prefix_form(self, constructor: Constructor, atom: str) -> None:
         sort, name, fields = constructor.sort, constructor.name, constructor.fields
-        if sort == JUDGEMENT or (sort == TERM and not constructor.added and name != "free"):
+        if sort == JUDGEMENT:
             return
         means = partial(meaning.node, name)
         inside = f" {self._symbol(',')} ".join(self._field(field) for field in fields)
@@ -158,18 +170,31 @@ class DeclaredGrammar:
             for level in (0, ATOM):
                 self._add(self._rule(sort, level), self._slot(constructor, pieces, 0, level), means)
             return
-        parts = [self._slot(constructor, pieces, at) for at in range(len(pieces))]
-        slots = [piece for piece in pieces if isinstance(piece, Slot)]
+        parts, means = self._production(constructor, pieces)
         rule = self._rule(sort, form.level or ATOM, not form.level)
-        means = partial(meaning.form, constructor, slots)
         self._add(rule, " ".join(parts), means)
         if self._may_omit_environment(constructor, pieces):
-            self._add(
-                rule, " ".join(parts[1:]), partial(meaning.with_no_environment, constructor, slots)
-            )
+            self._add(rule, " ".join(parts[1:]), partial(meaning.with_no_environment, means))
         if opens and form.level and constructor.sort_in(pieces[-1]) == sort:
             last = self._rule(sort, constructor.level_of(pieces, len(pieces) - 1), open=True)
             self._add(self._rule(sort, form.level, True), " ".join([*parts[:-1], last]), means)
+
+    def _production(self, constructor: Constructor, pieces: Template) -> tuple[list[str], Meaning]:
+        parts = [self._slot(constructor, pieces, at) for at in range(len(pieces))]
+        slots = [piece for piece in pieces if isinstance(piece, Slot)]
+        if not self._may_nest(constructor, pieces):
+            return parts, partial(meaning.form, constructor, slots)
+        parts = ["binders" if part == "BINDER" else part for part in parts]
+        return parts, partial(meaning.nested, constructor, slots)
+
+    def _may_nest(self, constructor: Constructor, pieces: Template) -> bool:
+        """`∀a b. T` is `∀a. ∀b. T`, unless another of the user's forms has a `∀`."""
+        match [p for p in pieces if not (isinstance(p, Slot) and constructor.is_mark(p))]:
+            case [str(sign), Slot(binder=0), str(), Slot() as body] if body == pieces[-1]:
+                rivals = sum(sign in form.symbols for form in self._forms) > 1
+                same = constructor.sort_in(body) == constructor.sort
+                return same and not (constructor.added and (rivals or len(pieces) > 4))
+        return False
 
     def _may_omit_environment(self, constructor: Constructor, pieces: Template) -> bool:
         """`⊢ M : T` is `[] ⊢ M : T`, unless another judgement starts with `⊢`."""
@@ -181,7 +206,7 @@ class DeclaredGrammar:
         return (
             str(pieces[1]).startswith(_TURNSTILES)
             and pieces[1] not in starts
-            and first.name != "env"
+            and first.name not in self._signature.unbracketed
         )
 
     def _slot(
@@ -192,27 +217,9 @@ class DeclaredGrammar:
             return self._symbol(piece)
         if sort is None:
             return "BINDER"
-        if constructor.is_mark(piece):
-            self._add("own_mark", "mark")
-            self._add("own_mark", "", lambda *_: ("value", BLACK))
-            return f"(own_mark | {self._rule(COLOUR)})"
         if sort.name == "int" and any("-" in form.symbols for form in self._forms):
             sort = Shape("nat")
         return self._rule(sort, constructor.level_of(pieces, at) if level is None else level)
-
-    def _terms(self, atom: str) -> None:
-        function = self._rule(TERM, APPLICATION)
-        for open in (False, True):
-            body = f"{function} mark? {self._rule(TERM, APPLICATION + 1, open)}"
-            self._add(self._rule(TERM, APPLICATION, open), body, meaning.application)
-        self._add(self._rule(TERM, ATOM, open=True), "abstraction")
-        forms = [c.form for c in self._signature.of(TERM).values() if c.form]
-        if not any(form.unicode[0] == "let" for form in forms):
-            self._add(self._rule(TERM, ATOM, open=True), "let")
-        self._add(atom, "HOLE", meaning.hole)
-        for colour in sorted(self._signature.constants(COLOUR)):
-            body = f"{self._symbol(colour, '(')} term {self._symbol(')')}"
-            self._add(atom, body, partial(meaning.paint, colour))
 
     def _built_in(self, sort: Shape, atom: str) -> None:
         symbol, items = self._symbol, self._signature.items(sort)
@@ -222,9 +229,6 @@ class DeclaredGrammar:
                 f"BINDER {symbol('.')} {self._rule(sort.args[-1])}",
                 partial(meaning.binder, sort),
             )
-        elif sort == BINDING:
-            body = f"(BINDER | FREE) {symbol(':')} {self._rule(MULTI)}"
-            self._add(atom, body, meaning.binding)
         elif sort.name in ("nat", "int", "number"):
             self._add(atom, "NATURAL" if sort.name == "nat" else "INTEGER", meaning.integer)
             if self._variables:
@@ -234,25 +238,22 @@ class DeclaredGrammar:
         elif sort.name == "symbol":
             self._add(atom, "(STRING | CONSTANT)", meaning.constant)
         elif items:
-            row = f"({self._rule(items)} ({symbol(',')} {self._rule(items)})*)?"
-            means = partial(meaning.listed, sort)
-            self._add(
-                atom, row if sort.name == "env" else f"{symbol('[')} {row} {symbol(']')}", means
-            )
-            if sort.name in ("multi", "env"):
-                self._add(atom, "_EMPTY", means)
-            if self._variables:
-                self._add(
-                    atom,
-                    f"{symbol('[')} {row} {symbol('|')} {atom} {symbol(']')}",
-                    partial(meaning.consed, sort),
-                )
+            self._collection(sort, self._rule(items), symbol(","), atom)
         else:  # any value, as a rule writes it
             row = f"{self._rule(ANY)} ({symbol(',')} {self._rule(ANY)})*"
             self._add(atom, "INTEGER", meaning.integer)
             self._add(atom, "STRING", meaning.string)
             self._add(atom, f"CONSTANT ({symbol('(')} {row} {symbol(')')})?", meaning.constant)
             self._add(atom, self._rule(Shape("list", (ANY,))))
+
+    def _collection(self, sort: Shape, item: str, comma: str, atom: str) -> None:
+        row = f"({item} ({comma} {item})*)?"
+        symbol, bare = self._symbol, sort.name in self._signature.unbracketed
+        body = row if bare else f"{symbol('[')} {row} {symbol(']')}"
+        self._add(atom, body, partial(meaning.listed, sort))
+        if self._variables:
+            body = f"{symbol('[')} {row} {symbol('|')} {atom} {symbol(']')}"
+            self._add(atom, body, partial(meaning.consed, sort))
 
 
 def _either_way(symbol: str, own: frozenset[str]) -> str:

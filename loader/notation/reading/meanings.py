@@ -1,22 +1,31 @@
-"""What each alternative of a declared grammar gives: a part of a term as written, or None."""
+"""What each alternative of a declared grammar gives: a part of a value as written, or None."""
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Container, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ...datalog.syntax import Shape
 from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.strings import read_string
-from ...values import BLACK, Colour, Free, Struct, build
+from ...values import Struct, Value
 from ..declared.signature import OPERATION, Constructor, rule_variable
 from ..declared.templates import Slot
-from ..spelling import RULE_VARIABLE, canonical
-from .term_parser import Written, colour_of, let
+from ..spelling import RULE_VARIABLE
 
 if TYPE_CHECKING:
     from lark import Token
+
+# Tuples, because a node is built for every token and is read only once.
+Written: TypeAlias = """(
+    tuple[Literal["node"], str, list[Written]]
+    | tuple[Literal["items", "cons"], Shape, list[Written]]
+    | tuple[Literal["under"], Shape, Token, Written]
+    | tuple[Literal["name", "quote"], Token, Shape]
+    | tuple[Literal["text"], Token]
+    | tuple[Literal["value"], Value]
+)"""
 
 
 def only(_: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401
@@ -24,10 +33,6 @@ def only(_: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401
 
 
 def node(name: str, _: Excerpt, fields: list[Written]) -> Written:
-    """A part that has no names in it is a value at once, which a colour has to be."""
-    values = [field[1] for field in fields if field[0] == "value" and isinstance(field, tuple)]
-    if len(values) == len(fields):
-        return ("value", build(name, tuple(values)))  # pyright: ignore[reportArgumentType]
     return ("node", name, fields)
 
 
@@ -43,6 +48,16 @@ def form(
             )
         )
     return node(constructor.name, text, fields)
+
+
+def nested(
+    constructor: Constructor, slots: Sequence[Slot], text: Excerpt, children: list[Any]
+) -> Written:
+    """`λx y. t` is `λx. λy. t`."""
+    *marks, names, body = children
+    for each in reversed(names):
+        body = form(constructor, slots, text, [*marks, each, body])
+    return body
 
 
 def _under(field: Shape, names: list[Token], body: Written) -> Written:
@@ -107,47 +122,9 @@ def consed(sort: Shape, _: Excerpt, children: list[Written]) -> Written:
 
 
 def with_no_environment(
-    constructor: Constructor, slots: Sequence[Slot], text: Excerpt, children: list[Any]
+    means: Callable[[Excerpt, list[Any]], Written], text: Excerpt, children: list[Any]
 ) -> Written:
-    return form(constructor, slots, text, [("value", ()), *children])
-
-
-def binding(text: Excerpt, children: list[Any]) -> Written:
-    word, multi = children
-    if word.type == "FREE":
-        word = read_string(word[len("free(") : -1], text.place(word.start_pos))
-    return ("node", "binding", [("value", Free(canonical(word))), multi])
-
-
-def _colour(text: Excerpt, written: Any) -> Colour:  # noqa: ANN401
-    if isinstance(written, str):
-        return colour_of(written)
-    if written[0] != "value":
-        raise text.error("a colour between < and > can hold only constants and numbers", 0)
-    return written[1]
-
-
-def arrow(text: Excerpt, children: list[Any]) -> Written:
-    source, *mark, target = children
-    return ("node", "arrow", [source, ("value", _colour(text, mark[0]) if mark else BLACK), target])
-
-
-def application(text: Excerpt, children: list[Any]) -> Written:
-    function, *mark, argument = children
-    return ("app", _colour(text, mark[0]) if mark else BLACK, function, argument)
-
-
-def hole(_: Excerpt, children: list[Token]) -> Written:
-    return ("hole", children[0])
-
-
-def paint(colour: str, _: Excerpt, children: list[Written]) -> Written:
-    return ("paint", Struct(colour), children[0])
-
-
-def _abstraction(text: Excerpt, children: list[Any]) -> Written:
-    *_, colour, names, body = children
-    return ("lam", _colour(text, colour), names, body)
+    return means(text, [("value", ()), *children])
 
 
 def _sum(_: Excerpt, children: list[Any]) -> Written:
@@ -159,16 +136,9 @@ def _operand(text: Excerpt, children: list[Token]) -> Written:
     return (integer if children[0].isdigit() else variable)(text, children)
 
 
-# For the rules of declared.lark.
-OF_THE_PAPER = {
-    "abstraction": _abstraction,
+COMMON = {  # for the rules of common.lark
     "first": lambda _, children: children,
     "more": lambda _, children: [*children[0], children[1]],
-    "more_recursive": lambda _, children: [*children[0], (*children[2][:2], True)],
-    "let": lambda _, children: let(children),
-    "definition": lambda _, children: (*children, False),
-    "mark": lambda text, children: ("value", _colour(text, children[0])),
-    "tint": only,
     "sum": _sum,
     "operand": _operand,
 }

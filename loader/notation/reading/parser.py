@@ -4,53 +4,43 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...datalog.syntax import Shape
 from ...errors import InputError
 from ...files import limits
 from ...parsing.excerpt import Excerpt
-from ...parsing.grammar import Stuck
+from ...parsing.grammar import Stuck, unclosed
 from ..declared.signature import ATOM, JUDGEMENT, Signature
-from .declared_grammar import DeclaredGrammar
-from .term_parser import TERMINALS, Written, unclosed
+from .grammar import Grammar
+from .meanings import Written
 
 if TYPE_CHECKING:
     from lark import Lark, Tree
 
-_FOLDER = Path(__file__).parent
-_WORDS = {
-    "BINDER": "a variable",
-    "NATURAL": "a number",
-    "INTEGER": "a number",
-    "STRING": "a string",
-}
-_WORDS |= {"_DOT": "a dot", "_IN": "`in`", "_EQUALS": "`=`", "_ARROW": "an arrow"}
 _MOST_CHOICES = 6
 
 
 @lru_cache(maxsize=32)
-def _parser(signature: Signature, sort: Shape, variables: bool) -> tuple[Lark, DeclaredGrammar]:
+def _parser(
+    kind: type[Grammar], signature: Signature, sort: Shape, variables: bool
+) -> tuple[Lark, Grammar]:
     from lark import Lark
 
-    def imported(_: object, file: str) -> tuple[str, str]:
-        return file, (_FOLDER / file).read_text(encoding="utf-8") + TERMINALS
-
-    grammar = DeclaredGrammar(signature, sort, variables)
-    text = (_FOLDER / "declared.lark").read_text(encoding="utf-8") + grammar.text()
-    return Lark(
-        text, ambiguity="explicit", propagate_positions=True, import_paths=[imported]
-    ), grammar
+    grammar = kind(signature, sort, variables)
+    options = {"ambiguity": "explicit", "propagate_positions": True}
+    return Lark(grammar.text(), import_paths=[grammar.imported], **options), grammar
 
 
-def parse_declared(excerpt: Excerpt, signature: Signature, sort: Shape, variables: bool) -> Written:
+def parse(
+    excerpt: Excerpt, kind: type[Grammar], signature: Signature, sort: Shape, variables: bool
+) -> Written:
     from lark import UnexpectedCharacters, UnexpectedEOF
 
     if len(excerpt.text) > limits.DECLARED_LENGTH:
         what, place = "this is too long for declared notation", excerpt.place(0)
         raise limits.exceeded(what, limits.DECLARED_LENGTH, "characters", place)
-    parser, grammar = _parser(signature, sort, variables)
+    parser, grammar = _parser(kind, signature, sort, variables)
     end = len(excerpt.text.rstrip())
     try:
         tree = parser.parse(excerpt.text)
@@ -63,7 +53,7 @@ def parse_declared(excerpt: Excerpt, signature: Signature, sort: Shape, variable
     raise _explain(stuck, grammar, signature, sort)
 
 
-def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: DeclaredGrammar) -> Written:
+def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: Grammar) -> Written:
     """A doubt counts only if it is part of a whole reading, so it travels up as a value."""
     done: dict[int, Any] = {}
     pending = [tree]
@@ -75,7 +65,8 @@ def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: DeclaredGrammar) -
         pending.pop()
         children = [child if isinstance(child, str) else done[id(child)] for child in node.children]
         if node.data == "_ambig":
-            done[id(node)] = _chosen(excerpt, node, [each for each in children if each is not None])
+            readings = grammar.preferred([each for each in children if each is not None])
+            done[id(node)] = _chosen(excerpt, node, readings)
         elif any(child is None for child in children):
             done[id(node)] = None
         else:
@@ -89,9 +80,7 @@ def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: DeclaredGrammar) -
 
 
 def _chosen(excerpt: Excerpt, node: Tree[Any], readings: list[Any]) -> Any:  # noqa: ANN401
-    # With a variable on the right, a user's own arrow looks like the paper's, and is meant.
-    own = [each for each in readings if not (isinstance(each, tuple) and each[1] == "arrow")]
-    first, *others = own or readings or [None]
+    first, *others = readings or [None]
     if isinstance(first, InputError) or all(other == first for other in others):
         return first
     span = node.children[0].meta
@@ -102,21 +91,19 @@ def _chosen(excerpt: Excerpt, node: Tree[Any], readings: list[Any]) -> Any:  # n
     return excerpt.error(message, start)
 
 
-def _explain(
-    stuck: Stuck, grammar: DeclaredGrammar, signature: Signature, sort: Shape
-) -> InputError:
+def _explain(stuck: Stuck, grammar: Grammar, signature: Signature, sort: Shape) -> InputError:
     text, symbols = stuck.excerpt.text, grammar.symbols
     wanted = sorted(symbols[name] for name in stuck.expected if name in symbols)
     if ")" in wanted and not stuck.rest:
         return stuck.excerpt.error("this `(` is never closed", unclosed(text))
     words = {name: f"`{symbols[name]}`" for name in sorted(symbols) if name in stuck.expected}
-    words |= {name: word for name, word in _WORDS.items() if name in stuck.expected}
+    words |= {name: word for name, word in grammar.words.items() if name in stuck.expected}
     if stuck.expected & {"NAME", "WORD"}:
         words = {name: word for name, word in words.items() if symbols.get(name, "(") in ",)]."}
         words = {name: word for name, word in words.items() if word != "`(`"}
-        words |= dict.fromkeys(
-            ("NAME", "WORD"), "a term" if "HOLE" in stuck.expected else "a value"
-        )
+        words |= {name: grammar.words[name] for name in stuck.expected & {"NAME", "WORD"}}
+        if "NAME" in words:
+            words.pop("WORD", None)
     if len(words) > _MOST_CHOICES or not words:
         words = dict.fromkeys(
             stuck.expected, "a judgement" if sort == JUDGEMENT else f"more of this {sort}"

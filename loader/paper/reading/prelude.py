@@ -6,7 +6,7 @@ from functools import cache
 from ....rules import FOLDER
 from ...errors import Source
 from ...files.cache import kept
-from ...values import Term
+from ..classes import Term
 from .language import Definitions
 from .term_files import entries_in
 from .term_reader import TermReader

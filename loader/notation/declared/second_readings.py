@@ -5,42 +5,33 @@ say which forms it has, each later symbol continues the innermost open one, and 
 """
 
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 
-from ...datalog.sorts import COLLECTIONS
 from ...datalog.syntax import Shape
 from ..spelling import WORD
-from .signature import APPLICATION, COLOUR, LINEAR, TERM, Constructor, Signature, any_of, remembered
+from .signature import APPLICATION, Constructor, Signature, any_of, remembered
 from .templates import Slot, Template
 from .tokens import symbols
 
-_MULTI = Shape("multi")
-_MARKS, _ARROWS = {*"*•@∘"}, {"→", "->", "-->"}
-_CONTINUING = {*")],.>⟩"}  # in the paper's notation and in prefix forms
-_KEYS = {
-    "term": {*"λ\\^[·", *_MARKS},
-    "linear": _ARROWS,
-    "multi": {*"[∅·"},
-    **{collection: {"["} for collection in COLLECTIONS},
-    "int": {"-"},
-    "number": {"-"},
-}
-_UNBRACKETED = {"any", "symbol", "env", "binding"}  # fields that may hold any word, or a comma
+_CONTINUING = {*")],.>⟩"}  # in the library's notation and in prefix forms
+_ARROWS = {"→", "->", "-->"}
 
 
-def is_doubtful(text: str, signature: Signature, sort: Shape) -> bool:
+def may_read_twice(text: str, signature: Signature, sort: Shape) -> bool:
     """Whether the text, in plain spelling, has all the symbols of a doubtful template."""
-    return any(all(symbol in text for symbol in each) for each in doubts(signature, sort))
+    return any(
+        all(symbol in text for symbol in each) for each in ambiguous_templates(signature, sort)
+    )
 
 
 @remembered
-def doubts(signature: Signature, sort: Shape) -> list[list[str]]:
+def ambiguous_templates(signature: Signature, sort: Shape) -> list[list[str]]:
     """The symbols of each doubtful template that may stand in a value of this sort."""
     if not (declared := [c for c in signature.declared(sort) if c.form]):
         return []
     loose = any(
-        each.name in _UNBRACKETED
+        each.name
+        in ("any", "symbol", *signature.unbracketed)  # which may hold any word, or a comma
         for constructor in signature.declared(sort)
         for field in constructor.fields
         for each in (field.bare, *field.bare.args)
@@ -68,8 +59,8 @@ def _has_clear_fields(signature: Signature, constructor: Constructor, pieces: Te
         if isinstance(before, Slot) and isinstance(after, Slot) != (before in marks):
             return False
     if pieces[-1] in marks:  # which an application would have a use for
-        return sorts[0] is None and own == TERM and constructor.form.level < APPLICATION
-    ends = (own, _MULTI) if own == LINEAR else (own,)
+        return sorts[0] is None and signature.applies(own) and constructor.form.level < APPLICATION
+    ends = {own, *(c.sort_in(c.form.unicode[0]) for c in signature.given(own) if c.form)} - {None}
     return all(isinstance(pieces[at], str) or sorts[at] in ends for at in (0, -1))
 
 
@@ -77,13 +68,13 @@ def _stands_alone_clearly(signature: Signature, constructor: Constructor) -> boo
     """A number among forms of other kinds, or a sort that is another with some constants more."""
     own, field = constructor.sort, constructor.fields[0]
     others = [c for c in signature.of(own).values() if c != constructor]
-    if own in (TERM, LINEAR, COLOUR) or any(c.form and c.form.invisible for c in others):
+    if any(not c.added or (c.form and c.form.invisible) for c in others):
         return False
     if field.name in ("nat", "int"):
         return True
     return (
         bool(signature.of(field))
-        and field.name not in _KEYS
+        and not signature.keys(field)
         and not any(c.fields or c.form or (c.name, 0) in signature.of(field) for c in others)
     )
 
@@ -97,7 +88,7 @@ def _has_clear_symbols(
     if pieces[places[0]] == "(" and places[0] + 1 in places:  # the key of (+) is +
         del places[0]
     key, *later = written = [str(pieces[at]) for at in places]
-    given = set(_given_keys(signature, whole, constructor, pieces))
+    given = set(signature.rival_keys(whole, constructor, pieces))
     others = [c.form for c in signature.declared(whole) if c.form and c != constructor]
     if key in given.union(_CONTINUING, later, *(form.symbols for form in others)):
         return False
@@ -108,38 +99,10 @@ def _has_clear_symbols(
     return not any(re.match(r"[0-9_']", s) or any(s in each for each in unclear) for s in written)
 
 
-def _given_keys(
-    signature: Signature, whole: Shape, constructor: Constructor, pieces: Template
-) -> Iterator[str]:
-    """What has a meaning with no `.notation`, and might have it where this template stands."""
-    reach, declared = signature.within(whole), signature.declared(whole)
-    keys = {"("}.union(*(_KEYS.get(sort.name, ()) for sort in reach))
-    if constructor.sort == LINEAR and constructor.sort_in(pieces[-1]) == _MULTI:
-        keys -= _ARROWS  # the paper's has a linear type on its right
-    yield from keys
-    if TERM in reach and (constructor.sort, pieces[0]) != (TERM, "let"):
-        yield "let"
-    if not any(a == "⟨" and isinstance(b, Slot) for a, b in pairwise(pieces)):
-        yield "⟨"
-    if COLOUR in reach:
-        yield from ("black", "white", *(_MARKS if isinstance(pieces[0], str) else ()))
-        if any(c.sort == COLOUR or _names_a_colour(c) for c in declared):
-            yield "<"
-    # `nil[T]` is no prefix form of nil, but `fst (a)` would be one of fst.
-    apart = all(isinstance(piece, str) and piece != "(" for piece in pieces[1:2])
-    yield from (c.name for c in declared if not (c == constructor and apart))
-    yield from ("free", "atom", "bound", "arrow")
-
-
-def _names_a_colour(constructor: Constructor) -> bool:
-    slots = [Slot(at) for at, field in enumerate(constructor.fields) if field == COLOUR]
-    return bool(constructor.form) and not all(map(constructor.is_mark, slots))
-
-
 @remembered
 def _compounds(signature: Signature, sort: Shape) -> list[str]:
     """The symbols that could be cut into others, as `||` into two of `|`."""
-    given = (_KEYS.get(each.name, ()) for each in signature.within(sort))
+    given = map(signature.keys, signature.within(sort))
     known = {"<"}.union(symbols(signature, sort), _CONTINUING, *given) - {"-->"}
     if not any(s.startswith("-") for s in symbols(signature, sort) - _ARROWS):
         known.discard("-")  # then it only starts a number

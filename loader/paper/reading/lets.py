@@ -8,9 +8,9 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from ...datalog.syntax import Shape
-from ...values import BLACK, Term
-from ..declared.signature import TERM
-from ..spelling import canonical, is_numeral
+from ...notation.spelling import canonical, is_numeral
+from ..classes import BLACK, Term
+from ..signature import TERM
 from .language import Language
 from .term_parser import Definition, Written
 
@@ -39,7 +39,7 @@ def flattened(written: Written) -> tuple[list[Definition], Written]:
 
 def uses(written: Written, language: Language) -> dict[str, int]:
     """The names that a term does not bind, each with the offset of its first use."""
-    sorts, all_recursive = language.signature.sorts, language.let_rec
+    signature, all_recursive = language.signature, language.let_rec
     found: dict[str, int] = {}
     bound = Counter[str]()
     pending: list[Any] = [written]
@@ -59,7 +59,9 @@ def uses(written: Written, language: Language) -> dict[str, int]:
                 for name in names:
                     bound[canonical(name)] += change
             case ("under", field, name, body):
-                pending.append(("lam", None, [name] * (sorts.binds(field)[0] == TERM), body))
+                pending.append(
+                    ("lam", None, [name] * (signature.sorts.binds(field)[0] == TERM), body)
+                )
             case ("name", inside, Shape("term")) | ("paint", _, inside):
                 pending.append(inside)
             case ("node" | "items" | "cons", _, fields):

@@ -9,16 +9,15 @@ from typing import Any, Literal, TypeAlias
 
 from ...datalog.syntax import Shape
 from ...errors import InputError, furthest
+from ...notation.spelling import ANY_WORD, canonical
 from ...parsing.excerpt import Excerpt
 from ...parsing.gc_pause import collector_paused
-from ...values import Value
-from ..declared.signature import TERM
 from ..letters import has_spaced_names, letters_of, spaced_out, split
-from ..spelling import ANY_WORD, canonical
+from ..signature import TERM, is_plain
 from . import dialects
 from .language import Definitions, Expanded, Language
 from .lets import about_circle, circle, recursive, uses
-from .resolver import Resolver
+from .resolver import TermResolver
 from .term_parser import Written, parse_term
 
 Reading: TypeAlias = Literal["auto", "letters", "words", "de-bruijn"]
@@ -56,10 +55,10 @@ class TermReader:
         rec: bool = False,
     ) -> Expanded:
         """The term of an excerpt in plain spelling. `declared` names are always variables."""
-        lets = _let_names(excerpt.text)
+        lets, signature = _let_names(excerpt.text), self.language.signature
         names: list[Any] = [self.definitions.terms, self.upcoming]
         whole = ChainMap(
-            dict.fromkeys([*lets, *declared, *self.language.signature.words(TERM)]), *names
+            dict.fromkeys([*lets, *declared, *(signature.words(TERM) if signature else ())]), *names
         )
         digit_names = any(name in whole for name in _DIGIT_NAME.findall(excerpt.text))
         try:
@@ -73,7 +72,9 @@ class TermReader:
         watched = (dialects.after_lone_binders if dotless else dialects.between_lambdas)(
             excerpt.text
         )
-        resolver = Resolver(excerpt, self.definitions, declared, self.language, letters, watched)
+        resolver = TermResolver(
+            excerpt, self.definitions, declared, self.language, letters, watched
+        )
         result = resolver.resolve(written)
         _check_holes(excerpt, resolver.holes, holes)
         if dotless:
@@ -100,11 +101,11 @@ class TermReader:
     def parse(self, excerpt: Excerpt, digit_names: bool) -> tuple[Written, bool]:
         """The term as written, and whether it has a λ with no dot, which binds one variable."""
         two_ways = dialects.between_lambdas(excerpt.text) if self.dotless else {}
-        if self.language.in_rule or self.language.signature.is_used_in(excerpt.text, TERM):
+        if self.language.in_rule or not is_plain(excerpt.text, self.language.signature, TERM):
             if two_ways:
                 message = f"{self._as_on_that_line()}, but declared syntax needs its dots"
                 raise excerpt.error(message, min(two_ways))
-            return self._parse_declared(excerpt, TERM), False
+            return self.written(excerpt, TERM), False
         if self.reading == "de-bruijn":
             return parse_term(dialects.respelled(excerpt, dialects.NAMELESS), digit_names), False
         if two_ways:
@@ -128,7 +129,9 @@ class TermReader:
     def _as_on_that_line(self) -> str:
         return f"a λ with no dot binds one variable in this file, as on line {self.dotless}"
 
-    def _check_bodies(self, excerpt: Excerpt, resolver: Resolver, names: Mapping[int, str]) -> None:
+    def _check_bodies(
+        self, excerpt: Excerpt, resolver: TermResolver, names: Mapping[int, str]
+    ) -> None:
         """A body that starts with a free variable is more likely a binder that lost its dot."""
         misplaced = resolver.misplaced()
         for offset, name in names.items():
@@ -138,7 +141,9 @@ class TermReader:
                 message = f"expected a dot and the body of the abstraction{why}"
                 raise excerpt.error(message, offset + len(name))
 
-    def _note_binders(self, excerpt: Excerpt, resolver: Resolver, names: Mapping[int, str]) -> None:
+    def _note_binders(
+        self, excerpt: Excerpt, resolver: TermResolver, names: Mapping[int, str]
+    ) -> None:
         if offset := min((at for at in resolver.known if names[at] != "_"), default=None):
             name = names[offset]
             what = f"{name} is read as one more variable of its λ, though it is already in use"
@@ -152,18 +157,20 @@ class TermReader:
             return recursive(name, written, fixed_point)
         return written
 
-    def value(self, excerpt: Excerpt, sort: Shape) -> Value:
-        """A value of any sort in declared syntax, always read by words."""
-        resolver = Resolver(excerpt, self.definitions, (), self.language)
-        value = resolver.resolve(self._parse_declared(excerpt, sort)).term
+    def value(self, excerpt: Excerpt, sort: Shape) -> tuple[Any, Collection[str]]:
+        """A value of any sort, always read by words, and the names that its environment lists."""
+        resolver = TermResolver(excerpt, self.definitions, (), self.language)
+        value = resolver.resolve(self.written(excerpt, sort)).term
         self._note_hidden(excerpt, resolver)
-        return value
+        return value, resolver.listed
 
-    def _parse_declared(self, excerpt: Excerpt, sort: Shape) -> Written:
-        from .declared_parser import parse_declared  # only declared syntax pays for the import
+    def written(self, excerpt: Excerpt, sort: Shape) -> Written:
+        """By the general parser."""
+        from ...notation.reading.parser import parse  # only declared syntax pays for the imports
+        from .sugar import PaperGrammar
 
-        language = self.language
-        return parse_declared(excerpt, language.signature, sort, language.in_rule is not None)
+        signature, variables = self.language.signature, self.language.in_rule is not None
+        return parse(excerpt, PaperGrammar, signature, sort, variables)
 
     def _by_letters(self, excerpt: Excerpt, whole: Container[str], *options: Any) -> Expanded:  # noqa: ANN401
         text = spaced_out(excerpt.text, whole)
@@ -179,7 +186,7 @@ class TermReader:
             raise excerpt.error(error.message, 0) from None
 
     def _check_order(
-        self, excerpt: Excerpt, resolver: Resolver, defining: str | None, rec: bool
+        self, excerpt: Excerpt, resolver: TermResolver, defining: str | None, rec: bool
     ) -> None:
         for name, offset in (resolver.free | resolver.used).items():
             if name == defining:
@@ -195,7 +202,7 @@ class TermReader:
                 raise excerpt.error(f"{early}; move that definition up", offset)
             self._say(excerpt, f"{early}, so it has its earlier meaning here")
 
-    def _check_lets(self, excerpt: Excerpt, resolver: Resolver) -> None:
+    def _check_lets(self, excerpt: Excerpt, resolver: TermResolver) -> None:
         """A plain let may have any free variable, so without `rec` these are only warnings."""
         for name, offset, free, rec, names in resolver.early:
             early = f"{name} is used before its definition"
@@ -205,12 +212,12 @@ class TermReader:
             meaning = f"{early}, so it has its earlier meaning here"
             self._say(excerpt, f"{name} is a free variable; {why}" if free else meaning, offset)
 
-    def _note_hidden(self, excerpt: Excerpt, resolver: Resolver) -> None:
+    def _note_hidden(self, excerpt: Excerpt, resolver: TermResolver) -> None:
         for name, offset in resolver.hidden.items():
             message = f"{name} is a variable of the rule here; the defined term is {{{name}}}"
             self._say(excerpt, message, offset)
 
-    def _note_doubts(self, excerpt: Excerpt, resolver: Resolver, lets: Container[str]) -> None:
+    def _note_doubts(self, excerpt: Excerpt, resolver: TermResolver, lets: Container[str]) -> None:
         self._note_hidden(excerpt, resolver)
         for name, offset in resolver.not_recursive.items():
             meaning = "is a free variable" if name in resolver.free else "has its earlier meaning"
@@ -223,7 +230,8 @@ class TermReader:
     def _doubt(self, name: str, lets: Container[str]) -> str | None:
         if name in lets:
             return "the let that defines it does not reach here"
-        for constructor in self.language.signature.declared(TERM):
+        signature = self.language.signature
+        for constructor in signature.declared(TERM) if signature else ():
             if constructor.name == name and constructor.sort == TERM:
                 return f"the constructor is written {Shape(name, constructor.fields)}"
         defined = self.definitions.terms

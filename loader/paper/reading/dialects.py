@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ...errors import InputError
+from ...notation.spelling import ANY_STRING, ANY_WORD
 from ...parsing.excerpt import Excerpt
-from ..spelling import ANY_STRING, ANY_WORD
 
 # For the grammar, a λ that has no dot is respelled as one of these.
 LONE, NAMELESS = "\ue002", "\ue003"

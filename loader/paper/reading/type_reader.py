@@ -1,19 +1,22 @@
-"""Reading types and environments."""
+"""The fast reader of types and environments. Building the general parser would double start-up.
+
+It also reads the prefix form of a constructor that no rule declares.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, Place
 from ...files import limits
+from ...notation.spelling import CONSTANT, canonical
 from ...parsing.excerpt import Excerpt
 from ...parsing.grammar import Grammar, Stuck
 from ...parsing.strings import read_string
-from ...values import Arrow, Atom, Binding, Env, Free, Linear, Multi, Struct, Value, build, by_order
-from ..spelling import ANY_STRING, CONSTANT, canonical
+from ...values import Free, Struct, Value, build, by_order
+from ..classes import Arrow, Atom, Binding, Env, Linear, Multi
 from .term_parser import TERMINALS, colour_of
 
 if TYPE_CHECKING:
@@ -55,9 +58,7 @@ def read_type(excerpt: Excerpt) -> Linear | Multi:
     return types.multi(tree, 0) if _is_multi(tree) else types.linear(tree, 0)
 
 
-def read_env(
-    excerpt: Excerpt, bracketed: Iterator[Multi] | None = None
-) -> tuple[Env, frozenset[str]]:
+def read_env(excerpt: Excerpt) -> tuple[Env, frozenset[str]]:
     """The environment, and the names that it lists, even those with the empty multi type."""
     if not excerpt.text.strip():
         return (), frozenset()
@@ -71,24 +72,14 @@ def read_env(
         quoted = variable.type == "FREE"
         name = read_string(variable[len("free(") : -1], place) if quoted else canonical(variable)
         if name in multis:
-            raise InputError(f"{name} is listed twice; put its types in one multi type", place)
-        known = getattr(multi, "data", None) == "multi"
-        multis[name] = next(bracketed) if bracketed and known else types.multi(multi, 0)
+            raise listed_twice(name, place)
+        multis[name] = types.multi(multi, 0)
     bindings = [Binding(Free(name), multi) for name, multi in multis.items() if multi]
     return tuple(sorted(bindings, key=by_order)), frozenset(multis)
 
 
-def read_env_by(excerpt: Excerpt, read: Callable[[Excerpt], Multi]) -> tuple[Env, frozenset[str]]:
-    """`read_env`, where `read` knows the multi types. It is given what stands in brackets."""
-    text, depth, start = excerpt.text, 0, 0
-    multis: list[Multi] = []
-    for bracket in re.finditer(rf"{ANY_STRING}|[][]", text):
-        start = start if depth else bracket.start()
-        depth += {"[": 1, "]": -1}.get(bracket[0], 0)
-        if bracket[0] == "]" and not depth:
-            multis.append(read(excerpt.part(start, bracket.end())))
-            text = text[:start] + "[" + "]".rjust(bracket.end() - start - 1) + text[bracket.end() :]
-    return read_env(excerpt.respelled(text), iter(multis))
+def listed_twice(name: str, place: Place) -> InputError:
+    return InputError(f"{name} is listed twice; put its types in one multi type", place)
 
 
 def _parse(excerpt: Excerpt, start: str) -> Any:  # noqa: ANN401 (a tree or a token)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 from functools import lru_cache
 
-from .spelling import KEYWORDS, NAME, STRING, WORD, canonical
+from ..notation.spelling import KEYWORDS, NAME, STRING, WORD, canonical
 
 _MARK = r"0-9'\u0300-\u036f\u2070-\u209c\u1d62-\u1d6a\u2c7c¹²³"
 _LETTER = re.compile(rf".(?:_.|[{_MARK}])*")

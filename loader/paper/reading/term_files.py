@@ -6,25 +6,15 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ...errors import InputError, Place, Source
+from ...notation.reading.lines import Entry
+from ...notation.spelling import ANY_STRING, ANY_WORD, canonical, plain_spelling
 from ...parsing.excerpt import Excerpt
 from ...parsing.gc_pause import collector_paused
-from ...values import Term
-from ..declared.signature import TERM
-from ..spelling import ANY_STRING, ANY_WORD, canonical, plain_spelling
+from ..signature import TERM
 from . import dialects
 from .language import Definitions
 from .lets import uses
 from .term_reader import TermReader
-
-
-@dataclass(frozen=True)
-class Entry:
-    """A term of a file, with its name if it is a definition, and its text on one line."""
-
-    name: str | None
-    text: str
-    term: Term
-    place: Place
 
 
 @dataclass(frozen=True)
@@ -58,7 +48,8 @@ def entries_in(source: Source, terms: TermReader, only_definitions: bool) -> lis
 
 
 def _entries(source: Excerpt, terms: TermReader, only_definitions: bool) -> list[Entry]:
-    found = list(pieces(source, only_definitions, terms.language.signature.infixes(TERM)))
+    signature = terms.language.signature
+    found = list(pieces(source, only_definitions, signature.infixes(TERM) if signature else ()))
     terms = replace(terms, dotless=_dotless_line(found, terms))
     if only_definitions:
         found = [inner for piece in found for inner in _opened(piece, terms)]

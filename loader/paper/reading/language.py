@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from ...datalog.syntax import Quote, Shape
-from ...values import (
-    Colour,
-    Term,
-    Value,
-)
-from ..declared.signature import (
-    NOTHING_ADDED,
-    Signature,
-)
-from ..expansion import as_the_paper_paints, size_and_depth
+from ...notation.declared.signature import Signature
+from ...notation.reading.resolver import InRule
+from ..classes import Term
+from ..painting import Paint, as_the_paper_paints
+from ..signature import NOTHING_ADDED
+from ..terms import size_and_depth
 
 
 class Expanded(NamedTuple):
@@ -40,16 +35,6 @@ class Definitions:
 
     def remember(self, name: str, expanded: Expanded) -> None:
         self._measured[name] = expanded
-
-
-Paint: TypeAlias = Callable[[Colour, Term], Term]
-
-
-class InRule(NamedTuple):
-    """How a quote reads the names that may be a rule's variables, and a quote inside it."""
-
-    is_variable: Callable[[str, Shape], bool]
-    inner: Callable[[Quote, Shape], Value]
 
 
 class Language(NamedTuple):

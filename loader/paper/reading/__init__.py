@@ -1,0 +1,1 @@
+"""Terms, types and judgements as papers and other programs write them."""
