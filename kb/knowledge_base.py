@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from functools import cache
@@ -21,8 +21,9 @@ from ..loader.notation.declared.signature import Signature
 from ..loader.paper.signature import NOTHING_ADDED
 from ..loader.values import Struct, by_order
 from .answers import Answers
-from .batches import Batches, Done, Finished, Item, Work
+from .batches import Batch, Batches, Done, Item, Report, Work
 from .compiler import Compiled, checked, compiled
+from .errors import EngineError, LimitExceeded
 from .program.facts import as_rule_file, check_values
 from .program.library import kept, library, rule_source, with_companions
 from .program.modes import UnboundTerm
@@ -294,12 +295,31 @@ class KnowledgeBase:
         self,
         work: Work[Item, Done],
         items: Sequence[Item],
+        found: Callable[[Mapping[int, Done]], None] = lambda _: None,
         **options: Any,  # noqa: ANN401
-    ) -> Finished[Done]:
-        """Work on many items so that a slow one costs only itself. `Batches` has the options."""
+    ) -> Batches[int, Item, Done]:
+        """Work on many items so that a slow one costs only itself. `Batches` has the options.
+
+        `found` hears of results at once, off the clock.
+        """
+
+        def worker(batches: Sequence[Batch]) -> Generator[tuple[int, Report], None, None]:
+            for number, batch in enumerate(batches):
+                yield from ((number, report) for report in self.attempt(work, batch))
+
+        queue = Batches[int, Item, Done](items.__getitem__, **options)
         with self.one_question():
             self.shortcuts_off()  # this asks the engine too, and is no item's delay
-            return Batches(self._runner, work, items, **options).run()
+            try:
+                for results in queue.results(range(len(items)), worker):
+                    with self._runner.off_the_clock():
+                        found(results)
+            except (KeyboardInterrupt, LimitExceeded, EngineError) as stop:
+                queue.stopped = stop
+        return queue
+
+    def attempt(self, work: Work[Item, Done], batch: Batch) -> Iterator[Report]:
+        return batch.attempt(self._runner, work)
 
     def _compile(
         self, goal: Goal, given: Mapping[str, Value], own: bool, marks: bool

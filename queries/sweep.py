@@ -1,22 +1,27 @@
-"""Running many independent pieces of work: on local workers, or on a Dask cluster."""
+"""Where the queue of work is run: on local workers, or on a Dask cluster."""
 
 import contextlib
 import copy
 import os
 import pickle
-import queue
 import threading
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from functools import partial
+from math import ceil
+from typing import Any, TypeAlias, TypeVar
 
 from ..kb import EngineError, KnowledgeBase, LimitExceeded
+from ..kb.batches import Batch, Batches, Done, Item, Key, Report
 from ..loader import InputError
 from . import progress
 
 Piece = TypeVar("Piece")
-Done = TypeVar("Done")
+# It starts a piece and gives its future; and it waits for the first of some futures to finish.
+_Pool: TypeAlias = tuple[Callable[[Any], Any], Callable[[Iterable[Any]], Any]]
+_CLUSTER_JOBS = 64
+_GRACE = 2.0  # seconds, in which a cluster hands in what was finished at the limit
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,25 @@ class Sweep:
         if self.jobs is not None and self.jobs < 1:
             raise InputError("--jobs must be at least 1")
 
+    def through(
+        self,
+        kb: KnowledgeBase,
+        work: Callable[[KnowledgeBase, list[Item]], Iterable[Mapping[int, Done]]],
+        queue: Batches[Key, Item, Done],
+        keys: Iterable[Key],
+        label: str,
+    ) -> Generator[dict[Key, Done], None, None]:
+        """The queue's results for these keys, as they come. `work` and the items must pickle."""
+        if not (keys := queue.left(keys)):
+            return
+        jobs = min(self._jobs, ceil(len(keys) / queue.largest))
+
+        def workers(batches: Sequence[Batch]) -> Generator[tuple[int, Report], None, None]:
+            with contextlib.closing(self.run(kb, partial(_reports, work), batches, "")) as finished:
+                yield from ((number, each) for number, reports in finished for each in reports)
+
+        yield from self._counted(queue.results(keys, workers, jobs), label, len(keys), len)
+
     def run(
         self,
         kb: KnowledgeBase,
@@ -38,30 +62,59 @@ class Sweep:
         pieces: Sequence[Piece],
         label: str,
     ) -> Generator[tuple[int, Done], None, None]:
-        """Each piece's position and result, as they finish. `work` and `pieces` must pickle.
+        """Each piece's position and result, as they finish. More may be added meanwhile.
 
         The pieces share the time limit of the enclosing `kb.one_question()`, if there is one.
-        They are taken one by one while the first ones run, so `pieces` may make each on demand.
         """
-        if not pieces:
-            return
-        ends = time.time() + kb.time_left
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        jobs = min(self.jobs or cores or 1, len(pieces))
-        if self.scheduler:
-            results = _on_cluster(self.scheduler, kb, work, pieces, ends)
-        elif jobs > 1:
-            results = _on_threads(jobs, kb, work, pieces, ends)
-        else:
-            results = ((i, _attempt(kb, work, piece, ends)) for i, piece in enumerate(pieces))
+        finished = self._finished(kb, work, pieces)
+        yield from self._counted(finished, label, len(pieces), lambda _: 1) if label else finished
+
+    def _counted(
+        self,
+        results: Generator[Done, None, None],
+        label: str,
+        total: int,
+        steps: Callable[[Done], int],
+    ) -> Iterator[Done]:
         with (
             contextlib.closing(results),
             progress.shown() if self.progress else contextlib.nullcontext(),
-            progress.stage(label, len(pieces)) as advance,
+            progress.stage(label, total) as advance,
         ):
-            for result in results:
-                advance(1)
-                yield result
+            for each in results:
+                advance(steps(each))
+                yield each
+
+    @property
+    def _jobs(self) -> int:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return _CLUSTER_JOBS if self.scheduler else self.jobs or cores or 1
+
+    def _finished(
+        self,
+        kb: KnowledgeBase,
+        work: Callable[[KnowledgeBase, Piece], Done],
+        pieces: Sequence[Piece],
+    ) -> Generator[tuple[int, Done], None, None]:
+        ends, jobs = time.time() + kb.time_left, min(self._jobs, len(pieces))
+        if self.scheduler and pieces:
+            pool = _cluster(self.scheduler, kb, work, ends)
+        elif jobs > 1:
+            pool = _threads(jobs, kb, work, ends)
+        else:
+            yield from ((i, _attempt(kb, work, piece, ends)) for i, piece in enumerate(pieces))
+            return
+        with pool as (start, first):
+            running, started = dict[Any, int](), 0
+            while running or started < len(pieces):
+                running |= {start(pieces[i]): i for i in range(started, len(pieces))}
+                started, future = len(pieces), first(running)
+                yield running.pop(future), future.result()
+
+
+def _reports(work: Callable[..., Any], kb: KnowledgeBase, batch: Batch) -> list[Report]:
+    kb.shortcuts_off()  # this asks the engine too, and is no item's delay
+    return list(kb.attempt(partial(work, kb), batch))
 
 
 def _attempt(
@@ -75,17 +128,15 @@ def _attempt(
             return work(kb, piece)
 
 
-def _on_threads(
-    jobs: int,
-    kb: KnowledgeBase,
-    work: Callable[[KnowledgeBase, Piece], Done],
-    pieces: Sequence[Piece],
-    ends: float,
-) -> Generator[tuple[int, Done], None, None]:
+@contextlib.contextmanager
+def _threads(
+    jobs: int, kb: KnowledgeBase, work: Callable[[KnowledgeBase, Piece], Done], ends: float
+) -> Iterator[_Pool]:
     """Each thread only waits for a worker process of its own."""
-    from concurrent.futures import Future, ThreadPoolExecutor, wait
+    from concurrent.futures import Future, ThreadPoolExecutor, as_completed, wait
 
-    own, copies = threading.local(), []
+    own, copies, pool = threading.local(), [], ThreadPoolExecutor(jobs)
+    futures: list[Future[Done]] = []
 
     def run(piece: Piece) -> Done:
         if not hasattr(own, "kb"):
@@ -93,16 +144,12 @@ def _on_threads(
             copies.append(own.kb)
         return _attempt(own.kb, work, piece, ends)
 
-    pool = ThreadPoolExecutor(jobs)
-    futures: dict[Future[Done], int] = {}
-    finished: queue.SimpleQueue[Future[Done]] = queue.SimpleQueue()
+    def start(piece: Piece) -> Future[Done]:
+        futures[:] = [*(each for each in futures if not each.done()), pool.submit(run, piece)]
+        return futures[-1]
+
     try:
-        for position, piece in enumerate(pieces):
-            futures[future := pool.submit(run, piece)] = position
-            future.add_done_callback(finished.put)
-            while futures and (position + 1 == len(pieces) or not finished.empty()):
-                future = finished.get()
-                yield futures.pop(future), future.result()
+        yield start, lambda running: next(as_completed(running))
     finally:
         running = [future for future in futures if not future.cancel()]
         while wait(running, timeout=0.02).not_done:
@@ -113,13 +160,10 @@ def _on_threads(
             each.close()
 
 
-def _on_cluster(
-    address: str,
-    kb: KnowledgeBase,
-    work: Callable[[KnowledgeBase, Piece], Done],
-    pieces: Sequence[Piece],
-    ends: float,
-) -> Generator[tuple[int, Done], None, None]:
+@contextlib.contextmanager
+def _cluster(
+    address: str, kb: KnowledgeBase, work: Callable[[KnowledgeBase, Piece], Done], ends: float
+) -> Iterator[_Pool]:
     try:
         import distributed
     except ImportError:
@@ -137,13 +181,15 @@ def _on_cluster(
         with client:
             # As a task, the rules can be made again if the worker that holds them dies.
             rules = client.submit(bytes, pickle.dumps(sent))
-            futures = {
-                client.submit(_remotely, rules, work, piece, ends - time.time(), pure=False): i
-                for i, piece in enumerate(pieces)
-            }
-            wait = min(ends - time.time(), threading.TIMEOUT_MAX / 2)
-            for future in dask.as_completed(futures, loop=client.loop, timeout=wait):
-                yield futures[future], future.result()
+
+            def start(piece: Piece) -> object:
+                return client.submit(_remotely, rules, work, piece, ends - time.time(), pure=False)
+
+            def first(running: Iterable[object]) -> object:
+                wait = min(max(ends - time.time() + _GRACE, 0.01), threading.TIMEOUT_MAX / 2)
+                return next(dask.as_completed(list(running), loop=client.loop, timeout=wait))
+
+            yield start, first
     except TimeoutError:
         raise LimitExceeded.of_time(kb.settings.timeout) from None
     except dask.KilledWorker as error:

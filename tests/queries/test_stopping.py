@@ -8,7 +8,7 @@ import threading
 import pytest
 
 from checkers.kb import KnowledgeBase, LimitExceeded
-from checkers.kb.batches import Batches
+from checkers.kb.batches import Batch
 from checkers.queries import compare, progress, reduce_all
 from checkers.queries.cli.execution import execute
 
@@ -76,7 +76,7 @@ def test_reduce_prints_a_result_at_once_and_marks_the_slow_line(run, kb, monkeyp
         def flush(self):
             kb.interrupt()  # the time is up as soon as a result is out
 
-    monkeypatch.setattr(Batches, "_share", lambda *_: float("inf"))  # however slow the machine
+    monkeypatch.setattr(Batch, "share", lambda *_: float("inf"))  # however slow the machine
     status, lines, _ = run("reduce", "--file", "terms", out=Watched())
     assert (status, lines[0][0], lines[2][0]) == (3, "a", "c")
     assert lines[1] == "-- unknown: line 2 was stopped at the time limit; raise it with --timeout"

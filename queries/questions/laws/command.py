@@ -16,8 +16,8 @@ from argparse import ArgumentParser
 from ....loader import InputError
 from ...cli.invocation import ANSWERED, FAILED, Invocation
 from ...cli.options import add_sweep_arguments
-from .extent import LARGEST_DEFAULT
-from .question import SIZE, in_order, laws
+from .extent import LARGEST_DEFAULT, SIZE
+from .question import in_order, laws
 from .text import remembered
 
 FORMATS = ("figure", "latex", "html")

@@ -18,7 +18,7 @@ from ....kb.program.derived.grammar import Grammar
 from ....kb.program.derived.inference import variable_sorts
 from ....kb.program.derived.ranges import of_law
 from ....kb.program.patterns import calls, listed
-from ....kb.program.program import Predicate, Program
+from ....kb.program.program import Predicate, Program, variant_of
 from ....kb.program.sorts import SortCheck
 from ....loader import Struct, Value
 from ....loader.datalog.syntax import (
@@ -165,12 +165,14 @@ class Trial:
         self.kb, self.law, self.parts = (kb := rules.kb), law, rules.of(law)
         self.grammar = rules.grammar
         self.own = not kb.program.shipped(law.origin)
+        self.is_shipped = not self.own or bool(variant_of(law.origin.place.file))
         self.ranges, self.witnesses = of_law(kb.program, law)
         self.variables = statement.universal(law, self.ranges)
         self.enumerated = statement.enumerated(kb.program, law, self.ranges)
         self.growing = statement.growing(kb.program, law, self.ranges)
         self.opening = statement.opening(kb.program, law)
-        self.scales = bool(self.ranges or self.witnesses) or statement.scales(kb.program, law)
+        self.ranging = bool(self.ranges or self.witnesses)
+        self.scales = self.ranging or statement.scales(kb.program, law)
         self.shortcut = statement.shortcut_of(kb.program, law)
 
     @cached_property

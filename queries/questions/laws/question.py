@@ -4,16 +4,15 @@ from collections.abc import Iterable, Sequence
 
 from ....kb import KnowledgeBase, LimitExceeded
 from ....kb.program.program import DERIVED, Program, variant_of
-from ....kb.settings import BOUNDS
 from ....loader import InputError
 from ....loader.datalog.syntax import Law
 from ....loader.errors import suggestion
 from ...result import common, or_default
 from ...sweep import Sweep
-from .extent import is_apart, is_users
+from .extent import SIZE, Extent, is_apart, is_users
 from .memory import Memory
 from .report import Laws
-from .rounds import SIZE, Run
+from .rounds import Run
 
 LARGEST_SIZE, MOST_RANDOM = 12, 10**6
 
@@ -49,19 +48,21 @@ def laws(
     top = check_size(SIZE if size is None else size)
     if not 0 <= random <= MOST_RANDOM:
         raise InputError(f"--random must be from 0 to the limit of {MOST_RANDOM:,}")
-    # Some variants have far more terms or typings than the paper.
     sparing = not (names or size) and any(map(variant_of, kb.program.files))
     memory, stopped = Memory(kb, fresh), None
-    run = Run(kb, chosen, sweep, memory, [*_rule_options(kb), *options], fail_fast, sparing)
+    run = Run(
+        kb,
+        chosen,
+        sweep,
+        memory,
+        [*_rule_options(kb), *options],
+        fail_fast,
+        Extent(kb, size, sparing),
+    )
     try:
         with kb.one_question():
             for group in filter(None, (own, others)):
-                run.take_up(group)
-                run.fixed(size or kb.settings.size or BOUNDS["size"])
-                run.ranging(size)
-                run.up_to(top)
-                if random:
-                    run.sample(max(top, SIZE), random, seed)
+                run.try_laws(group, random, seed)
     except (KeyboardInterrupt, LimitExceeded) as stop:
         stopped = stop
     return Laws(

@@ -1,21 +1,20 @@
 """Trying laws in rounds of growing size, each round in pieces, and keeping the reports."""
 
-from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import islice
-from math import ceil
-from typing import Any
+from itertools import chain, takewhile
+from math import ceil, inf
 
 from ....kb import Answers, KnowledgeBase
-from ....kb.program.program import variant_of
+from ....kb.batches import Batches
+from ....kb.settings import BOUNDS
 from ....loader.datalog.syntax import Law
 from ... import progress
 from ...drawing.style import listing
 from ...sweep import Sweep
-from .extent import largest_default, may_go_on, may_grow
+from .extent import FIRST_SIZE, SIZE, Extent
 from .goals import Goal, Piece, Row, Rules, Tally, Trial, tally
 from .judging import FUEL, Bounds, Outcome, example, judged, shrunk, with_counterexample
 from .memory import Memory
@@ -23,15 +22,11 @@ from .report import LawReport
 from .samples import Sampler
 from .text import refutation
 
-SIZE = 4
-
 _ROWS_A_PIECE, _OWN_ROWS_A_PIECE, _SAMPLES_A_PIECE = 2500, 250, 50
-_WORTH_A_WORKER = 50_000  # facts so far: a smaller round is over before a new worker has started
-_FIRST_SIZE = 2  # each round takes in the smaller instances, and size 1 has few
 _GROWTH = 6  # about how many times the work grows with each size
 
 
-@dataclass
+@dataclass(eq=False)
 class _Task:
     """A law's part in a round. It has an `outcome` to begin with only if that is remembered."""
 
@@ -41,28 +36,26 @@ class _Task:
     key: str
     outcome: Outcome | None
     optional: bool
+    sampler: Sampler | None = None
     shares: Sequence[Sequence[Row]] = ()
     found: Tally = field(default_factory=Tally)
 
     def share_out(self, rows: Sequence[Row], number: int) -> None:
         self.shares = [rows[start::number] for start in range(min(number, len(rows)))]
 
+    @property
+    def pieces(self) -> list[tuple["_Task", int]]:
+        return [(self, number) for number in range(len(self.shares))]
 
-class _Pieces(Sequence[Piece]):
+
+def _piece(key: tuple[_Task, int]) -> Piece:
     """A goal is compiled when its first piece is taken, while earlier pieces run."""
+    task, number = key
+    return Piece(task.goal.code, task.shares[number], task.bounds, task.optional)
 
-    def __init__(self, tasks: Iterable[_Task]) -> None:
-        self._shares = [(task, rows) for task in tasks for rows in task.shares]
 
-    def __len__(self) -> int:
-        return len(self._shares)
-
-    def __getitem__(self, position: Any) -> Any:  # noqa: ANN401
-        task, rows = self._shares[position]
-        return Piece(task.goal.code, rows, task.bounds, task.optional)
-
-    def __iter__(self) -> Iterator[Piece]:
-        return map(self.__getitem__, range(len(self)))
+def _tallies(kb: KnowledgeBase, pieces: list[Piece]) -> Iterator[dict[int, Tally]]:
+    yield from ({number: tally(kb, piece)} for number, piece in enumerate(pieces))
 
 
 class Run:
@@ -76,105 +69,59 @@ class Run:
         memory: Memory,
         options: list[str],
         fail_fast: bool,
-        sparing: bool,
+        extent: Extent,
     ) -> None:
         self.kb, self.sweep, self.memory = kb, sweep, memory
-        self.options, self.fail_fast, self.sparing = options, fail_fast, sparing
+        self.options, self.fail_fast, self.extent = options, fail_fast, extent
         self.rules, self.trials = Rules(kb), list[Trial]()
         self.reports = {
             law.name: LawReport(law.name, law.origin.comment, law.origin.text) for law in chosen
         }
         self.fired: set[str] = set()
-        self.work: dict[Trial, list[int]] = defaultdict(list)  # the facts that each round took
-
-    def take_up(self, laws: Iterable[Law]) -> None:
-        """The rounds that follow are of these laws."""
-        stopped = self.fail_fast and self.refuted
-        self.trials = [] if stopped else [Trial(self.rules, law) for law in laws]
 
     @property
-    def refuted(self) -> set[str]:
-        return {name for name, report in self.reports.items() if report.counterexample}
+    def is_over(self) -> bool:
+        return self.fail_fast and any(report.counterexample for report in self.reports.values())
 
-    def standing(self, ranging: bool = False) -> list[Trial]:
-        if (refuted := self.refuted) and self.fail_fast:
-            return []
-        trials = (t for t in self.trials if bool(t.ranges or t.witnesses) == ranging)
-        return [t for t in trials if t.scales and t.law.name not in refuted]
+    def standing(self) -> Iterator[tuple[Trial, LawReport]]:
+        reports = ((t, self.reports[t.law.name]) for t in ([] if self.is_over else self.trials))
+        return ((trial, report) for trial, report in reports if not report.counterexample)
 
-    def spares(self, trial: Trial) -> bool:
-        """Whether a law stops short of what would take long."""
-        return self.sparing and _is_shipped(trial) and bool(trial.parts.program.touched)
-
-    def affordable(self, trial: Trial) -> bool:
-        if not (self.spares(trial) and (work := self.work[trial])):
-            return True
-        return may_go_on(trial.grammar, work[-1]) and not self.reports[trial.law.name].undecided
-
-    def fixed(self, size: int) -> None:
-        """The laws that choose their own instances. For them, --size bounds the typings."""
-        trials = [trial for trial in self.trials if not trial.scales]
-        self.exhaust(trials, {"size": size}, "Laws")
-
-    def up_to(self, top: int) -> None:
-        """Each size takes in the smaller ones, which are tried only to find a smaller failure."""
-
-        def judge(task: _Task, outcome: Outcome) -> None:
-            size, trial = task.bounds["instances"], task.trial
-            if outcome.refuted is not None and size == self.first_size(trial, top):
-                for smaller in range(_FIRST_SIZE, size):
-                    if trial in self.standing():
-                        self.exhaust([trial], self.bounds(smaller), f"Size {smaller}")
-            if trial.law.name not in self.refuted and not outcome.given_up:
-                self.judge(task, outcome)
-
-        for size in range(min(_FIRST_SIZE, top), top + 1):
-            trials = [t for t in self.standing() if size >= self.first_size(t, top)]
-            self.exhaust(
-                [*filter(self.affordable, trials)], self.bounds(size), f"Size {size}", judge
-            )
-        if left := [t.law.name for t in self.standing() if self.reports[t.law.name].size != top]:
+    def try_laws(self, laws: Iterable[Law], random: int, seed: int) -> None:
+        """Each at its sizes in turn, and then on so many random values."""
+        extent, top = self.extent, self.extent.top
+        self.trials = [] if self.is_over else [Trial(self.rules, law) for law in laws]
+        sizes = {size for trial in self.trials for size in extent.sizes(trial)}
+        for size in sorted(sizes, key=lambda size: -1 if size is None else size):
+            due = ((t, report) for t, report in self.standing() if size in extent.sizes(t))
+            self.exhaust([t for t, report in due if extent.affords(t, report.undecided)], size)
+        if short := [
+            r.name for t, r in self.standing() if t.scales and not t.ranging and r.size != top
+        ]:
             self.kb.note(
-                f"note: size {top} would take long for {listing(left)}; --size {top} tries it"
+                f"note: size {top} would take long for {listing(short)}; --size {top} tries it"
             )
+        if random:
+            self.sample(max(top, SIZE), random, seed)
 
-    def first_size(self, trial: Trial, top: int) -> int:
-        """Small rounds find a counterexample early. The paper's laws on its rules expect none."""
-        if top <= SIZE and not (trial.own or trial.parts.program.touched):
-            return top
-        return top - 1 if self.spares(trial) else min(_FIRST_SIZE, top)
-
-    def bounds(self, size: int) -> Bounds:
+    def bounds(self, size: int | None) -> Bounds:
         """Small terms need little fuel. A conclusion that this leaves undecided is asked again."""
-        small = size <= SIZE and all(map(_is_shipped, self.trials))
+        if size is None:  # the law chooses its own instances, so --size bounds the typings
+            return {"size": self.extent.given or self.kb.settings.size or BOUNDS["size"]}
+        small = size <= SIZE and all(trial.is_shipped for trial in self.trials)
         return {"instances": size, "size": size, "fuel": 30 if small else FUEL, "unfold": 16}
 
-    def ranging(self, top: int | None) -> None:
-        """The laws with variables that range. With no size given, each goes as far as is quick."""
-        work, sweep = self.work, self.sweep
-        for size in range((top or largest_default(self.kb)) + 1):
-            trials = [t for t in self.standing(True) if top or may_grow(work[t])]
-            alone = all(sum(work[trial]) < _WORTH_A_WORKER for trial in trials)
-            self.sweep = replace(sweep, jobs=1, scheduler=None) if alone else sweep
-            self.exhaust(trials, self.bounds(size), f"Size {size}")
-        self.sweep = sweep
-
-    def exhaust(
-        self,
-        trials: list[Trial],
-        bounds: Bounds,
-        label: str,
-        judge: Callable[[_Task, Outcome], None] | None = None,
-    ) -> None:
+    def exhaust(self, trials: list[Trial], size: int | None) -> None:
         """Try every instance. Laws that open alike share the answers to their opening."""
-        size = bounds.get("instances")
+        bounds, label = self.bounds(size), "Laws" if size is None else f"Size {size}"
         most = _OWN_ROWS_A_PIECE if size is None else _ROWS_A_PIECE
         least = _GROWTH ** max(0, (size or 0) - SIZE)
         shared: dict[object, Answers] = {}
         tasks: list[_Task] = []
         with progress.stage(f"{label}, preparing", len(trials)) as advance:
             for trial in trials:
-                split = trial.opening and (least > 1 or not _is_shipped(trial))
+                # Up to the default size a shipped law fits in one piece, which is quicker.
+                split = trial.opening and (least > 1 or not trial.is_shipped)
                 goals = (trial.seeds, trial.from_seeds) if split else (trial.whole,)
                 tasks.append(task := self.task(trial, goals, bounds))
                 if split and not task.outcome:
@@ -186,107 +133,92 @@ class Run:
                 elif not task.outcome:
                     task.shares = [[{}]]
                 advance(1)
-        self.try_all(tasks, label, judge or self.judge)
-
-    def task(
-        self, trial: Trial, goals: Sequence[Goal], bounds: Bounds, rows: Sequence[Row] = ()
-    ) -> _Task:
-        key = self.memory.key(trial, goals, bounds, rows) + " sparing" * self.spares(trial)
-        optional = self.spares(trial) and bounds.get("instances") == SIZE and not rows
-        return _Task(trial, goals[-1], bounds, key, self.memory.recall(key, trial), optional)
-
-    def try_all(
-        self, tasks: list[_Task], label: str, judge: Callable[[_Task, Outcome], None]
-    ) -> None:
-        """Judge each law, in the laws' order whichever piece is done first."""
-        pieces = _Pieces(tasks)
-        done: dict[int, Tally] = {}
-        positions = iter(range(len(pieces)))
-        with closing(self.sweep.run(self.kb, tally, pieces, label)) as results:
-            for task in tasks:
-                for position in islice(positions, len(task.shares)):
-                    while position not in done:
-                        done.update([next(results)])
-                    task.found += done.pop(position)
-                if (outcome := task.outcome) is None:
-                    outcome = judged(task.trial, task.found, task.bounds, self.spares(task.trial))
-                    self.memory.keep(task.key, task.trial, outcome)
-                judge(task, outcome)
-                if self.fail_fast and self.refuted:
-                    return
-
-    def judge(self, task: _Task, outcome: Outcome) -> None:
-        """Each size includes the smaller ones, so its report takes the place of theirs."""
-        trial, first = task.trial, outcome.open_instance
-        report = replace(
-            self.reports[trial.law.name],
-            size=task.bounds.get("instances"),
-            instances=outcome.instances,
-            undecided=outcome.undecided,
-            open_instance=None if first is None else example(trial, first),
-            cut_by=outcome.cut_by,
-            premises_cut_by=outcome.premises_cut_by,
-        )
-        if (found := outcome.refuted) is not None:
-            report = with_counterexample(report, trial, found, outcome.needed, self.options)
-        self.record(task, outcome, report)
-
-    def record(self, task: _Task, outcome: Outcome, report: LawReport) -> None:
-        remembered = bool(task.outcome) and (report.remembered or not report.tried)
-        self.reports[report.name] = report = replace(report, tried=True, remembered=remembered)
-        self.fired |= outcome.fired
-        self.work[task.trial].append(outcome.work)
-        if report.counterexample:
-            progress.announce(partial(refutation, report))
+        alone = replace(self.sweep, jobs=1, scheduler=None)
+        self.try_all(tasks, label, alone if self.extent.is_small(trials, size) else self.sweep)
 
     def sample(self, size: int, number: int, seed: int) -> None:
         tasks: list[_Task] = []
-        bounds = {**self.bounds(size), "fuel": FUEL}
-        samplers: dict[Trial, Sampler] = {}
-        trials = [*self.standing(True), *self.standing()]
-        with progress.stage("Random, drawing", len(trials)) as advance:
-            for trial in trials:
-                beyond = self.reports[trial.law.name].size if trial.ranges else None
-                samplers[trial] = Sampler(trial, size if beyond is None else beyond, bounds, seed)
-                if rows := samplers[trial].rows(number):
-                    goal = trial.on(tuple(rows[0]), trial.law.premises)
-                    tasks.append(task := self.task(trial, [goal], bounds, rows))
+        bounds, standing = {**self.bounds(size), "fuel": FUEL}, list(self.standing())
+        with progress.stage("Random, drawing", len(standing)) as advance:
+            for trial, report in standing:
+                beyond = report.size if trial.ranges and report.size is not None else size
+                if rows := (sampler := Sampler(trial, beyond, bounds, number, seed)).rows():
+                    goal = trial.on(sampler.names, trial.law.premises)
+                    tasks.append(
+                        task := replace(self.task(trial, [goal], bounds, rows), sampler=sampler)
+                    )
                     if not task.outcome:
                         task.share_out(rows, ceil(len(rows) / _SAMPLES_A_PIECE))
                 advance(1)
-        again = ["--random", str(number), "--seed", str(seed)]
-        self.try_all(tasks, "Random", partial(self.judge_samples, samplers, again))
-        self.note_undrawn({task.trial for task in tasks})
-
-    def note_undrawn(self, drawn: Container[Trial]) -> None:
-        left = [t for t in self.trials if t not in drawn and t.law.name not in self.refuted]
+        self.try_all(tasks, "Random", self.sweep)
+        left = [t for t, _ in self.standing() if all(task.trial is not t for task in tasks)]
         for draws, reason in (
             (False, "no variable there ranges over a sort or comes from a generator"),
             (True, "no larger value was found that meets the premises"),
         ):
-            names = [t.law.name for t in left if bool(t.growing) == draws]
-            if names and not (self.fail_fast and self.refuted):
+            if names := [trial.law.name for trial in left if bool(trial.growing) == draws]:
                 self.kb.note(f"note: --random had nothing to draw for {listing(names)}: {reason}")
 
-    def judge_samples(
-        self, samplers: dict[Trial, Sampler], again: list[str], task: _Task, outcome: Outcome
-    ) -> None:
-        trial, before = task.trial, self.reports[task.trial.law.name]
-        report = replace(
-            before,
-            instances=before.instances + outcome.instances,
-            random=outcome.instances,
-            undecided=before.undecided + outcome.undecided,
-        )
-        if (first := outcome.open_instance) is not None and not before.undecided:
+    def task(
+        self, trial: Trial, goals: Sequence[Goal], bounds: Bounds, rows: Sequence[Row] = ()
+    ) -> _Task:
+        spared = self.extent.spares(trial)
+        key = self.memory.key(trial, goals, bounds, rows) + " sparing" * spared
+        optional = spared and bounds.get("instances") == SIZE and not rows
+        return _Task(trial, goals[-1], bounds, key, self.memory.recall(key, trial), optional)
+
+    def try_all(self, tasks: list[_Task], label: str, sweep: Sweep) -> None:
+        """Judge each law when its pieces are done; to fail fast, in the laws' order."""
+        queue = Batches[tuple[_Task, int], Piece, Tally](_piece, patience=inf, largest=1)
+        pieces, left = [piece for task in tasks for piece in task.pieces], list(tasks)
+        ready = takewhile if self.fail_fast else filter
+        with closing(sweep.through(self.kb, _tallies, queue, pieces, label)) as results:
+            for _ in chain([None], results):
+                for task in [*ready(lambda it: all(map(queue.done.get, it.pieces)), left)]:
+                    left.remove(task)
+                    self.judge(task, sum(map(queue.done.__getitem__, task.pieces), task.found))
+                    if self.is_over:
+                        return
+        if queue.cause:
+            raise queue.cause
+
+    def judge(self, task: _Task, found: Tally) -> None:
+        trial, size = task.trial, task.bounds.get("instances")
+        if (outcome := task.outcome) is None:
+            outcome = judged(trial, found, task.bounds, self.extent.spares(trial))
+            self.memory.keep(task.key, trial, outcome)
+        if outcome.refuted is not None and not task.sampler and size == self.extent.sizes(trial)[0]:
+            for smaller in range(FIRST_SIZE, size or 0):  # they were skipped, and may fail too
+                self.exhaust([t for t, _ in self.standing() if t is trial], smaller)
+        before = self.reports[trial.law.name]
+        if before.counterexample or outcome.given_up:
+            return
+        report = self.reported(before, task, outcome)
+        remembered = bool(task.outcome) and (before.remembered or not before.tried)
+        self.reports[report.name] = report = replace(report, tried=True, remembered=remembered)
+        self.fired |= outcome.fired
+        self.extent.work[trial].append(outcome.work)
+        if report.counterexample:
+            progress.announce(partial(refutation, report))
+
+    def reported(self, before: LawReport, task: _Task, outcome: Outcome) -> LawReport:
+        """A size includes the smaller ones, and takes their place. Random values add to it."""
+        trial, sampler, found = task.trial, task.sampler, outcome.refuted
+        report = replace(before, random=outcome.instances)
+        if not sampler:
+            report = LawReport(before.name, before.comment, before.statement)
+            size = task.bounds.get("instances")
+            report = replace(report, size=size, premises_cut_by=outcome.premises_cut_by)
+        if (first := outcome.open_instance) is not None and not report.undecided:
             report = replace(report, open_instance=example(trial, first), cut_by=outcome.cut_by)
-        if (found := outcome.refuted) is not None:
-            found = shrunk(samplers[trial], task.goal.code, found)
-            report = replace(report, shrunk=True)
-            report = with_counterexample(report, trial, found, outcome.needed, self.options, again)
-        self.record(task, outcome, report)
-
-
-def _is_shipped(trial: Trial) -> bool:
-    """Up to the default size such a law fits in one piece, which is quicker than several."""
-    return not trial.own or bool(variant_of(trial.law.origin.place.file))
+        report = replace(
+            report,
+            instances=report.instances + outcome.instances,
+            undecided=report.undecided + outcome.undecided,
+        )
+        if found is None:
+            return report
+        if sampler:
+            found, report = shrunk(sampler, task.goal.code, found), replace(report, shrunk=True)
+        again = sampler.options if sampler else ()
+        return with_counterexample(report, trial, found, outcome.needed, self.options, again)

@@ -20,10 +20,13 @@ _FEW_SEEDS, _MOST_SEEDS = 20, 2000
 
 
 class Sampler:
-    """Values beyond `size`. They do not depend on which other laws are tried."""
+    """Up to `number` rows beyond `size`. They do not depend on which other laws are tried."""
 
-    def __init__(self, trial: Trial, size: int, bounds: Mapping[str, int], seed: int) -> None:
+    def __init__(
+        self, trial: Trial, size: int, bounds: Mapping[str, int], number: int, seed: int
+    ) -> None:
         self.trial, self.size, self.bounds = trial, size, bounds
+        self.number, self.options = number, ["--random", str(number), "--seed", str(seed)]
         self.random = Random(f"{seed} {trial.law.name}")
         self.names = tuple(dict.fromkeys(name for names, _ in trial.growing for name in names))
 
@@ -46,7 +49,7 @@ class Sampler:
             for i, each in enumerate(ranges)
         ]
 
-    def rows(self, number: int) -> list[Row]:
+    def rows(self) -> list[Row]:
         if not self.names:
             return []
         code = self.trial.meeting(self.names, ())
@@ -64,7 +67,10 @@ class Sampler:
             for names, offset in self.trial.growing
         ]
         return [
-            *map(self._named, grown(self.columns, reaches, self.seeds, test, number, self.random))
+            *map(
+                self._named,
+                grown(self.columns, reaches, self.seeds, test, self.number, self.random),
+            )
         ]
 
     def smaller(self, row: Row) -> Iterator[Row]:

@@ -1,6 +1,6 @@
 """order: many terms, classified by a preorder."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, permutations, product
@@ -8,16 +8,16 @@ from operator import itemgetter
 from typing import TypeAlias
 
 from ....kb import KnowledgeBase, LimitExceeded
+from ....kb.batches import Batches
 from ....kb.graphs import components
 from ....loader import Struct, Term, Value
 from ...result import Result, as_term, common, or_default
 from ...sweep import Sweep
 from ..compare.preorders import preorder as named_preorder
-from .turns import Task, Turns
 
 Pair: TypeAlias = tuple[int, int]
 _TERMS_A_PIECE, _PAIRS_A_PIECE = 1000, 400
-_FIRST_TURN = 16.0  # seconds
+_FIRST_SHARE = 16.0  # seconds for placing terms, before those that are placed are compared
 _ANYONE = Struct("anyone")
 
 
@@ -67,10 +67,10 @@ def order(
         t if isinstance(t, str) else None for t in (terms if isinstance(terms, Mapping) else given)
     ]
     values = [as_term(kb, term) for term in given]
-    state, stopped = _Sorting(values), None
+    state, stopped = _Sorting(values, relation), None
     try:
         with kb.one_question():
-            state.sort(kb, relation, sweep)
+            state.sort(kb, sweep)
     except (KeyboardInterrupt, LimitExceeded) as stop:
         stopped = stop
     classes, below, unknown, at_most = state.classes()
@@ -94,21 +94,26 @@ def order(
 class _Sorting:
     """Terms with the same representative are compared once, and only within their kin."""
 
-    def __init__(self, terms: list[Term]) -> None:
+    def __init__(self, terms: list[Term], relation: Struct) -> None:
         self.terms = terms
-        self.placing = Turns(Task("Normalising", _kin, _TERMS_A_PIECE))
-        self.deciding = Turns(Task("Comparing", _below, _PAIRS_A_PIECE, itemgetter(1, 2)))
-        self.kin: dict[int, tuple[Value, ...]] = self.placing.done  # a representative, and its kin
+        self.placing = Batches[int, Term, tuple[Value, ...]](
+            terms.__getitem__, largest=_TERMS_A_PIECE
+        )
+        self.kin = kin = self.placing.done  # a representative, and its kin
+        self.deciding = Batches[Pair, tuple[Value, Value, Value], tuple[bool, frozenset[str]]](
+            lambda pair: (relation, kin[pair[0]][0], kin[pair[1]][0]),
+            itemgetter(1, 2),
+            largest=_PAIRS_A_PIECE,
+        )
 
-    def sort(self, kb: KnowledgeBase, relation: Struct, sweep: Sweep) -> None:
-        seconds, positions = _FIRST_TURN, range(len(self.terms))
-        while (unplaced := self.placing.left(positions)) or self.deciding.left(self.candidates()):
+    def sort(self, kb: KnowledgeBase, sweep: Sweep) -> None:
+        """A term that is slow to place does not keep the others from being compared."""
+        seconds, positions = _FIRST_SHARE, range(len(self.terms))
+        while self.placing.left(positions) or self.deciding.left(self.candidates()):
             share = min(seconds, max(kb.time_left / 2, 1))
-            self.placing.take(kb, sweep, {i: self.terms[i] for i in unplaced}, share)
-            pairs = self.deciding.left(self.candidates())
-            alone = len(pairs) <= _PAIRS_A_PIECE and not self.placing.left(positions)
-            triples = {(i, j): (relation, self.kin[i][0], self.kin[j][0]) for i, j in pairs}
-            self.deciding.take(kb, sweep, triples, seconds if alone else share)
+            _for_a_while(kb, share, sweep.through(kb, _kin, self.placing, positions, "Normalising"))
+            compared = sweep.through(kb, _below, self.deciding, self.candidates(), "Comparing")
+            _for_a_while(kb, share if self.placing.left(positions) else kb.time_left + 1, compared)
             seconds *= 8
         for failure in (*self.placing.failed.values(), *self.deciding.failed.values()):
             raise failure
@@ -167,6 +172,15 @@ class _Sorting:
             tuple(sorted(unknown)),
             tuple((i, j) for i, j in holding if (j, i) in unknown),
         )
+
+
+def _for_a_while(kb: KnowledgeBase, seconds: float, results: Iterable[object]) -> None:
+    try:
+        with kb.at_most(seconds):
+            deque(results, maxlen=0)
+    except LimitExceeded as stop:
+        if stop.limit != "timeout" or kb.time_left <= 0:
+            raise
 
 
 def _kin(kb: KnowledgeBase, terms: list[Term]) -> Iterator[dict[int, tuple[Value, ...]]]:

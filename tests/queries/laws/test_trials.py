@@ -196,3 +196,20 @@ def test_a_law_that_was_expected_to_hold_still_gets_its_smallest_round(paper):
     kb._program = replace(paper.program, laws={"hnf_shape": false})
     found = laws(sweep=ONE_JOB, kb=kb)["hnf_shape"]
     assert (found.status, found.size) == ("refuted", 2)
+
+
+def test_a_piece_that_is_slow_or_too_large_costs_only_its_own_law(under, monkeypatch):
+    kb = under(
+        text="law large: X = 1 => X = 1. law slow: X = 2 => X = 2. law quick: X = 3 => X = 4."
+    )
+    tally, stops = rounds.tally, [LimitExceeded("memory", "too large"), LimitExceeded.of_time(1)]
+
+    def stopping(kb, piece):
+        if stops:
+            raise stops.pop(0)
+        return tally(kb, piece)
+
+    monkeypatch.setattr(rounds, "tally", stopping)
+    result = laws(["large", "slow", "quick"], fresh=True, sweep=ONE_JOB, kb=kb)
+    assert [law.status for law in result.laws] == ["inconclusive", "holds", "refuted"]
+    assert result.stopped.limit == "memory"
