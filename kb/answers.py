@@ -11,8 +11,8 @@ class Answers:
     """The solutions of a goal, each a value for every variable, in a fixed order.
 
     Every solution is true. `cut_by` names the bounds that may have hidden others, or is
-    "method" if the rules have no way to decide, "gap" if they leave out a case that was met, or
-    "sample" if a variable ranged over two numbers or names.
+    "method" if the rules have no way to decide, "gap" if they leave out a case that was met,
+    "sample" if a variable ranged over two numbers or names, or "sort" if a value was ill-sorted.
     Only `complete` answers show that a goal is false.
     """
 

@@ -8,7 +8,7 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from ..loader import Reader, Value
-from ..loader.datalog.syntax import Call, Const, Literal, Pattern, Var
+from ..loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern, Shape, Var
 from ..loader.errors import InputError, suggestion
 from ..loader.values import Node
 from .program import checks
@@ -31,6 +31,7 @@ class Question:
     wanted: tuple[str, ...]
     sorts: dict[str, str]
     constants: dict[str, Value]
+    expected: tuple[tuple[str, Shape], ...] = ()  # the sorts that given variables must have
 
 
 @dataclass(frozen=True)
@@ -52,11 +53,11 @@ def checked(
 ) -> Question:
     """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
     from . import lint
-    from .program.derived.gaps import mentions
     from .program.derived.overloading import at_their_sorts
     from .program.derived.signature import HOLE
     from .program.notation import unquoted
-    from .program.sorts import SortCheck, inhabits
+    from .program.sorts import SortCheck, admitted, declared_sorts
+    from .program.unification import mentions
 
     def resolved(call: Call) -> Call:
         name = program.resolve(call.predicate) if own else call.predicate
@@ -84,14 +85,17 @@ def checked(
         warn(warning)
     for warning in lint.in_goal(program, body) if own else ():
         warn(warning)
+    expected = [(v.name, s) for v, s in declared_sorts(program, body) if own and v.name in given]
+    for name, sort in expected:
+        admitted(program, given[name], sort, name)
     for name, value in given.items() if own else ():
-        if not inhabits(program, value, check.sorts.get(name)):
-            hint = "; read text with kb.reader" if isinstance(value, str) else ""
-            raise InputError(f"wrong sort: {name} must be of sort {check.sorts[name]}{hint}")
+        if mentions([Const(value)], HOLE):  # as if it were written here, so that the plan sees it
+            body = (Comparison("=", Var(name), Const(value)), *body)
     shown = [v for v in outer_variables(body) if v.name not in given and not v.name.startswith("_")]
     sorts = {v.name: sort.name for v in shown if (sort := check.sort_of(v))}
     body = map_patterns(body, lifted)
-    return Question(body, (*given, *constants), tuple(v.name for v in shown), sorts, constants)
+    wanted = tuple(v.name for v in shown)
+    return Question(body, (*given, *constants), wanted, sorts, constants, tuple(expected))
 
 
 def enumerating(program: Program, question: Question) -> tuple[Program, Question, dict[str, Range]]:

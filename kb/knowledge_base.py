@@ -14,7 +14,7 @@ from typing import Any, Self, TypeAlias
 from ..loader import Names, Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
 from ..loader import read_source as read_file
 from ..loader.datalog.parser import goal_notes
-from ..loader.datalog.syntax import Literal, RuleFile
+from ..loader.datalog.syntax import Literal, RuleFile, Shape
 from ..loader.errors import InputError, suggestion
 from ..loader.files.tables import Table, tables_in
 from ..loader.notation.declared.signature import Signature
@@ -22,7 +22,7 @@ from ..loader.paper.signature import NOTHING_ADDED
 from ..loader.values import Struct, by_order
 from .answers import Answers
 from .batches import Batch, Batches, Done, Item, Report, Work
-from .compiler import Compiled, checked, compiled
+from .compiler import Compiled, Question, checked, compiled
 from .errors import EngineError, LimitExceeded
 from .program.facts import as_rule_file, check_values
 from .program.library import kept, library, rule_source, with_companions
@@ -231,6 +231,13 @@ class KnowledgeBase:
             self.note(warning)
         return self.solve(goal, [given], own=True)[0]
 
+    def admitted(self, value: Value, sort: Shape, role: str) -> Value:
+        """For `checkers.queries`: a value from a caller, checked and in its one form."""
+        from .program.sorts import admitted
+
+        check_values([value])
+        return admitted(self.program, value, sort, role)
+
     @property
     def time_left(self) -> float:
         left = self._runner.time_left
@@ -278,7 +285,11 @@ class KnowledgeBase:
             return
         self._runner.worker.start()  # it warms up while the goal is compiled
         given = tuple(rows[0])
-        code, constants = self._compile(goal, rows[0], own, marks)
+        code, question = self._compile(goal, rows[0], own, marks)
+        constants = tuple(question.constants.values()) if question else ()
+        for name, sort in question.expected if question else ():
+            if self.program.sorts.holds_ordered(sort):
+                rows = [{**row, name: self.admitted(row[name], sort, name)} for row in rows]
         asking = {i: (*(row[name] for name in given), *constants) for i, row in enumerate(rows)}
         final = BOUNDS | dict(defaults or {}) | self.settings.bounds
         for bounds in [final] if code.reads_bounds else ladder(final):
@@ -323,9 +334,9 @@ class KnowledgeBase:
 
     def _compile(
         self, goal: Goal, given: Mapping[str, Value], own: bool, marks: bool
-    ) -> tuple[Compiled, tuple[Value, ...]]:
+    ) -> tuple[Compiled, Question | None]:
         if isinstance(goal, Compiled):
-            return goal, ()
+            return goal, None
         engine, shortcuts = self.settings.engine, (self.settings.shortcuts, self.settings.assume)
         question = cache(
             lambda: checked(
@@ -348,7 +359,7 @@ class KnowledgeBase:
             if len(self._compiled) >= _COMPILED_KEPT:
                 self._compiled.clear()
             self._compiled[key] = kept(repr(key), make) if fixed and not self._program else make()
-        return self._compiled[key], () if fixed else tuple(question().constants.values())
+        return self._compiled[key], None if fixed else question()
 
     def supplied(self, predicate: str, bounds: Bounds) -> Iterable[Fact]:
         if predicate == "limit":

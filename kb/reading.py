@@ -36,11 +36,11 @@ def loaded(
     from .lint import in_load
     from .program.notation import unquoted_file, with_syntax
     from .program.shadowing import with_own_sorts
-    from .program.spellings import with_foreign_sorts
+    from .program.spellings import with_constructors_named_set, with_foreign_sorts
 
     tables = [each for each in given if isinstance(each, Table)]
     files = with_foreign_sorts(base, [each for each in given if isinstance(each, RuleFile)])
-    files = with_own_sorts(base, files)
+    files = with_own_sorts(base, with_constructors_named_set(files))
     for remark in (remark for file in files for remark in file.notes):
         note(remark)
     base = with_syntax(base, files)

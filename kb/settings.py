@@ -11,8 +11,9 @@ ENGINES: tuple[Engine, ...] = get_args(Engine)
 Bounds: TypeAlias = Mapping[str, int]
 
 BOUNDS = {"fuel": 10_000, "size": 6, "atoms": 1, "unfold": 200, "instances": 3}
-# Why an answer is unknown when no bound is to blame: no argument applies, or a case is left out.
-REASONS = ("method", "gap", "sample")
+# Why an answer is unknown when no bound is to blame: no argument applies, a case is left out,
+# two samples stood for all, or a value is not of its sort.
+REASONS = ("method", "gap", "sample", "sort")
 TIMEOUT = 120.0  # seconds
 MEMORY = 4096  # MB
 LARGEST_BOUND = 10**9

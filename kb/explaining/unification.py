@@ -13,14 +13,18 @@ from ...loader.datalog.syntax import (
     Pattern,
     Var,
 )
+from ..planning.forms import FORM
 from ..planning.plan import Premise
 from ..program.patterns import map_patterns
 from ..program.unification import Bindings, instantiate
 
 
 def is_temporary(literal: Literal) -> bool:
-    """Whether this is a `V = A + B` that flattening has added."""
-    return isinstance(literal, Comparison) and isinstance(literal.right, Operation)
+    """Whether this is a `V = A + B` that flattening has added, or a step for a value's form."""
+    if not isinstance(literal, Comparison):
+        return False
+    formed = isinstance(literal.left, Var) and literal.left.name.startswith(FORM)
+    return formed or isinstance(literal.right, Operation)
 
 
 def instance(literal: Literal, premises: Iterable[Premise], bindings: Bindings) -> Literal:

@@ -38,8 +38,18 @@ class Doubts:
             head = _about(procedure, "settled", inputs)
             self.settled.setdefault(procedure, []).append(Rule(head, body))
         else:
-            head = _about(procedure, "cut", inputs, Const(Struct(clause.unknown_by)))
-            self.unknown.setdefault(procedure, []).append(Rule(head, body, clause))
+            self.cut(procedure, inputs, clause.unknown_by, body, clause)
+
+    def cut(
+        self,
+        procedure: Procedure,
+        inputs: tuple[Pattern, ...],
+        reason: str,
+        body: tuple[Step, ...],
+        clause: Clause | None = None,
+    ) -> None:
+        head = _about(procedure, "cut", inputs, Const(Struct(reason)))
+        self.unknown.setdefault(procedure, []).append(Rule(head, body, clause))
 
     def never(self, procedure: Procedure) -> bool:
         """Whether every call is settled."""

@@ -17,11 +17,12 @@ from ...loader.datalog.syntax import (
     Not,
     Operation,
     Pattern,
+    Shape,
     Var,
 )
 from ...loader.values import Struct
-from ..program.derived.gaps import gap_clauses, meets_contexts
-from ..program.derived.signature import TERM
+from ..program.contexts import meets_contexts, refuses_holes
+from ..program.derived.gaps import gap_clauses
 from ..program.modes import (
     best_mode,
     check_body,
@@ -33,8 +34,11 @@ from ..program.modes import (
 )
 from ..program.patterns import calls, listed, names, outer_patterns, outer_variables
 from ..program.program import ROW, SUPPLIED, Mode, Program, derives
+from ..program.sorts import declared_sorts
 from ..settings import BOUNDS, LOWERED
+from . import admission
 from .cuts import Doubts, with_cuts
+from .forms import Forms
 from .plan import (
     Absent,
     Compute,
@@ -47,8 +51,10 @@ from .plan import (
     Rule,
     Step,
     Test,
+    mentioned,
     steps_of,
 )
+from .trust import Trust
 
 ROW_NUMBER = Var("#row")
 _NEVER_LOWERED = [Const(Struct(name)) for name in BOUNDS if name not in LOWERED]
@@ -60,6 +66,7 @@ class Use(NamedTuple):
     predicate: str
     plain: bool
     proving: bool
+    sort: Shape | None = None  # the one that it admits values to, if it is for no predicate
 
 
 @dataclass(frozen=True)
@@ -96,7 +103,12 @@ class Planner:
         check_body(self.program, body, set(given), set(given))
         self.contexts = meets_contexts(self.program, body if own else ())
         row = Goal(self.supplied(ROW, 1 + len(given)), (ROW_NUMBER, *map(Var, given)))
-        premises = self.premises(body, set(given), set(given), _Context(False, True, own, own, own))
+        forms = self.forms(own)
+        for variable, sort in declared_sorts(self.program, body) if forms.trust else ():
+            if forms.trust and variable.name in given:  # these were checked as they came in
+                forms.trust.grant(variable, sort)
+        context = _Context(False, True, own, own, own)
+        premises = self.premises(body, set(given), set(given), context, forms)
         answer = Procedure("answer", (True,) + (False,) * len(wanted))
         head = Goal(answer, (ROW_NUMBER, *map(Var, wanted)))
         return Rule(head, (row, *steps_of(premises)), None, premises)
@@ -129,6 +141,21 @@ class Planner:
             self.pending.append(procedure)
         return procedure
 
+    def helper(self, predicate: str) -> Procedure:
+        return self.procedure(predicate, self.program.predicates[predicate].modes[0], False, False)
+
+    def admitting(self, sort: Shape) -> Procedure:
+        if (procedure := admission.admitting(sort)) not in self.calls:
+            self.calls[procedure] = Use("", False, False, sort)
+            self.pending.append(procedure)
+        return procedure
+
+    def fresh(self, prefix: str) -> Var:
+        return Var(f"{prefix}{next(self.numbers)}")
+
+    def forms(self, own: bool) -> Forms:
+        return Forms(self.program, self, Trust(self.program) if own else None)
+
     def active(self, predicate: str, on: Set[str]) -> list[Clause]:
         """A shortcut that is on adds its clauses, and may put them in place of the others."""
         program = self.program
@@ -140,7 +167,12 @@ class Planner:
         ]
 
     def define(self, procedure: Procedure) -> None:
-        predicate, plain, proving = self.calls[procedure]
+        predicate, plain, proving, sort = self.calls[procedure]
+        if sort:
+            admitted, given, refused = admission.refusal(sort)
+            self.rules += [*admission.rules(self.program, self, sort), admitted]
+            self.doubts.cut(procedure, given, "sort", refused)
+            return
         if predicate in self.program.facts or predicate in SUPPLIED:
             args = tuple(Var(f"#{i}") for i in range(self.program.predicates[predicate].arity))
             proof = (_proof(predicate, Call(predicate, args), []),) * proving
@@ -167,7 +199,7 @@ class Planner:
 
     def rule(self, clause: Clause, procedure: Procedure) -> Rule | None:
         """The clause in the procedure's mode, or None if it is for other modes."""
-        predicate, plain, proving = self.calls[procedure]
+        predicate, plain, proving, _ = self.calls[procedure]
         head, body = flatten_arithmetic(clause.head, clause.body)
         if proving:
             head, body = self.with_proof(clause, head, body, checking=procedure.mode[-1])
@@ -180,9 +212,14 @@ class Planner:
         asking = own and not self.program.predicates[predicate].library
         context = _Context(plain, clause.unknown_by is None, own, checked, asking, procedure.apart)
         scope = names(*head.args) if derives(clause) else taken
-        premises = self.premises(body, taken, scope, context)
+        forms = self.forms(own)
+        args = forms.head_inputs(head, procedure.mode)
+        premises = (*forms.taken(), *self.premises(body, taken, scope, context, forms))
+        if derives(clause):
+            args = forms.head_outputs(head, args, procedure.mode)
+            premises += tuple(forms.taken())
         marks = (Mark(clause.name),) if self.marks and clause.name and derives(clause) else ()
-        return Rule(Goal(procedure, head.args), steps_of(premises) + marks, clause, premises)
+        return Rule(Goal(procedure, args), steps_of(premises) + marks, clause, premises)
 
     def with_proof(
         self, clause: Clause, head: Call, body: tuple[Literal, ...], checking: bool
@@ -208,16 +245,23 @@ class Planner:
         return replace(head, args=(*head.args, proof)), tuple(literals)
 
     def premises(
-        self, body: tuple[Literal, ...], bound: Set[str], scope: Set[str], context: _Context
+        self,
+        body: tuple[Literal, ...],
+        bound: Set[str],
+        scope: Set[str],
+        context: _Context,
+        forms: Forms,
     ) -> tuple[Premise, ...]:
-        scope = scope | names(*outer_variables(body))
-        return tuple(
-            Premise(literal, tuple(self.lowered(literal, known, scope, context)))
-            for literal, known in ordered(self.program, body, bound, scope)
-        )
+        scope, premises = scope | names(*outer_variables(body)), list[Premise]()
+        for literal, known in ordered(self.program, body, bound, scope):
+            before, run, after = forms.around(literal, known)
+            known = known.union(*map(mentioned, steps_of(tuple(before))))
+            steps = tuple(self.lowered(run, known, scope, context, forms))
+            premises += [*before, Premise(literal, steps), *after]
+        return tuple(premises)
 
     def lowered(
-        self, literal: Literal, bound: Set[str], scope: Set[str], context: _Context
+        self, literal: Literal, bound: Set[str], scope: Set[str], context: _Context, forms: Forms
     ) -> Iterator[Step]:
         match literal:
             case Call():
@@ -234,19 +278,28 @@ class Planner:
             case Comparison(operator, left, right):
                 swap = operator == "=" and not names(right) <= bound
                 yield Test(operator, right, left) if swap else Test(operator, left, right)
-            case Not((Call() as call,)) if names(*outer_patterns(call)) <= bound:
+            case Not((Call() as call,)) if self.is_simple(call, bound, context, forms):
                 yield Absent((self.goal(call, bound, context),), context.careful)
             case Not(body):
-                goal = self.auxiliary(body, shared(literal, scope), (), context)
+                goal = self.auxiliary(body, shared(literal, scope), (), context, forms)
                 yield Absent((goal,), context.careful)
             case Aggregate(result, function, _, body, place):
                 self.reads_bounds |= context.own and function == "first"
                 taken = shared(literal, scope)
-                goal = self.auxiliary(body, taken, _collected(literal, taken), context)
-                folded = Var(f"#fold{next(self.numbers)}")
+                goal = self.auxiliary(body, taken, _collected(literal, taken), context, forms)
+                folded = self.fresh("#fold")
                 goal = replace(goal, args=(*taken, Var("#value"), Var("#solution")))
                 yield Fold(folded, function, goal, place, context.careful)
                 yield Test("=", result, folded)
+
+    def is_simple(self, call: Call, bound: Set[str], context: _Context, forms: Forms) -> bool:
+        """Whether a call is ground, and is one step."""
+        checked = context.asking and self.contexts
+        return (
+            names(*outer_patterns(call)) <= bound
+            and not checked
+            and forms.leaves_alone(call, bound)
+        )
 
     def goal(self, call: Call, bound: Set[str], context: _Context) -> Goal:
         mode = best_mode(self.program, call, bound)
@@ -278,14 +331,14 @@ class Planner:
         predicate = self.program.predicates[call.predicate]
         for arg, sort, given in zip(call.args, predicate.sorts, goal.procedure.mode, strict=False):
             if given and isinstance(arg, Var) and sort and sort.name in ("nat", "int"):
-                yield Compute(Var(f"#number{next(self.numbers)}"), "+", arg, Const(0), call.place)
+                yield Compute(self.fresh("#number"), "+", arg, Const(0), call.place)
 
     def context_checks(self, call: Call, goal: Goal) -> Iterator[Step]:
         """A context has the sort of a term, but the library has no case for its hole."""
         predicate = self.program.predicates[call.predicate]
         for arg, sort, given in zip(call.args, predicate.sorts, goal.procedure.mode, strict=False):
-            if given and predicate.public and sort and sort == TERM and sort.label != "context":
-                yield Goal(self.procedure("hole_free", (True,), False, False), (arg,))
+            if given and predicate.public and sort and refuses_holes(self.program, sort):
+                yield Goal(self.helper("hole_free"), (arg,))
 
     def auxiliary(
         self,
@@ -293,21 +346,26 @@ class Planner:
         taken: list[Var],
         collected: tuple[Pattern, ...],
         context: _Context,
+        outer: Forms,
     ) -> Goal:
         """A procedure of its own for the inside of a `not` or an aggregate."""
-        alone = self.stands_alone(body, taken)
-        mode = (not alone,) * len(taken) + (False,) * len(collected)
-        head = Goal(Procedure(f"inner {next(self.numbers)}", mode), (*taken, *collected))
-        premises = self.premises(body, set() if alone else names(*taken), names(*taken), context)
+        alone = self.stands_alone(body, taken, outer)
+        mode, forms = (not alone,) * len(taken) + (False,) * len(collected), outer.inner()
+        known = set[str]() if alone else names(*taken)
+        premises = self.premises(body, known, names(*taken), context, forms)
+        args = (*taken, *(forms.built(each, None) for each in collected))
+        head = Goal(Procedure(f"inner {next(self.numbers)}", mode), args)
+        premises += tuple(forms.taken())
         self.rules.append(Rule(head, steps_of(premises), None, premises))
         return head
 
-    def stands_alone(self, body: tuple[Literal, ...], taken: list[Var]) -> bool:
+    def stands_alone(self, body: tuple[Literal, ...], taken: list[Var], forms: Forms) -> bool:
         """A single call of plain Datalog is derived whole, with no demand to wait for."""
         match body:
-            case (Call(predicate, args, proof=None),):
+            case (Call(predicate, args, proof=None) as call,):
                 modes = self.program.predicates[predicate].modes
-                return not any(map(any, modes)) and names(*taken) <= names(*args)
+                whole = not any(map(any, modes)) and names(*taken) <= names(*args)
+                return whole and forms.leaves_alone(call, names(*taken))
         return False
 
 

@@ -8,6 +8,7 @@ from ...loader import Reader
 from ...loader.datalog.syntax import (
     Bookkeeping,
     Call,
+    Cases,
     Clause,
     Const,
     Declaration,
@@ -24,21 +25,22 @@ from ...loader.datalog.syntax import (
     Shortcut,
     Sort,
     Statement,
+    Trait,
+    Walk,
 )
 from ...loader.errors import InputError, Place, located, suggestion
 from ..settings import BOUNDS, REASONS
 from . import checks, shadowing
-from .derived import gaps
+from .derived import gaps, walks
 from .derived.inference import check_scopes
-from .derived.overloading import at_their_sorts
+from .derived.overloading import at_their_sorts, names_its_sort
 from .derived.ranges import law_warnings
-from .derived.signature import CALCULUS, is_own
+from .derived.signature import is_own
 from .derived.structure import structure, without_superseded
 from .modes import check_clause
 from .patterns import calls, map_calls
-from .program import OWN, Fact, Predicate, Program, derives, variant_of
+from .program import DERIVED, OWN, Fact, Predicate, Program, derives, variant_of
 from .sorts import SortCheck, check_known, declare_sort
-from .spellings import own_name, renamed
 
 
 def assemble(
@@ -55,7 +57,13 @@ def assemble(
     for file in files:
         assembly.declare(file)
     for file in files:
+        assembly.walks(file)
+    if not library:
+        assembly.derive()
+    for file in files:
         assembly.define(file)
+    if library:
+        assembly.derive()
     program = assembly.program
     assembly.note_changes()
     program = without_superseded(program)
@@ -106,6 +114,25 @@ class _Assembly:
         for statement in file.statements:
             if isinstance(statement, Declaration):
                 self.declaration(statement)
+            elif isinstance(statement, Trait) and statement.kind == "open":
+                program.open_sorts |= set(statement.names)
+            elif isinstance(statement, Trait):
+                if not self.library:
+                    raise InputError(".generic is for the library alone", statement.origin.place)
+                program.generic |= dict.fromkeys(statement.names, ())
+
+    def walks(self, file: RuleFile) -> None:
+        self.open(file)
+        for walk in (each for each in file.statements if isinstance(each, Walk)):
+            head, *body = map_calls((walk.head, *walk.body), self.own_call)
+            assert isinstance(head, Call)
+            walks.check(self.program, walk := replace(walk, head=head, body=tuple(body)))
+            for call, _ in calls(body):
+                self.mention(call.predicate, len(call.args), walk.origin)
+            self.program.walks[head.predicate] = walk
+
+    def own_call(self, call: Call) -> Call:
+        return replace(call, predicate=self.resolve(call.predicate))
 
     def open(self, file: RuleFile) -> None:
         """A variant was written against the library, whatever names a user has since taken."""
@@ -137,23 +164,41 @@ class _Assembly:
         for sort in sorts:
             for field_sort in (each for shape in sort.alternatives for each in shape.args):
                 check_known(program, field_sort)
-        if self.library or not sorts:
+
+    def derive(self) -> None:
+        """Write the derived clauses anew, if a declaration has given cause."""
+        program, base = self.program, self.base
+        causes = [
+            each
+            for file in self.files
+            for each in file.statements
+            if isinstance(each, Sort | Walk)
+            or (isinstance(each, Declaration) and any(map(program.sorts.collection, each.sorts)))
+        ]
+        if not causes:
             return
-        # The derived clauses say where the calculus's own sorts matter.
-        for sort in (
-            s for s in sorts if s.name in self.base.sorts and Shape(s.name) not in CALCULUS
-        ):
-            for predicate in program.predicates.values():
-                if Shape(sort.name) in predicate.sorts:
-                    self.touch(predicate.name, sort.origin.place)
-        if file := structure(program):
-            file = renamed(file, lambda sort: own_name(program, sort))
-            derived = _Assembly(self.base, program, self.reader, True, [file])
-            derived.declare(file)
-            derived.define(file)
-            heads = {each.head.predicate for each in file.statements if isinstance(each, Clause)}
-            causes = {s.origin.place.file for s in sorts}
-            self.touched |= set(product(heads & self.base.predicates.keys(), causes))
+        if self.library:
+            for name in program.generic:
+                clauses = (each for each in program.clauses if each.head.predicate == name)
+                program.generic[name] = tuple(clauses)
+        file = structure(program)
+        derived = _Assembly(base, program, self.reader, True, [file])
+        derived.declare(file)
+        derived.define(file)
+        if self.library:
+            return
+        old = {each.origin.text for each in base.clauses if each.origin.place.file == DERIVED}
+        new = [c for c in file.statements if isinstance(c, Clause) and c.origin.text not in old]
+        heads = {each.head.predicate for each in new} & base.predicates.keys()
+        self.touched |= set(product(heads, {each.origin.place.file for each in causes}))
+        # Where no derived clause says what a new constructor changes, it may change anything.
+        subjects = {c.subject for c in file.statements if isinstance(c, Clause)}
+        for sort in (each for each in causes if isinstance(each, Sort)):
+            grown = set(program.sorts[sort.name]) - set(base.sorts.get(sort.name, ()))
+            if sort.name in base.sorts and grown - subjects:
+                for predicate in program.predicates.values():
+                    if Shape(sort.name) in predicate.sorts:
+                        self.touch(predicate.name, sort.origin.place)
 
     def mention(self, name: str, arity: int, origin: Origin) -> None:
         if name not in self.program.predicates:
@@ -204,6 +249,10 @@ class _Assembly:
                     self.program.shortcuts[name] = self.shortcut(statement)
                 case Notation(name) if self.library:
                     self.program.papers_notation[name] = statement
+                case Cases(names):
+                    cases = replace(statement, predicates=tuple(map(self.resolve, names)))
+                    gaps.check(self.program, cases)
+                    self.program.cases += (cases,)
                 case Role(kind, name):
                     self.program.roles[kind] = replace(statement, predicate=self.resolve(name))
                 case Bookkeeping(how):
@@ -226,7 +275,8 @@ class _Assembly:
         if isinstance(statement, Clause) and statement.overrides:
             for clause in (each for each in self.program.clauses if each.name == statement.name):
                 if (name := clause.head.predicate).startswith(f"{statement.head.predicate}__"):
-                    return replace(statement, head=replace(statement.head, predicate=name))
+                    args = statement.head.args[names_its_sort(self.program, statement.head) :]
+                    return replace(statement, head=Call(name, args, statement.head.place))
         return statement
 
     def shortcut(self, shortcut: Shortcut) -> Shortcut:
@@ -247,7 +297,7 @@ class _Assembly:
             case Clause(unknown_by=str(bound)) if bound not in (*BOUNDS, *REASONS):
                 hint = suggestion(bound, BOUNDS) or f"; the bounds are {', '.join(BOUNDS)}"
                 raise InputError(f"unknown bound {bound}{hint}", statement.origin.place)
-            case Public(predicates):
+            case Public(predicates) | Cases(predicates):
                 pass
             case Role(_, name):
                 predicates = (name,)
@@ -285,13 +335,14 @@ class _Assembly:
             self.touched.add((name, place.file))
 
     def resolved(self, literals: Iterable[Literal], origin: Origin) -> tuple[Literal, ...]:
-        literals = map_calls(literals, lambda c: replace(c, predicate=self.resolve(c.predicate)))
+        literals = map_calls(literals, self.own_call)
         for call, _ in calls(literals):
             self.mention(call.predicate, len(call.args), origin)
         return literals if self.library else at_their_sorts(self.program, self.reader, literals)
 
     def clause(self, clause: Clause) -> Clause:
-        check = SortCheck(self.program, self.reader)
+        written_out = self.library and clause.origin.place.file != DERIVED
+        check = SortCheck(self.program, self.reader, keeps_order=written_out or clause.keeps_order)
         if clause.extends:
             shadowing.check_extensible(self.program, clause.head, self.resolve)
         head, *body = self.resolved((clause.head, *clause.body), clause.origin)

@@ -40,8 +40,8 @@ def flatten_arithmetic(
 
     def lift(pattern: Pattern, before: list[Literal]) -> Pattern:
         match pattern:
-            case Apply(functor, args, place):
-                return Apply(functor, tuple(lift(arg, before) for arg in args), place)
+            case Apply(functor, args, place, collection):
+                return Apply(functor, tuple(lift(arg, before) for arg in args), place, collection)
             case Operation(operator, left, right, place):
                 operation = Operation(operator, lift(left, before), lift(right, before), place)
                 before.append(Comparison("=", result := next(fresh), operation, place))

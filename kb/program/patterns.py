@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from ...loader.datalog.sorts import Sorts
 from ...loader.datalog.syntax import (
     Aggregate,
     Apply,
@@ -16,6 +17,7 @@ from ...loader.datalog.syntax import (
     Pattern,
     Var,
 )
+from ...loader.notation.one_form import collected
 from ...loader.values import CONS, Value, build
 
 
@@ -111,15 +113,22 @@ def substitute(pattern: Pattern, values: Mapping[str, Value]) -> Pattern:
     match pattern:
         case Var(name, place) if name in values:
             return Const(values[name], place)
-        case Apply(functor, args, place):
-            args = tuple(substitute(arg, values) for arg in args)
-            ground = tuple(arg.value for arg in args if isinstance(arg, Const))
-            if len(ground) == len(args):
-                return Const(build(functor, ground), place)
-            return Apply(functor, args, place)
+        case Apply(_, args):
+            return rebuilt(pattern, tuple(substitute(arg, values) for arg in args))
         case Operation(operator, left, right, place):
             return Operation(operator, substitute(left, values), substitute(right, values), place)
     return pattern
+
+
+def rebuilt(pattern: Apply, args: tuple[Pattern, ...]) -> Pattern:
+    """With other arguments. If they are all ground it is one `Const`, in its one form."""
+    ground = tuple(arg.value for arg in args if isinstance(arg, Const))
+    if len(ground) < len(args):
+        return Apply(pattern.functor, args, pattern.place, pattern.collection)
+    value = build(pattern.functor, ground)
+    if pattern.collection and isinstance(value, tuple):
+        value = collected(Sorts(), value, pattern.collection)
+    return Const(value, pattern.place)
 
 
 def listed(items: Iterable[Pattern]) -> Pattern:

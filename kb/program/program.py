@@ -1,7 +1,7 @@
 """A checked set of rules: the library's, with whatever a user has loaded over it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
@@ -9,6 +9,7 @@ from typing import TypeAlias
 from ...loader.datalog.sorts import Sorts
 from ...loader.datalog.syntax import (
     Call,
+    Cases,
     Clause,
     Const,
     Enumerator,
@@ -20,6 +21,7 @@ from ...loader.datalog.syntax import (
     Role,
     Shape,
     Shortcut,
+    Walk,
 )
 from ...loader.notation.declared.signature import Signature
 from ...loader.paper.signature import NOTHING_ADDED
@@ -80,6 +82,10 @@ class Program:
     sort_origins: dict[str, tuple[Origin, ...]] = field(default_factory=dict)
     shortcuts: dict[str, Shortcut] = field(default_factory=dict)
     roles: dict[str, Role] = field(default_factory=dict)  # the last of each kind
+    open_sorts: frozenset[str] = frozenset()  # a user's `.sort` of these adds to the library's
+    walks: dict[str, Walk] = field(default_factory=dict)  # by predicate
+    cases: tuple[Cases, ...] = ()
+    generic: dict[str, tuple[Clause, ...]] = field(default_factory=dict)  # as first written
     files: dict[str, str] = field(default_factory=dict)  # name to opening comment
     bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
     library_files: frozenset[str] = frozenset()
@@ -99,6 +105,8 @@ class Program:
             facts=dict(self.facts),
             laws=dict(self.laws),
             roles=dict(self.roles),
+            walks=dict(self.walks),
+            generic=dict(self.generic),
             sort_origins=dict(self.sort_origins),
             shortcuts=dict(self.shortcuts),
             files=dict(self.files),
@@ -145,27 +153,59 @@ class Program:
 
     @cached_property
     def live(self) -> list[Clause]:
-        """The clauses, without what waits on a hook: a predicate that is left empty for users."""
-        defined = {*(clause.head.predicate for clause in self.clauses), *self.facts, *SUPPLIED}
-        hooks = {name for name, p in self.predicates.items() if p.library} - defined - self.touched
+        """The clauses, without those of the library that wait on what is known not to hold.
+
+        A hook is a predicate that is left empty for users, or whose clauses all wait on one.
+        """
         changes = [Call("changed", (Const(Struct(name)),)) for name in self.changed]
-        changed_root = {"beta_step"} & self.touched
-        if changed_root and "leftmost_step" not in reachable(_uses(self.clauses), changed_root):
-            changes.append(Call("own_redexes", ()))
-        hooks -= {fact.predicate for fact in changes}
+        clauses = self.clauses + [Clause(c, (), self.predicates["changed"].origin) for c in changes]
+        clauses = [kept for each in clauses if (kept := self._decided(each))]
+        library = {name for name, about in self.predicates.items() if about.library}
+        defined, hooks = {*self.facts, *SUPPLIED, *self.touched}, set[str]()
+        while new := library - defined - {each.head.predicate for each in clauses} - hooks:
+            hooks |= new
 
-        def waits(body: Iterable[Literal]) -> bool:
-            return any(isinstance(each, Call) and each.predicate in hooks for each in body)
+            def holds(call: Call, new: set[str] = new) -> bool | None:
+                return False if call.predicate in new else None
 
-        def shortened(clause: Clause) -> Clause:
-            body = tuple(x for x in clause.body if not (isinstance(x, Not) and waits(x.body)))
-            return clause if len(body) == len(clause.body) else replace(clause, body=body)
+            clauses = [kept for each in clauses if (kept := self._without(each, holds))]
+        return clauses
 
-        return [
-            shortened(clause) if self.shipped(clause.origin) else clause
-            for clause in self.clauses
-            if not (self.shipped(clause.origin) and waits(clause.body))
-        ] + [Clause(fact, (), self.predicates["changed"].origin) for fact in changes]
+    def _decided(self, clause: Clause) -> Clause | None:
+        """With what it asks about the rules themselves answered."""
+
+        def holds(call: Call) -> bool | None:
+            if call.predicate not in ("changed", "derived_from"):
+                return None
+            match [arg.value if isinstance(arg, Const) else None for arg in call.args]:
+                case [Struct(name)]:
+                    return None if name in self.touched else False
+                case [Struct(user), Struct(used)]:
+                    return used in reachable(_uses(self.clauses), [user])
+            return None
+
+        return self._without(clause, holds)
+
+    def _without(self, clause: Clause, holds: Callable[[Call], bool | None]) -> Clause | None:
+        """A clause of the library's without the calls that are decided, if it can still fire."""
+
+        def truth(literal: Literal) -> bool | None:
+            if isinstance(literal, Not):
+                inner = [truth(each) for each in literal.body]
+                return True if False in inner else False if all(inner) else None
+            return holds(literal) if isinstance(literal, Call) else None
+
+        if not self.shipped(clause.origin):
+            return clause
+        truths: list[bool | None] = []
+        for literal in clause.body:
+            if (found := truth(literal)) is False:
+                return None
+            truths.append(found)
+        if True not in truths:
+            return clause
+        body = (each for each, found in zip(clause.body, truths, strict=True) if found is None)
+        return replace(clause, body=tuple(body))
 
     @cached_property
     def definitions(self) -> dict[str, list[Clause]]:

@@ -16,13 +16,12 @@ from ...loader.datalog.syntax import (
     Sort,
 )
 from ...loader.errors import InputError, located, suggestion
-from .derived.gaps import mentions
-from .derived.signature import CALCULUS, added, is_own, within
+from .derived.overloading import names_its_sort
+from .derived.signature import added, is_own
 from .patterns import all_patterns, calls
 from .program import OWN, Predicate, Program, variant_of
 from .spellings import own_name, renamed
-
-_EXTENDED = ("term", "linear", "colour", "polarity")  # a second `.sort` always adds to these
+from .unification import mentions
 
 
 class Use(NamedTuple):
@@ -67,7 +66,8 @@ def _uses(program: Program, file: RuleFile) -> Iterator[Use]:
             case Clause(head, body, origin):
                 yield Use(head.predicate, len(head.args), origin, True)
                 for call, _ in calls(body):
-                    yield Use(call.predicate, len(call.args), origin, False)
+                    arity = len(call.args) - names_its_sort(program, call)
+                    yield Use(call.predicate, arity, origin, False)
 
 
 def surprises(program: Program, file: RuleFile, use: Use) -> Iterator[str]:
@@ -97,7 +97,7 @@ def _likely_meant(program: Program, file: RuleFile, known: Predicate) -> bool:
     clauses = [each for each in file.statements if isinstance(each, Clause)]
     replaced = {clause.name for clause in clauses if clause.overrides}
     return any(
-        sort in CALCULUS
+        sort.name in program.open_sorts
         and (isinstance(arg, Quote) or any(mentions([arg], c) for c in added(program, sort)))
         for clause in clauses
         if clause.head.predicate == known.name
@@ -140,12 +140,13 @@ def with_own_sorts(program: Program, files: Sequence[RuleFile]) -> list[RuleFile
     """A user's `.sort type` or `.sort env` is their own, unless they use the library's as well."""
     written = [file for file in files if not variant_of(file.name)]
     sorts = [each for file in written for each in file.statements if isinstance(each, Sort)]
-    shared = [s for s in sorts if s.name not in _EXTENDED and not is_own(program, Shape(s.name))]
+    shared = [
+        s for s in sorts if s.name not in program.open_sorts and not is_own(program, Shape(s.name))
+    ]
     mine = {
         sort.name
         for sort in shared
-        if not set(sort.alternatives) <= set(program.sorts.get(sort.name, sort.alternatives))
-        and not _uses_sort(program, written, Shape(sort.name))
+        if not _repeats(program, sort) and not _uses_sort(program, written, Shape(sort.name))
     }
     for sort in shared:  # `.sort env = list(binding)` is theirs if `binding` is
         if any(field.bare.name in mine for each in sort.alternatives for field in each.args):
@@ -157,6 +158,12 @@ def with_own_sorts(program: Program, files: Sequence[RuleFile]) -> list[RuleFile
     return [file if variant_of(file.name) else renamed(file, name) for file in files]
 
 
+def _repeats(program: Program, sort: Sort) -> bool:
+    known = program.sorts.get(sort.name, sort.alternatives)
+    kind = program.sorts.collection(Shape(sort.name))
+    return set(sort.alternatives) <= {*known, *([Shape("list", kind.args)] if kind else ())}
+
+
 def _uses_sort(program: Program, files: Sequence[RuleFile], sort: Shape) -> bool:
     """Whether they use a library predicate on the sort, or a constructor that they leave to it."""
     statements = [each for file in files for each in file.statements]
@@ -166,7 +173,7 @@ def _uses_sort(program: Program, files: Sequence[RuleFile], sort: Shape) -> bool
     own |= {each.predicate for each in statements if isinstance(each, Declaration)}
     for name in {call.predicate for call, _ in calls(literals)} - own:
         known = program.predicates.get(program.resolve(name))
-        if known and known.library and sort in within(program, *filter(None, known.sorts)):
+        if known and known.library and sort in program.sorts.within(*filter(None, known.sorts)):
             return True
     declared = {c.name for s in statements if isinstance(s, Sort) for c in s.alternatives}
     left = [each for each in program.sorts[sort.name] if each.name not in declared]

@@ -1,5 +1,7 @@
 """Checking arities and sorts. Quotes are read here, since a quote's sort says how to read it."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from ...loader import Printer, Reader
@@ -21,11 +23,13 @@ from ...loader.datalog.syntax import (
     Var,
 )
 from ...loader.errors import InputError, Place, suggestion
+from ...loader.notation.one_form import in_one_form
 from ...loader.notation.reading.quotes import Quotes
 from ...loader.values import CONS, Node, Value
-from .patterns import substitute
+from .patterns import calls, rebuilt
 from .program import Program
 from .spellings import unhyphenated
+from .unification import opened
 
 QUOTABLE = ("term", "linear", "multi", "env")
 INT, STRING = Shape("int"), Shape("string")
@@ -38,6 +42,9 @@ def declare_sort(program: Program, sort: Sort) -> None:
     distinct: dict[object, Shape] = {}
     for shape in (*program.sorts.get(sort.name, ()), *sort.alternatives):
         distinct.setdefault((shape.name, *(each.bare for each in shape.args)), shape)
+    # The library's multisets were once declared as lists, which a file may still repeat.
+    if (known := program.sorts.collection(Shape(sort.name))) and known.name != "list":
+        distinct.pop(("list", *known.args), None)
     program.sorts = Sorts({**program.sorts, sort.name: tuple(distinct.values())})
     program.sort_origins[sort.name] = (*program.sort_origins.get(sort.name, ()), sort.origin)
 
@@ -45,6 +52,9 @@ def declare_sort(program: Program, sort: Sort) -> None:
 def check_known(program: Program, sort: Shape) -> None:
     if sort.name in (*COLLECTIONS, "binder") and len(sort.args) == 1:
         check_known(program, sort.args[0])
+        if sort.name == "additive" and not _is_entry(program, sort.args[0]):
+            message = f"{sort.args[0]} must have one constructor, of a key and a multiset"
+            raise InputError(message, sort.place)
     elif sort.name == "binder" and len(sort.args) == 2:
         variable, body = sort.args
         check_known(program, variable)
@@ -57,6 +67,13 @@ def check_known(program: Program, sort: Shape) -> None:
         raise InputError(
             f"unknown sort {sort}{hint or f'; declare it with .sort {sort.name}'}", sort.place
         )
+
+
+def _is_entry(program: Program, sort: Shape) -> bool:
+    match program.sorts.constructors(sort):
+        case (Shape(_, (_, items)),):
+            return expand(program, items).name == "multiset"
+    return False
 
 
 def expand(program: Program, sort: Shape) -> Shape:
@@ -116,6 +133,14 @@ def inhabits(program: Program, value: Value, sort: Shape | None) -> bool:
     return True
 
 
+def admitted(program: Program, value: Value, sort: Shape, role: str) -> Value:
+    """A value from Python, in its one form."""
+    if not inhabits(program, value, sort):
+        hint = "; read text with kb.reader" if isinstance(value, str) else ""
+        raise InputError(f"wrong sort: {role} must be of sort {sort}{hint}")
+    return in_one_form(program.sorts, value, sort) if program.sorts.holds_ordered(sort) else value
+
+
 @dataclass
 class SortCheck:
     """The check of one clause, law or goal. `sorts` collects what its variables must be."""
@@ -125,6 +150,7 @@ class SortCheck:
     goal: bool = False
     sorts: dict[str, Shape] = field(default_factory=dict)
     hints: dict[str, Shape] = field(default_factory=dict)  # from undeclared predicates
+    keeps_order: bool = False  # so its multisets may be treated as the lists that they are
 
     def sort_of(self, pattern: Pattern) -> Shape | None:
         if isinstance(pattern, Var):
@@ -182,15 +208,30 @@ class SortCheck:
         if hint and isinstance(pattern, Var):
             self.hints.setdefault(pattern.name, hint)
         if hint and isinstance(pattern, Quote):
-            try:
+            with suppress(InputError):
                 return self.pattern(pattern, hint, "")
-            except InputError:
-                pass
+        elif hint and self.program.sorts.holds_ordered(hint):
+            with suppress(InputError):
+                return self.local().pattern(pattern, hint, "")
         return self.pattern(pattern, None, "")
+
+    def owner(self, pattern: Pattern) -> Shape | None:
+        """The one sort with this constructor, if that says that a list in it is a multiset."""
+        program, top = self.program, opened(pattern)
+        if self.keeps_order or not (top and top.args):
+            return None
+        owners = program.sorts.owners(top.functor, len(top.args))
+        if len(owners) != 1 or not program.sorts.holds_ordered(sort := owners[0]):
+            return None
+        private = any(map(program.shipped, program.sort_origins[sort.name]))
+        return None if private and sort.name not in program.open_sorts else sort
 
     def pattern(self, pattern: Pattern, sort: Shape | None, role: str) -> Pattern:
         if sort and sort.name == "any":
             sort = None
+        if not sort and (owner := self.owner(pattern)):
+            with suppress(InputError):
+                return self.local().pattern(pattern, owner, role)
 
         def wrong(found: str, place: Place | None) -> InputError:
             return InputError(f"wrong sort: {role} is of sort {sort}, but {found}", place)
@@ -213,7 +254,7 @@ class SortCheck:
             case Const(value, place):
                 if not inhabits(self.program, value, sort):
                     raise wrong(f"{Printer(ascii=True).value(value)} is not", place)
-                return pattern
+                return self.in_one_form(pattern, sort)
             case Operation(operator, left, right, place):
                 result, operand = (STRING, None) if operator == "++" else (INT, INT)
                 if sort and not agree(self.program, result, sort):
@@ -238,6 +279,31 @@ class SortCheck:
                     raise wrong(f"{name} is not{hint}", place) from None
                 inside = f"part of {role.removeprefix('part of ')}"
                 args = tuple(self.pattern(a, s, inside) for a, s in zip(args, sorts, strict=True))
-                applied = Apply(functor, args, place)
-                ground = all(isinstance(arg, Const) for arg in args)
-                return substitute(applied, {}) if ground else applied
+                ordered = sort and functor == CONS and self.program.sorts.is_ordered(sort)
+                kind = sort and ordered and self.program.sorts.collection(sort)
+                whole = rebuilt(replace(pattern, collection=kind or None), args)
+                if isinstance(whole, Const):
+                    return self.in_one_form(whole, sort) if ordered else whole
+                return replace(whole, collection=None) if self.keeps_order else whole
+
+    def in_one_form(self, constant: Const, sort: Shape | None) -> Const:
+        if not (sort and self.program.sorts.holds_ordered(sort)):
+            return constant
+        return replace(constant, value=in_one_form(self.program.sorts, constant.value, sort))
+
+
+def declared_sorts(program: Program, body: Iterable[Literal]) -> Iterator[tuple[Var, Shape]]:
+    """Each variable that stands in a declared column, with the sort that it must have there."""
+
+    def inside(pattern: Pattern, sort: Shape) -> Iterator[tuple[Var, Shape]]:
+        if isinstance(pattern, Var):
+            yield pattern, sort
+        elif isinstance(pattern, Apply):
+            shape = program.sorts.constructor(sort, pattern.functor, len(pattern.args))
+            for arg, inner in zip(pattern.args, shape.args if shape else (), strict=False):
+                yield from inside(arg, inner.bare)
+
+    for call, _ in calls(body):
+        about = program.predicates[call.predicate]
+        for arg, sort in zip(call.args, about.sorts if about.declared else (), strict=False):
+            yield from inside(arg, sort) if sort else ()

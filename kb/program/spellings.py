@@ -3,9 +3,24 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ...loader.datalog.syntax import Apply, Declaration, Operation, Pattern, RuleFile, Shape, Sort
+from ...loader.datalog.syntax import (
+    Apply,
+    Cases,
+    Clause,
+    Declaration,
+    Law,
+    Notation,
+    Operation,
+    Pattern,
+    RuleFile,
+    Shape,
+    Sort,
+    Statement,
+)
 from ...loader.errors import InputError
+from .patterns import all_patterns
 from .program import OWN, Program
+from .unification import mentions
 
 _SOUFFLE = {"number": "int", "unsigned": "nat", "float": None}
 
@@ -26,6 +41,23 @@ def with_foreign_sorts(program: Program, files: Sequence[RuleFile]) -> list[Rule
     return [renamed(file, ours) for file in files]
 
 
+def with_constructors_named_set(files: Sequence[RuleFile]) -> list[RuleFile]:
+    """`.sort cmd = set(nat)` names a set, unless the files use `set(...)` as a constructor."""
+    statements = [each for file in files for each in file.statements]
+    literals = [x for s in statements if isinstance(s, Clause) for x in (s.head, *s.body)]
+    literals += [x for s in statements if isinstance(s, Law) for x in (*s.premises, *s.conclusions)]
+    notated = {each.name for each in statements if isinstance(each, Notation)}
+
+    def meant(statement: Statement) -> Statement:
+        match statement:
+            case Sort(_, (Shape("set" | "multiset" | "additive", (_,)) as only,)):
+                if only.name in notated or mentions(all_patterns(literals), only):
+                    return replace(statement, alternatives=(replace(only, label="constructor"),))
+        return statement
+
+    return [replace(file, statements=tuple(map(meant, file.statements))) for file in files]
+
+
 def renamed(file: RuleFile, name: Callable[[Shape], str]) -> RuleFile:
     """The file with other names for its sorts."""
 
@@ -38,6 +70,8 @@ def renamed(file: RuleFile, name: Callable[[Shape], str]) -> RuleFile:
     for number, each in enumerate(statements):
         if isinstance(each, Declaration):
             statements[number] = replace(each, sorts=tuple(map(changed, each.sorts)))
+        elif isinstance(each, Cases):
+            statements[number] = replace(each, columns=tuple(map(changed, each.columns)))
         elif isinstance(each, Sort):
             shapes = (replace(it, args=tuple(map(changed, it.args))) for it in each.alternatives)
             statements[number] = Sort(name(Shape(each.name)), tuple(shapes), each.origin)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
-from ...loader.datalog.syntax import Apply, Const, Operation, Pattern, Var
-from ...loader.values import CONS, Node, build
-from .patterns import names
+from ...loader.datalog.syntax import Apply, Const, Operation, Pattern, Shape, Var
+from ...loader.values import CONS, Node
+from .patterns import names, rebuilt
 
 Bindings: TypeAlias = Mapping[str, Pattern]
 
@@ -15,11 +15,8 @@ def instantiate(pattern: Pattern, bindings: Bindings) -> Pattern:
     match pattern:
         case Var(name) if name in bindings:
             return instantiate(bindings[name], bindings)
-        case Apply(functor, args, place):
-            args = tuple(instantiate(arg, bindings) for arg in args)
-            ground = tuple(arg.value for arg in args if isinstance(arg, Const))
-            whole = len(ground) == len(args)
-            return Const(build(functor, ground), place) if whole else Apply(functor, args, place)
+        case Apply(_, args):
+            return rebuilt(pattern, tuple(instantiate(arg, bindings) for arg in args))
         case Operation(operator, left, right, place):
             left, right = instantiate(left, bindings), instantiate(right, bindings)
             return Operation(operator, left, right, place)
@@ -58,3 +55,22 @@ def opened(pattern: Pattern) -> Apply | None:
         case Const(tuple(items)) if items:
             return Apply(CONS, (Const(items[0]), Const(items[1:])))
     return pattern if isinstance(pattern, Apply) else None
+
+
+def is_made_by(pattern: Pattern, constructor: Shape) -> bool:
+    if (top := opened(pattern)) is None:
+        return False
+    return (top.functor, len(top.args)) == (constructor.name, len(constructor.args))
+
+
+def mentions(patterns: Iterable[Pattern], constructor: Shape) -> bool:
+    pending, seen = list(patterns), set[int]()
+    while pending:
+        if isinstance(pattern := pending.pop(), Const) and isinstance(pattern.value, Node):
+            if id(pattern.value) in seen:  # definitions make values that are small only if shared
+                continue
+            seen.add(id(pattern.value))
+        if is_made_by(pattern, constructor):
+            return True
+        pending += top.args if (top := opened(pattern)) else ()
+    return False

@@ -7,8 +7,8 @@ from ..parsing.grammar import Stuck
 from . import foreign
 
 _DIRECTIVES = (
-    *(".decl", ".sort", ".notation", ".reduction", ".judgement"),
-    *(".public", ".callable", ".shortcut", ".bookkeeping"),
+    *(".decl", ".sort", ".notation", ".reduction", ".judgement", ".cases", ".walk"),
+    *(".public", ".callable", ".shortcut", ".bookkeeping", ".generic", ".open"),
 )
 _WORDS = {
     "NAME": "a name",

@@ -17,6 +17,7 @@ from .bodies import BodyBuilder, edge, parts
 from .diagnostics import explain
 from .syntax import (
     Bookkeeping,
+    Cases,
     Clause,
     Declaration,
     Enumerator,
@@ -32,6 +33,8 @@ from .syntax import (
     Shortcut,
     Sort,
     Statement,
+    Trait,
+    Walk,
 )
 
 if TYPE_CHECKING:
@@ -66,10 +69,9 @@ def parse_goal(text: str) -> tuple[Literal, ...]:
 
 
 def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Statement:
-    kind, children = parts(tree)
-    match kind, [child for child in children if not _is_mark(child)]:
+    match parts(tree)[0], _unmarked(tree):
         case "clause", [extend, label, head, body]:
-            call, *bound = [child for child in head.children if not _is_mark(child)]
+            call, *bound = _unmarked(head)
             override, name = label.children if label else (None, None)
             return Clause(
                 builder.call(call),
@@ -97,6 +99,22 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
             return Public(_names(names), origin, open=directive == ".public")
         case "notation", [name, *rest]:
             return _notation(str(name), rest, origin, builder)
+        case "walk", [label, head, body]:
+            name = label and str(label.children[1])
+            return Walk(name, builder.call(head), builder.body(body), origin)
+        case "cases", [names, columns, topic]:
+            outermost, *shapes = _unmarked(columns) or [None]
+            words = [*_unmarked(topic), None, None]
+            return Cases(
+                _names(names),
+                tuple(_shape(shape, builder) for shape in shapes),
+                origin,
+                outermost=outermost is not None,
+                topic=words[0] and words[0][1:-1],
+                provided=words[1] and str(words[1]),
+            )
+        case "trait", [directive, names]:
+            return Trait(directive[1:], _names(names), origin)
         case "role", [directive, name]:
             return Role(directive[1:], str(name), origin)
         case "bookkeeping", [how]:
@@ -133,14 +151,15 @@ def _notation(name: str, rest: list[Any], origin: Origin, builder: BodyBuilder) 
     return Notation(name, fields, template, origin, **options)
 
 
-def _is_mark(child: object) -> bool:
-    """Whether this is punctuation or a keyword, kept only to show where a statement lies."""
-    return getattr(child, "type", "").startswith("_")
+def _unmarked(tree: Tree[Any] | None) -> list[Any]:
+    """Without the punctuation and keywords, which are kept to show where a statement lies."""
+    children = tree.children if tree else ()
+    return [child for child in children if not getattr(child, "type", "").startswith("_")]
 
 
 def _shape(tree: Tree[Any], builder: BodyBuilder, depth: int = 0) -> Shape:
     builder.check_depth(tree, depth)
-    name, *args = [child for child in tree.children if not _is_mark(child)]
+    name, *args = _unmarked(tree)
     shapes = tuple([_field(arg, builder, depth + 1) for arg in args])
     return Shape(str(name), shapes, builder.place(name))
 

@@ -4,7 +4,8 @@ Each sort that has `bound(nat)` counts its own binders. Reading, printing, subst
 enumeration and random values all ask `binds` which variables a field stands under.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 from ..values import CONS, LIST
 from .syntax import Shape
@@ -52,6 +53,18 @@ class Sorts(Mapping[str, tuple[Shape, ...]]):
         every = self.constructors(sort)
         return next((each for each in every if (each.name, len(each.args)) == (name, arity)), None)
 
+    def owners(self, name: str, arity: int) -> Sequence[Shape]:
+        """The sorts that have this constructor."""
+        return self._owners.get((name, arity), ())
+
+    @cached_property
+    def _owners(self) -> dict[tuple[str, int], list[Shape]]:
+        owners: dict[tuple[str, int], list[Shape]] = {}
+        for sort in (each for each in map(Shape, self) if not self.collection(each)):
+            for shape in self[sort.name]:
+                owners.setdefault((shape.name, len(shape.args)), []).append(sort)
+        return owners
+
     def within(self, *sorts: Shape) -> list[Shape]:
         """These sorts, and all that may stand inside their values, if they have constructors."""
         return list(dict.fromkeys(each for sort in sorts for each in self._inside(sort.bare)))
@@ -96,3 +109,6 @@ class Sorts(Mapping[str, tuple[Shape, ...]]):
         """Whether this is a collection that is kept in ascending order."""
         collection = self.collection(sort)
         return collection is not None and collection.name != "list"
+
+    def holds_ordered(self, sort: Shape) -> bool:
+        return any(map(self.is_ordered, self._inside(sort.bare)))

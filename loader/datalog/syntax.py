@@ -145,6 +145,7 @@ class Clause:
     unknown_by: str | None = None
     settled: bool = False
     extends: bool = False
+    keeps_order: bool = False  # it builds its multisets in ascending order itself
     subject: Shape | None = None  # the constructor that a derived clause is there for
 
 
@@ -252,6 +253,41 @@ class Bookkeeping:
 
 
 @dataclass(frozen=True, slots=True)
+class Walk:
+    """`.walk subst: substitute(every, binders, put, rebuilt).`: a clause for each constructor."""
+
+    name: str | None
+    head: Call
+    body: tuple[Literal, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Cases:
+    """`.cases p, q [on [outermost] S, T] [as "topic" [provided r]]`.
+
+    The predicates are meant to cover those columns, by sort or by name, or else all their inputs.
+    Under one `topic`, a case in any of them stands for all.
+    """
+
+    predicates: tuple[str, ...]
+    columns: tuple[Shape, ...]
+    origin: Origin
+    outermost: bool = False
+    topic: str | None = None
+    provided: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Trait:
+    """`.generic p`: other sorts get instances of it. `.open S`: a later `.sort S` adds to it."""
+
+    kind: str
+    names: tuple[str, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
 class Role:
     """`.reduction red` or `.judgement of`: the relation that the commands are about."""
 
@@ -286,6 +322,9 @@ Statement: TypeAlias = (
     | Shortcut
     | Bookkeeping
     | Role
+    | Walk
+    | Cases
+    | Trait
 )
 
 

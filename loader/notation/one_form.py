@@ -10,7 +10,7 @@ from ..values import Node, Value, by_order
 
 def in_one_form(sorts: Sorts, value: Value, sort: Shape) -> Value:
     """A ground value, at any depth. Binders keep their names, and an ill-sorted part stays."""
-    unsettled = {each for each in sorts.within(sort) if _holds_ordered(sorts, each)}
+    unsettled = {each for each in sorts.within(sort) if sorts.holds_ordered(each)}
     done: dict[tuple[int, Shape], Value] = {}
     pending = [(value, sort.bare)]
     while pending:
@@ -67,10 +67,6 @@ def _summed(sorts: Sorts, same: Sequence[Value], sort: Shape) -> Sequence[Value]
         return [each for each, _ in used]
     total = collected(sorts, [item for _, items in used for item in items], shape.args[-1])
     return [used[0][0].with_args((*entries[0].args[:-1], total))]
-
-
-def _holds_ordered(sorts: Sorts, sort: Shape) -> bool:
-    return any(map(sorts.is_ordered, sorts.within(sort)))
 
 
 def _parts(sorts: Sorts, value: Value, sort: Shape) -> list[tuple[Value, Shape]]:

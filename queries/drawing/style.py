@@ -131,6 +131,8 @@ def why_unknown(cut_by: Collection[str]) -> str:
         return stops[0]
     if "gap" in cut_by and not bounds(cut_by):
         return "the rules leave out a case that it meets, such as a new constructor or a hole"
+    if "sort" in cut_by and not bounds(cut_by):
+        return "a value is not of the sort that it is used as; declare the predicate that gives it"
     if "sample" in cut_by and not bounds(cut_by):
         return "a number ranges over 0 and 1 only, and a name over a and b"
     if not (names := bounds(cut_by)):

@@ -1,4 +1,5 @@
 import copy
+from pathlib import Path
 
 import pytest
 
@@ -29,3 +30,26 @@ def alone(kb):
     """With a worker of its own, for the tests that stop one."""
     with copy.copy(kb) as other:
         yield other
+
+
+@pytest.fixture
+def given(kb):
+    """The knowledge base with a file of `inputs`, some rules, or both. Notes are dropped."""
+
+    def load(text="", file=None):
+        loaded = kb.but()
+        loaded.note = lambda _: None
+        loaded.load_rules(*[Path(__file__).with_name("inputs") / f"{file}.dl"] * bool(file))
+        loaded.add_rules(text)
+        return loaded
+
+    return load
+
+
+@pytest.fixture
+def truth():
+    def of(kb, goal, **given):
+        answers = kb.ask(goal, **given)
+        return "yes" if answers else "no" if answers.complete else "unknown"
+
+    return of

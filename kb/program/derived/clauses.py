@@ -54,6 +54,7 @@ def clause(
     *,
     subject: Shape | None = None,
     unknown_by: str | None = None,
+    keeps_order: bool = False,
 ) -> Clause:
     """A variable that is used once becomes `_`."""
     literals = (head, *body)
@@ -65,7 +66,15 @@ def clause(
     text = show_literal(first, show)
     text = f"unknown {text} by {unknown_by}" if unknown_by else text
     text = f"{name}: " * bool(name) + text + f" :- {show_body(rest, show)}" * bool(rest) + "."
-    return Clause(first, tuple(rest), _origin(text), name, unknown_by=unknown_by, subject=subject)
+    return Clause(
+        first,
+        tuple(rest),
+        _origin(text),
+        name,
+        unknown_by=unknown_by,
+        subject=subject,
+        keeps_order=keeps_order,
+    )
 
 
 def declaration(

@@ -3,39 +3,35 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ....loader import Source, parse_rules
-from ....loader.datalog.syntax import Clause, RuleFile, Statement
+from ....loader.datalog.syntax import Call, Clause, Const, RuleFile, Shape, Statement, Var
+from ....loader.values import Struct
 from ..program import DERIVED, Program
-from . import enumerators
-from .gaps import is_made_by
-from .signature import TERM, Derived, added, applied, has_variables, own_sorts
-from .walks import RELATIONS, SHIFT, SUBSTITUTE, WALKS, Walker
+from ..unification import is_made_by
+from . import enumerators, instances
+from .clauses import applied, clause
+from .walks import Walker, root_of
 
 
-def structure(program: Program) -> RuleFile | None:
+def structure(program: Program) -> RuleFile:
     """Take the derived clauses out of a program under assembly, and write them anew."""
-    if not (statements := list(dict.fromkeys(_statements(program)))):
-        return None
+    statements = list(dict.fromkeys(_statements(program)))
     program.clauses = [each for each in program.clauses if each.origin.place.file != DERIVED]
-    kept: list[Statement] = []
-    for each in statements:
-        if isinstance(each, Derived):
-            (read,) = parse_rules(Source(DERIVED, each.text)).statements
-            each = replace(read, subject=each.constructor) if isinstance(read, Clause) else read
-        if not isinstance(each, Clause) or each.name not in program.removed:
-            kept.append(each)
+    kept = (s for s in statements if not isinstance(s, Clause) or s.name not in program.removed)
     return RuleFile(DERIVED, "", tuple(kept))
 
 
-def _statements(program: Program) -> Iterator[Derived | Statement]:
-    for constructor in added(program, TERM):
-        blanks = ["_"] * len(constructor.args)
-        yield Derived(f"new_former({applied(constructor, blanks)}).")
-    for walk in WALKS:
-        yield from Walker(program).statements(walk)
-    for root in (sort for sort in own_sorts(program) if has_variables(program, sort)):
-        for walk in (SUBSTITUTE, SHIFT):
-            yield from Walker(program, root).statements(walk)
+def _statements(program: Program) -> Iterator[Statement]:
+    for name, walk in program.walks.items():
+        if name not in program.generic:
+            yield from Walker(program, walk, root_of(program, walk)).statements()
+    for name in program.generic:
+        yield from instances.statements(program, name)
+    for sort in program.sorts.within(*map(Shape, program.sorts), *instances.in_use(program)):
+        if (collection := program.sorts.collection(sort)) and collection.name == "additive":
+            (entry,) = program.sorts.constructors(collection.args[0])
+            parts = (Var("Key"), Var("Items"))
+            whole = (Const(Struct(entry.name)), applied(entry, parts))
+            yield clause(None, Call("entry_parts", (*whole, *parts)), keeps_order=True)
     yield from enumerators.statements(program)
 
 
@@ -44,7 +40,7 @@ def without_superseded(program: Program) -> Program:
 
     def superseded(clause: Clause) -> bool:
         constructor, predicate = clause.subject, clause.head.predicate
-        if clause.origin.place.file != DERIVED or not constructor or predicate in RELATIONS:
+        if not constructor:
             return False
         subject = [i for i, arg in enumerate(clause.head.args) if is_made_by(arg, constructor)][:1]
         heads = (head for head, _ in program.written(predicate))

@@ -1,171 +1,239 @@
-"""Structural recursion: a clause for each new constructor, in each predicate that walks a term."""
+"""Structural recursion: what `.walk` declares, as a clause for each constructor.
+
+    .walk subst: substitute(every, binders, put, rebuilt).
+    subst_share: substitute(share(T1, T2), N, U, share(V1, V2)) :-
+                     substitute(T1, N, U, V1), substitute(T2, N + 1, U, V2).
+
+A walk goes through one *root* sort, and through each sort that can hold it by a helper of its own.
+"""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from ....loader.datalog.syntax import Shape
-from ..program import Program
-from .signature import (
-    COLOUR,
-    TERM,
-    VARIABLE,
-    Derived,
-    added,
-    applied,
-    clause,
-    constructors,
-    declaration,
-    helper,
-    numbered,
-    own_sorts,
-    scoped_by,
-    summed,
-    within,
+from ....loader.datalog.sorts import BOUND
+from ....loader.datalog.syntax import (
+    Apply,
+    Call,
+    Const,
+    Literal,
+    Pattern,
+    Shape,
+    Statement,
+    Var,
+    Walk,
 )
+from ....loader.errors import InputError
+from ..patterns import all_patterns, map_calls, map_patterns, names
+from ..program import OWN, Program
+from ..unification import instantiate
+from .clauses import applied, clause, declaration, numbered, rule_name, summed
+from .inference import variable_sorts
+from .signature import added, is_own
+
+# The value walked, by where a clause goes: into every field, into one of them, or into none.
+WAYS = ("every", "some", "itself")
+# The words that a walk is written with, and the variables that stand for them in its clauses.
+_COLUMNS = dict.fromkeys(WAYS, "T") | {"rebuilt": "V", "binders": "N", "put": "U"}
+_COLUMNS |= {"before": "In", "after": "Out"}
+_FIELDS = {"old": "Old", "new": "New", "earlier": "Earlier"}
+_TAKEN = re.compile(r"(?:[TVU]|Out)\d*|N|In|Old|New|Earlier")
 
 
-@dataclass(frozen=True)
-class Walk:
-    """In `call`, T is the value walked and V the value rebuilt. N counts the binders passed, and
-    In and Out are handed from each field to the next.
-
-    A walk goes into `every` field that holds a term, in one clause, or into `some`, in one each.
-    """
-
-    rule: str
-    call: str
-    into: Literal["every", "some"] = "every"
-    colour: str = ""  # how a colour field T gives V; by default it is kept
-    guard: str = ""  # a premise on the whole term T
-    earlier: "Walk | None" = None  # what holds of the fields before the one that is entered
-    variables: tuple[tuple[str, str], ...] = ()  # the named cases of `bound`, in a user's sort
-
-    @property
-    def predicate(self) -> str:
-        return self.call.partition("(")[0]
+def word(pattern: Pattern) -> str | None:
+    return pattern.functor if isinstance(pattern, Apply) and not pattern.args else None
 
 
-SUBSTITUTE = Walk(
-    "subst",
-    "substitute(T, N, U, V)",
-    variables=(
-        ("hit", "substitute(bound(N), N, U, V) :- shift(U, 0, N, V)."),
-        ("inner", "substitute(bound(I), N, _, bound(I)) :- I < N."),
-        ("outer", "substitute(bound(I), N, _, bound(I - 1)) :- I > N."),
-    ),
-)
-SHIFT = Walk(
-    "shift",
-    "shift(T, N, By, V)",
-    variables=(
-        ("inner", "shift(bound(I), N, _, bound(I)) :- I < N."),
-        ("outer", "shift(bound(I), N, By, bound(I + By)) :- I >= N."),
-    ),
-)
-_NORMAL = Walk("normal", "normal(T)", guard="rigid(T)")
-_REDEX = Walk("redex", "has_redex(T)", "some")
-WALKS = (
-    SUBSTITUTE,
-    SHIFT,
-    Walk("unshift", "unshift(T, N, By, V)"),
-    Walk("paint", "paint(C, T, V)", colour="V = C"),
-    Walk("swap", "swapped(T, V)", colour="other_colour(T, V)"),
-    Walk("fill", "fill(T, U, V)"),
-    Walk("capture", "capture(T, Names, N, V)"),
-    Walk("renumber", "renumbered(T, N, In, V, Out)"),
-    Walk("hole", "has_hole(T)", "some"),
-    Walk("free", "free_in(T, X)", "some"),
-    _REDEX,
-    Walk("step", "step(T, V, K)", "some"),
-    Walk("edit", "edited(F, T, V)", "some"),
-    _NORMAL,
-    Walk("reducible", "reducible(T)", "some", guard="rigid(T)"),
-    Walk("leftmost", "leftmost_step(T, V, K)", "some", guard="rigid(T)", earlier=_NORMAL),
-)
-# A user's clause adds to these relations. Elsewhere it takes the derived one's place.
-RELATIONS = {walk.predicate for walk in WALKS if walk.into == "some"}
-FUNCTIONS = {walk.predicate for walk in WALKS} - RELATIONS
+def column(walk: Walk, *words: str) -> int | None:
+    return next((i for i, arg in enumerate(walk.head.args) if word(arg) in words), None)
+
+
+def way(walk: Walk) -> str:
+    return next(filter(WAYS.__contains__, map(word, walk.head.args))) or ""
+
+
+def root_of(program: Program, walk: Walk) -> Shape:
+    """The sort that the walk's predicate is declared on."""
+    sort = program.predicates[walk.head.predicate].sorts[column(walk, *WAYS) or 0]
+    assert sort
+    return sort
+
+
+def check(program: Program, walk: Walk) -> None:
+    head, about = walk.head, program.predicates.get(walk.head.predicate)
+    if not (about and about.declared and about.arity == len(head.args)):
+        arity = f"with {len(head.args)} columns"
+        raise InputError(f"a walk needs a .decl of its predicate, {arity}", head.place)
+    words = [word(arg) for arg in head.args if not isinstance(arg, Var)]
+    for arg in (each for each in head.args if not isinstance(each, Var)):
+        if word(arg) not in _COLUMNS or words.count(word(arg)) > 1:
+            message = f"a column of a walk is a variable, or once one of: {', '.join(_COLUMNS)}"
+            raise InputError(message, arg.place)
+    if sum(each in WAYS for each in words) != 1:
+        raise InputError(f"one column of a walk is {', '.join(WAYS[:2])} or itself", head.place)
+    if ("before" in words) != ("after" in words):
+        raise InputError("a walk has both before and after, or neither", head.place)
+    if not program.sorts.constructors(root := root_of(program, walk)):
+        raise InputError(f"the sort {root} has no constructors to walk", head.place)
+    if (at := column(walk, "rebuilt")) is not None and about.sorts[at] != root:
+        raise InputError(f"what is rebuilt is of sort {root}, like what is walked", head.place)
+
+
+def instance_name(program: Program, predicate: str, root: Shape, sort: Shape) -> str:
+    """`shift__ex` shifts an ex, and `shift__ty_ex` the ty variables in one."""
+    home = root_of(program, program.walks[predicate])
+    if root == sort == home:
+        return predicate
+    implied = root == sort or (root == home and not program.sorts.has_variables(sort))
+    return f"{predicate}__{spelt(program, *[root] * (not implied), sort)}"
+
+
+def spelt(program: Program, *sorts: Shape) -> str:
+    """Sorts as part of a name. One that a user's hides is marked as the library's."""
+
+    def parts(sort: Shape) -> Iterator[str]:
+        yield "library_" * (OWN + sort.name in program.sorts) + sort.name.removeprefix(OWN)
+        for each in sort.args:
+            yield from parts(each)
+
+    return "_".join(part for sort in sorts for part in parts(sort.bare))
 
 
 @dataclass(frozen=True)
 class Walker:
-    """The walks over one sort with variables, and over the sorts through which it recurs."""
-
     program: Program
-    root: Shape = TERM
+    walk: Walk
+    root: Shape
+
+    @property
+    def at_home(self) -> bool:
+        return self.root == root_of(self.program, self.walk)
+
+    def name(self, sort: Shape) -> str:
+        return instance_name(self.program, self.walk.head.predicate, self.root, sort.bare)
+
+    def stem(self, sort: Shape) -> str:
+        """A user's `app` is not the library's, so their rules have the sort in their names."""
+        stem = self.walk.name or self.walk.head.predicate.removeprefix(OWN)
+        return stem if self.at_home else f"{stem}_{self.name(sort).partition('__')[2]}"
 
     def holds_root(self, sort: Shape) -> bool:
-        return self.root in within(self.program, sort)
+        return self.root in self.program.sorts.within(sort)
 
-    def name(self, walk: Walk, sort: Shape) -> str:
-        if self.root == TERM:
-            return walk.predicate if sort.bare == TERM else helper(walk.predicate, sort)
-        return helper(walk.predicate, *dict.fromkeys((self.root, sort.bare)))
-
-    def statements(self, walk: Walk) -> Iterator[Derived]:
+    def statements(self, more: Iterable[Shape] = ()) -> Iterator[Statement]:
+        """For the root and the sorts through which it recurs, and for `more` that hold it."""
         program = self.program
-        fields = [field for each in added(program, self.root) for field in each.args]
-        fields += own_sorts(program) if self.root != TERM else ()
-        for sort in within(program, self.root, *fields):
-            own = sort == self.root
-            if not own and not (sort in within(program, *fields) and self.holds_root(sort)):
-                continue
-            if sort != TERM:
-                yield declaration(self.name(walk, sort), self.columns(walk, sort), sort)
-            for constructor in (added if own else constructors)(program, sort):
-                if own and constructor == VARIABLE:
-                    yield from self.variable_cases(walk)
-                else:
-                    yield from self.clauses(walk, sort, constructor)
+        inside = program.sorts.within(self.root, *more) if way(self.walk) != "itself" else ()
+        for sort in dict.fromkeys((self.root, *filter(self.holds_root, inside))):
+            constructors = program.sorts.constructors(sort)
+            if self.name(sort) != self.walk.head.predicate:
+                yield from self.declarations(sort)
+            elif program.shipped(self.walk.origin) and not is_own(program, sort):
+                constructors = added(program, sort)  # the library has written out its own
+            for constructor in constructors:
+                # The variables of a generic walk have the cases that its predicate gives them.
+                if self.at_home or (sort, constructor) != (self.root, BOUND):
+                    yield from self.clauses(sort, constructor)
 
-    def rule(self, walk: Walk, sort: Shape) -> str:
-        """A user's `app` is not the library's, so their rules have the sort in their names."""
-        if self.root == TERM:
-            return walk.rule
-        return self.name(walk, sort).replace(f"{walk.predicate}__", f"{walk.rule}_")
+    def declarations(self, sort: Shape) -> Iterator[Statement]:
+        about = self.program.predicates[self.walk.head.predicate]
+        moved = dict.fromkeys((*WAYS, "rebuilt"), sort) | {"put": self.root}
+        pairs = zip(self.walk.head.args, about.sorts, strict=True)
+        sorts = [moved.get(word(arg) or "") or declared or Shape("any") for arg, declared in pairs]
+        for mode in about.modes:
+            yield declaration(self.name(sort), sorts, mode, f"Derived for the sort {sort}.")
 
-    def variable_cases(self, walk: Walk) -> Iterator[Derived]:
-        for case, text in walk.variables:
-            for each in (SUBSTITUTE, SHIFT):
-                text = text.replace(f"{each.predicate}(", f"{self.name(each, self.root)}(")
-            yield Derived(f"{self.rule(walk, self.root)}_{case}: {text}")
+    @cached_property
+    def template(self) -> tuple[Literal, ...]:
+        """The walk's head and body, with variables for its words."""
+        literals = (self.walk.head, *self.walk.body)
+        taken = filter(_TAKEN.fullmatch, names(*all_patterns(literals)))
+        apart = {name: Var(f"{name}_") for name in taken}
 
-    def columns(self, walk: Walk, sort: Shape) -> Iterator[str]:
-        predicate = self.program.predicates[walk.predicate]
-        letters = re.findall(r"[A-Z]\w*", walk.call)
-        for letter, column, given in zip(letters, predicate.sorts, predicate.modes[0], strict=True):
-            column = sort if letter in ("T", "V") else self.root if column == TERM else column
-            yield f"{'+' if given else '-'}{column}"
+        def opened(pattern: Pattern) -> Pattern:
+            if name := (_COLUMNS | _FIELDS).get(word(pattern) or ""):
+                return Var(name)
+            if isinstance(pattern, Apply):
+                return replace(pattern, args=tuple(map(opened, pattern.args)))
+            return instantiate(pattern, apart)
 
-    def call(self, walk: Walk, sort: Shape, **args: str) -> str:
-        return self.name(walk, sort) + _with(walk.call.removeprefix(walk.predicate), args)
+        return map_patterns(literals, opened)
 
-    def clauses(self, walk: Walk, sort: Shape, constructor: Shape) -> Iterator[Derived]:
+    def conditions(self, variable: str | None) -> tuple[Literal, ...]:
+        """Those about one kind of field, or else about none."""
+        _, *body = self.template
+        kinds = [names(*all_patterns([each])) & {"Old", "New", "Earlier"} for each in body]
+        return tuple(
+            literal
+            for literal, kind in zip(body, kinds, strict=True)
+            if ("New" if "Old" in kind else min(kind, default=None)) == variable
+        )
+
+    @cached_property
+    def changed_sort(self) -> Shape | None:
+        """That of the fields which go from `old` to `new`."""
+        known = variable_sorts(self.program, self.template)
+        return next((known[name].sort for name in ("New", "Old") if name in known), None)
+
+    def at(
+        self, sort: Shape, literals: Iterable[Literal], **values: Pattern
+    ) -> tuple[Literal, ...]:
+        """Part of the template, about a value of this sort."""
+
+        def aimed(call: Call) -> Call:
+            if call.predicate not in self.program.walks:
+                return call
+            name = instance_name(self.program, call.predicate, self.root, sort.bare)
+            return replace(call, predicate=name)
+
+        return map_patterns(map_calls(literals, aimed), lambda each: _with(each, values))
+
+    def clauses(self, sort: Shape, constructor: Shape) -> Iterator[Statement]:
         fields, old = constructor.args, numbered("T", constructor)
+        whole, head = applied(constructor, old), self.template[:1]
         entered = [i for i, field in enumerate(fields) if self.holds_root(field)]
-        whole = applied(constructor, old)
-        for chosen in [entered] if walk.into == "every" else [[i] for i in entered]:
-            new, fresh, state = list(old), numbered("V", constructor), "In"
-            body = [_with(walk.guard, {"T": whole})] if walk.guard and sort == self.root else []
+        choices = {"every": [entered], "some": [[i] for i in entered], "itself": [[]]}
+        for chosen in choices[way(self.walk)]:
+            new: list[Pattern] = list(old)
+            fresh, state = numbered("V", constructor), Var("In")
+            guard = self.conditions(None) if sort == self.root else ()
+            body = list(map_patterns(guard, lambda each: _with(each, {"T": whole})))
             for i, field in enumerate(fields):
                 if i in chosen:
-                    passed = field.binders * (scoped_by(self.program, field) == self.root)
-                    new[i], depth, after = fresh[i], summed("N", passed), f"Out{i + 1}"
-                    body += [
-                        self.call(walk, field, T=old[i], V=new[i], N=depth, In=state, Out=after)
-                    ]
+                    new[i], after = fresh[i], Var(f"Out{i + 1}")
+                    moves, put = self.moved(field, i)
+                    depth = summed(Var("N"), self.program.sorts.binds(field).count(self.root))
+                    values = {"T": old[i], "V": new[i], "N": depth, "U": put}
+                    body += [*moves, *self.at(field, head, In=state, Out=after, **values)]
                     state = after
-                elif walk.earlier and i in entered and i < chosen[0]:
-                    body.append(self.call(walk.earlier, field, T=old[i]))
-                    body.append(f"not (own_redexes, {self.call(_REDEX, field, T=old[i])})")
-                elif walk.colour and field == COLOUR:
+                elif i in entered and chosen and i < chosen[0]:
+                    body += self.at(field, self.conditions("Earlier"), Earlier=old[i])
+                elif field == self.changed_sort:
                     new[i] = fresh[i]
-                    body.append(_with(walk.colour, {"T": old[i], "V": new[i]}))
-            head = self.call(walk, sort, T=whole, V=applied(constructor, new), Out=state)
-            yield clause(self.rule(walk, sort), constructor, head, body)
+                    body += self.at(self.root, self.conditions("New"), Old=old[i], New=new[i])
+            (call,) = self.at(sort, head, T=whole, V=applied(constructor, new), Out=state)
+            assert isinstance(call, Call)
+            name = rule_name(self.stem(sort), constructor) if way(self.walk) != "itself" else None
+            # A user's clause adds to a relation. In a function it takes the derived one's place.
+            yield clause(
+                name, call, body, subject=None if way(self.walk) == "some" else constructor
+            )
+
+    def moved(self, field: Shape, position: int) -> tuple[list[Call], Var]:
+        """What is `put`, under a field's binders of other sorts. Those of the root are counted."""
+        sorts, moves, put = self.program.sorts, list[Call](), Var("U")
+        passed = sorts.binds(field) if column(self.walk, "put") is not None else ()
+        for other in dict.fromkeys(passed):
+            if other != self.root and other in sorts.variables_in(self.root):
+                name = instance_name(self.program, "shift", other, self.root)
+                before, put = put, Var(f"U{position + 1}{len(moves) or ''}")
+                moves.append(Call(name, (before, Const(0), Const(passed.count(other)), put)))
+        return moves, put
 
 
-def _with(template: str, args: Mapping[str, str]) -> str:
-    return re.sub(r"\b[A-Z]\w*", lambda match: args.get(match[0], match[0]), template)
+def _with(pattern: Pattern, values: Mapping[str, Pattern]) -> Pattern:
+    """All at once, so that a value may mention the variable that it is put for."""
+    if isinstance(pattern, Apply):
+        return replace(pattern, args=tuple(_with(arg, values) for arg in pattern.args))
+    return values.get(pattern.name, pattern) if isinstance(pattern, Var) else pattern
