@@ -38,7 +38,7 @@ from ..program.sorts import declared_sorts
 from ..settings import BOUNDS, LOWERED
 from . import admission
 from .cuts import Doubts, with_cuts
-from .forms import Forms
+from .forms import FORM, Forms
 from .plan import (
     Absent,
     Compute,
@@ -242,7 +242,19 @@ class Planner:
         elif not self.program.shipped(clause.origin) and not _descends(head, literals):
             literals.append(Call("avoids", (_fact(head), listed(proofs))))
         proof = _proof(clause.name or head.predicate, head, proofs)
+        if checking:
+            proof = self.collections_last(proof, literals)
         return replace(head, args=(*head.args, proof)), tuple(literals)
+
+    def collections_last(self, pattern: Pattern, literals: list[Literal]) -> Pattern:
+        """A rule may have built `[X|M]` with any item for X, so it is not matched by the least."""
+        if not isinstance(pattern, Apply):
+            return pattern
+        if pattern.collection:
+            literals.append(Comparison("=", whole := self.fresh(FORM), pattern))
+            return whole
+        args = tuple(self.collections_last(arg, literals) for arg in pattern.args)
+        return replace(pattern, args=args)
 
     def premises(
         self,

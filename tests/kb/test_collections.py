@@ -109,6 +109,13 @@ def test_sums_and_unions_in_three_modes(bags):
     assert bags.ask("same([a], M), multi_sum(M, M, [a, a])")
 
 
+def test_a_derivation_that_inserts_is_checked_as_it_was_built(bags):
+    bags.add_rules(""".decl bag(+list(item), -multiset(item))
+        bag([], []).
+        bag([X|Xs], [X|M]) :- bag(Xs, M).""")
+    assert len(bags.ask("D proves bag([c, a, b], M), D proves bag(_, M)")) == 1
+
+
 def test_explanations_show_the_rules_as_written(paper):
     kb = paper.but()
     kb.add_rules(BAGS)
