@@ -49,7 +49,7 @@ def grown(
     room, tried, passed, spent = 2 * _FEWEST, 0, 0, 0
     for generation in range(_GENERATIONS + _MORE_GENERATIONS):
         # Where few rows pass, later generations reach what chance alone does not.
-        ripe = generation >= _GENERATIONS or 2 * passed > tried or room < _CANDIDATES
+        ripe = generation >= _GENERATIONS or 2 * passed > tried or spent > _FACTS
         if (ripe and len(large) >= number) or spent > _FACTS * max(number, _GENERATIONS):
             break
         candidates = {row: pool for pool in pools for row in pool.candidates(room)}

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import combinations_with_replacement, pairwise
 from random import Random
 from typing import NamedTuple, Self
 
@@ -13,7 +13,7 @@ from ...loader.datalog.syntax import Shape
 from ...loader.values import Bound, Free, Hole, Node, Value, build, by_order
 from ..program.derived.grammar import Grammar, Range, Scope, samples
 
-_ATTEMPTS = 20
+_REMEMBERED = 5000  # values whose parts are kept, since a parent is gone through again and again
 
 
 class Part(NamedTuple):
@@ -23,8 +23,12 @@ class Part(NamedTuple):
     scope: Scope
 
 
-class _NoFit(Exception):
-    """The choices so far leave no value."""
+class _Way(NamedTuple):
+    """A constructor that can make a value of some size, and the sizes that its fields may have."""
+
+    constructor: Shape
+    odds: int
+    splits: list[tuple[int, ...]]
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,8 @@ class Values:
     range: Range
     shown: Mapping[tuple[Shape, str], Sequence[Value]] = field(default_factory=dict)
     left_out: Set[str] = frozenset()
+    _known: dict[object, list[_Way]] = field(default_factory=dict, init=False)
+    _parts: dict[object, list[Part]] = field(default_factory=dict, init=False)
 
     def like(self, examples: Iterable[Value]) -> Self:
         shown: dict[tuple[Shape, str], set[Value]] = {}
@@ -51,14 +57,17 @@ class Values:
     def size(self, value: Value) -> int:
         return self.grammar.size(value, self.range.sort)
 
-    def parts(self, value: Value, at: Range | None = None) -> Iterator[Part]:
+    def parts(self, value: Value, at: Range | None = None) -> list[Part]:
         """The value, and all those inside it that are of a sort with constructors."""
-        pending = [Part((), value, *(at or self.range))]
-        while pending:
-            yield (part := pending.pop())
-            pending += reversed(
-                [it for it in self._inside(part) if self.grammar.productions(it.sort)]
-            )
+        if len(self._parts) > _REMEMBERED:
+            self._parts.clear()
+        if (found := self._parts.get((value, at))) is None:
+            found = self._parts[value, at] = []
+            pending, structured = [Part((), value, *(at or self.range))], self.grammar.productions
+            while pending:
+                found.append(part := pending.pop())
+                pending += reversed([it for it in self._inside(part) if structured(it.sort)])
+        return found
 
     def _inside(self, part: Part) -> Iterator[Part]:
         binds = self.grammar.sorts.binds
@@ -83,40 +92,49 @@ class Values:
         return holes == self.range.is_context
 
     def draw(self, size: int, random: Random, at: Range | None = None) -> Value | None:
-        """A value of this size, if a few attempts find one. It is no context."""
+        """A value of this size, if there is one and its sets lose no element. It is no context."""
         sort, scope = at or self.range
-        for _ in range(_ATTEMPTS):
-            with suppress(_NoFit):
-                # Equal elements of a set are one, which leaves it smaller.
-                if self.grammar.size(value := self._drawn(sort, size, scope, random), sort) == size:
-                    return value
-        return None
+        if not self._has(sort, size, frozenset(scope)):
+            return None
+        value = self._drawn(sort, size, scope, random)
+        return value if self.grammar.size(value, sort) == size else None
+
+    def _has(self, sort: Shape, size: int, scope: frozenset[Shape]) -> bool:
+        return bool(self._ways(sort, size, scope)) if self.grammar.productions(sort) else not size
+
+    def _ways(self, sort: Shape, size: int, scope: frozenset[Shape]) -> list[_Way]:
+        if (key := (sort, size, scope)) not in self._known:
+            self._known[key], ways, binds = [], list[_Way](), self.grammar.sorts.binds
+            for constructor, weight, sized in self.grammar.productions(sort).values():
+                left = size - weight if self.grammar.has_size(sort) else 0
+                if (
+                    constructor.name in self.left_out
+                    or self._leaves(sort, constructor, (*scope,)) == []
+                ):
+                    continue
+                splits = [
+                    split
+                    for split in _splits(left, sized, len(constructor.args))
+                    if all(
+                        self._has(inner.bare, n, scope.union(binds(inner)))
+                        for inner, n in zip(constructor.args, split, strict=True)
+                    )
+                ]
+                ways += [_Way(constructor, 1 + len(sized), splits)] if splits else []
+            self._known[key] = ways
+        return self._known[key]
 
     def _drawn(self, sort: Shape, size: int, scope: Scope, random: Random) -> Value:
-        grammar = self.grammar
-        if not (productions := grammar.productions(sort).values()):
+        if not self.grammar.productions(sort):
             return random.choice(samples(sort))
-        fitting = [
-            each
-            for each in productions
-            if not grammar.has_size(sort)
-            or size == each.weight
-            or (size > each.weight and each.sized)
-            if each.constructor.name not in self.left_out
-            and self._leaves(sort, each.constructor, scope) != []
-        ]
-        if not fitting:
-            raise _NoFit
-        shares = [scope.count(sort) if c == BOUND else 1 + len(sized) for c, _, sized in fitting]
-        ((constructor, weight, sized),) = random.choices(fitting, shares)
+        ways = self._ways(sort, size, frozenset(scope))
+        odds = [scope.count(sort) if way.constructor == BOUND else way.odds for way in ways]
+        ((constructor, _, splits),) = random.choices(ways, odds)
         if leaves := self._leaves(sort, constructor, scope):
             return random.choice(leaves)
-        left = max(size - weight, 0)
-        cuts = [0, *sorted(random.randint(0, left) for _ in sized[1:]), left]
-        sizes = {position: cuts[i + 1] - cuts[i] for i, position in enumerate(sized)}
         args = [
-            self._drawn(inner.bare, sizes.get(i, 0), scope + grammar.sorts.binds(inner), random)
-            for i, inner in enumerate(constructor.args)
+            self._drawn(inner.bare, n, scope + self.grammar.sorts.binds(inner), random)
+            for inner, n in zip(constructor.args, random.choice(splits), strict=True)
         ]
         return self._in_form(() if constructor == NIL else build(constructor.name, (*args,)), sort)
 
@@ -198,10 +216,9 @@ class Values:
             passed = any(inner.path[: len(path)] == path for path in nearest)
             if inner.path and inner.sort == sort and not (passed and sort in grammar.declared):
                 nearest.append(inner.path)
-                with suppress(_NoFit):
-                    yield self._lifted(inner)
+                yield from self._lifted(inner)
 
-    def _lifted(self, part: Part) -> Value:
+    def _lifted(self, part: Part) -> Iterator[Value]:
         """A part, out from under its binders. Their variables become free, if there are such."""
         changes: dict[tuple[int, ...], Value] = {}
         for path, leaf, sort, scope in self.parts(part.value, Range(part.sort)):
@@ -210,9 +227,9 @@ class Values:
                 changes[path] = Bound(leaf.index - gone)
             elif isinstance(leaf, Bound) and leaf.index >= inner:
                 if not (free := self.shown.get((sort, FREE.name))):
-                    raise _NoFit
+                    return
                 changes[path] = free[0]
-        return self.replaced(part.value, changes, Range(part.sort))
+        yield self.replaced(part.value, changes, Range(part.sort))
 
     def listed(
         self, values: Sequence[Value], lists: Callable[[Shape, list[Value]], Set[Value]]
@@ -229,3 +246,12 @@ class Values:
             good = lists(sort, list(dict.fromkeys(it for some in parts.values() for it in some)))
             values = [value for value in values if good >= {*parts[value]}]
         return list(values)
+
+
+def _splits(size: int, sized: Sequence[int], fields: int) -> Iterator[tuple[int, ...]]:
+    """The ways to share out a size among those fields that have one."""
+    if size < 0 or (size and not sized):
+        return
+    for cuts in combinations_with_replacement(range(size + 1), max(len(sized) - 1, 0)):
+        shares = dict(zip(sized, (b - a for a, b in pairwise((0, *cuts, size))), strict=False))
+        yield tuple(shares.get(i, 0) for i in range(fields))

@@ -75,7 +75,7 @@ class Grammar:
         every = [self._read(each) for each in program.enumerators if each.stem]
         self.contexts = [each for each in every if ABOVE in each.head.args]
         self.declared = {each.sort: each for each in every if ABOVE not in each.head.args}
-        self._productions: dict[Shape, dict[tuple[str, int], Production]] = {}
+        self._productions: dict[Shape | str, dict[tuple[str, int], Production]] = {}
 
     def _read(self, statement: Enumerator) -> Declared:
         head, *others = (each for each in statement.body if isinstance(each, Call))
@@ -101,14 +101,15 @@ class Grammar:
 
     def productions(self, sort: Shape) -> dict[tuple[str, int], Production]:
         """By name and arity. A hole makes a context, and is none of them."""
-        if (sort := sort.bare) not in self._productions:
-            self._productions[sort] = {
+        sort = sort.bare
+        if (found := self._productions.get(key := sort if sort.args else sort.name)) is None:
+            found = self._productions[key] = {
                 (each.name, len(each.args)): Production(each, self._weight(sort, each), sized)
                 for each in self.sorts.constructors(sort)
                 if each != HOLE or sort not in self.declared
                 for sized in [tuple(i for i, field in enumerate(each.args) if self.has_size(field))]
             }
-        return self._productions[sort]
+        return found
 
     def _weight(self, sort: Shape, constructor: Shape) -> int:
         if sort in self.declared and (weight := self.declared[sort].weight) is not None:
@@ -178,8 +179,8 @@ class Grammar:
         if not isinstance(value, Node):
             return None
         key = value.functor, len(value.args)
-        if sort and key in self.productions(sort):
-            return self.productions(sort)[key]
+        if sort and (found := self.productions(sort).get(key)):
+            return found
         owners = (self.productions(Shape(name)) for name in self.sorts)
         return next((each[key] for each in owners if key in each), None)
 

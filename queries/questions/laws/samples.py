@@ -16,7 +16,7 @@ from ....loader import Value
 from ....loader.datalog.syntax import Shape
 from .goals import Instance, Piece, Row, Trial
 
-_FEW_SEEDS, _MOST_SEEDS = 20, 2000
+_FEW_SEEDS, _MOST_SEEDS = 10, 2000
 
 
 class Sampler:
