@@ -22,7 +22,8 @@ from .paper.classes import (
     Term,
     Typing,
 )
-from .paper.printer import Names, Printer
+from .paper.printing.names import Names
+from .paper.printing.printer import Printer
 from .paper.reading.prelude import prelude
 from .paper.reading.reader import Reader, Reading, Subject
 from .values import Bound, Free, Hole, Node, Struct, Value

@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from typing import Any, TypeVar
 
 from ...kb.settings import REASONS
-from ...loader import Judgement, Names, Printer, Term, Typing
+from ...loader import Names, Printer
+from ...loader.notation.printing.tokens import Formula, text_of
 
 Item = TypeVar("Item")
 _COLUMNS = 77  # a terminal's 80, less the `-- ` that makes a line a comment in a file of terms
@@ -32,16 +33,18 @@ _ASCII = str.maketrans(
 )
 
 
-class Style:
-    """A printer that elides long terms, and spells the views' own words to match."""
+class Style(Printer):
+    """A printer that elides long values, and spells the views' own words to match."""
 
     def __init__(
         self, names: Names, ascii: bool = False, longest: int | None = None, latex: bool = False
     ) -> None:
-        self.printer = Printer(ascii, names, latex)
-        self.tokens = self.printer.tokens  # for pictures
-        self.ascii, self.latex = ascii, latex
-        self.longest = longest
+        super().__init__(ascii, names, latex)
+        self.printer = Printer(ascii, names, latex)  # which elides nothing
+        self.latex, self.longest = latex, longest
+
+    def _text(self, formula: Formula) -> str:
+        return self.elided(text_of(formula))
 
     def words(self, text: str) -> str:
         """The view's own text. A user's names never go through here."""
@@ -54,19 +57,6 @@ class Style:
         kept = longest // 2 - 10
         gap = self.words(f" … {len(text) - 2 * kept:,} characters … ")
         return text[:kept] + gap + text[-kept:]
-
-    def term(self, term: Term, scope: Sequence[str] = ()) -> str:
-        return self.elided(self.printer.term(term, scope))
-
-    def judgement(self, judgement: Judgement, scope: Sequence[str] = ()) -> str:
-        return self.elided(self.printer.judgement(judgement, scope))
-
-    def typing(self, typing: Typing) -> str:
-        return self.elided(self.printer.typing(typing))
-
-    def typing_json(self, typing: Typing, scope: Sequence[str] = ()) -> dict[str, Any]:
-        env, linear = self.printer.env(typing.env, scope), self.printer.type(typing.type)
-        return {"env": env, "type": linear, "index": typing.index}
 
     def outline(
         self,

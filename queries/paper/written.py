@@ -4,7 +4,7 @@ import re
 
 from ...loader.notation.printing.tokens import DOT, Formula, Token
 from ...loader.notation.spelling import ANY_STRING, WORD
-from ...loader.paper.layout import SIGNS
+from ...loader.paper.printing.signs import SIGNS
 
 _IN_ASCII = re.compile(rf"{ANY_STRING}|[\\@*]")
 _PIECE = re.compile(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from ...datalog.syntax import Shape
@@ -48,8 +49,11 @@ Way: TypeAlias = Callable[[Any, Any, Position], Sequence[Work]]
 class Plan(NamedTuple):
     """A template in one position: its tokens, and each field's position and sorts of binders."""
 
-    pieces: list[Token | Slot]
+    constructor: Constructor | None
+    pieces: list[Token | Slot]  # none for the prefix form
     fields: list[tuple[Position, tuple[Shape, ...]]]
+    binds: bool = False
+    reorders: bool = False
 
 
 @remembered
@@ -74,6 +78,10 @@ class Layout:
         self.care: Care = care
         self._pieces: list[Any] = []
         self._out = self._pieces
+
+    @cached_property
+    def _plans(self) -> dict[tuple[object, ...], Plan]:
+        return _plans(self.signature, self.whole)
 
     def lay_out(self, value: Value, position: Position) -> None:
         ways, other, out = self.ways, type(self).other, self._out
@@ -168,45 +176,87 @@ class Layout:
         return Token("string", show_string(text, in_quote=True))
 
     def constructed(self, node: Node, position: Position) -> Sequence[Work]:
-        """Fields are visited in their own order, which is that of the hints for their binders."""
-        constructor = constructor_of(self.signature, node, position.sort)
-        if not (constructor and self._has_template(constructor, node.args)):
+        """By its constructor's template, or else in prefix form."""
+        args = node.args
+        key = (
+            node.functor,
+            len(args),
+            position.level,
+            position.around,
+            position.sort.name,
+            self.spelling,
+            self.care,
+        )
+        if (plan := self._plans.get(key)) is None:
+            constructor = constructor_of(self.signature, node, position.sort)
+            plan = self._plans[key] = self.plan(constructor, position)
+        constructor = plan.constructor
+        if not (constructor and plan.pieces) or (
+            constructor.added and not self._fits(constructor, args)
+        ):
             return self._prefix_form(node, constructor, position)
-        plan = self._remembered_plan(constructor, position)
-        hints, cells = hints_of(node), dict[Slot, Any]()
-        work: list[Work] = []
-        for number, (field, (place, binds)) in enumerate(zip(node.args, plan.fields, strict=True)):
-            binders = [Variable(sort.name, next(hints, None)) for sort in binds]
-            cells |= {Slot(number, at): binder for at, binder in enumerate(binders)}
-            work += cells.setdefault(Slot(number), []), *under(binders, (field, place))
-        self._out += [piece if type(piece) is Token else cells[piece] for piece in plan.pieces]  # pyright: ignore
-        return [*work, self._out]
+        fields: list[Any] = [
+            [(arg, place)] for arg, (place, _) in zip(args, plan.fields, strict=True)
+        ]
+        binders: list[list[Variable]] = []
+        if plan.binds:
+            hints = hints_of(node)
+            binders = [
+                [Variable(s.name, next(hints, None)) for s in binds] for _, binds in plan.fields
+            ]
+            fields = [under(own, field) for own, (field,) in zip(binders, fields, strict=True)]
+        # Fields are visited in their own order, which is that of the hints for their binders.
+        cells = [[[]] for _ in fields] if plan.reorders else fields
+        work: list[Any] = []
+        for piece in plan.pieces:
+            if type(piece) is Token:
+                work.append(piece)
+            elif type(piece) is Slot:
+                work += (
+                    cells[piece.field]
+                    if piece.binder is None
+                    else [binders[piece.field][piece.binder]]
+                )
+        if not plan.reorders:
+            return work
+        self._out += work
+        return [
+            *(w for cell, field in zip(cells, fields, strict=True) for w in (*cell, *field)),
+            self._out,
+        ]
 
-    def _has_template(self, constructor: Constructor, fields: Sequence[Value]) -> bool:
-        form = constructor.form
-        if form is None or self.care == "constructors" or not getattr(form, self.spelling):
-            return False
+    def _fits(self, constructor: Constructor, fields: Sequence[Value]) -> bool:
         negative = any(isinstance(field, int) and field < 0 for field in fields)
-        if form.invisible:  # alone, these would be read in the outer sort
+        assert constructor.form
+        if constructor.form.invisible:  # alone, these would be read in the outer sort
             unknown = type(fields[0]) is Struct and fields[0].name in (VARIABLE, OPERATION)
             return not (negative or unknown)
         return not (negative and "-" in self.signature.words(self.whole))
 
-    def _remembered_plan(self, constructor: Constructor, position: Position) -> Plan:
-        plans = _plans(self.signature, self.whole)
-        key = (id(constructor), position.level, position.around, self.spelling, self.care)
-        return plans.get(key) or plans.setdefault(key, self.plan(constructor, position))
-
-    def plan(self, constructor: Constructor, position: Position) -> Plan:
-        precedence = Precedence(self.signature, self.care, self.given_operators)
+    def plan(self, constructor: Constructor | None, position: Position) -> Plan:
+        care = self.care if constructor and constructor.added else "usual"
+        pieces = self.template(constructor) if constructor and care != "constructors" else []
+        if not (constructor and pieces):
+            return Plan(constructor, [], [])
+        precedence = Precedence(self.signature, care, self.given_operators)
         parenthesised = precedence.needs_parentheses(constructor, position)
         inside = Position(sort=position.sort) if parenthesised else position
-        pieces = of_template(getattr(constructor.form, self.spelling), self.spelling == "latex")
         fields = [
             (precedence.position(constructor, Slot(at), inside), self.signature.sorts.binds(sort))
             for at, sort in enumerate(constructor.fields)
         ]
-        return Plan([OPEN, *pieces, CLOSE] if parenthesised else pieces, fields)
+        order = [each.field for each in pieces if isinstance(each, Slot) and each.binder is None]
+        return Plan(
+            constructor,
+            [OPEN, *pieces, CLOSE] if parenthesised else pieces,
+            fields,
+            binds=any(binds for _, binds in fields),
+            reorders=order != sorted(order),
+        )
+
+    def template(self, constructor: Constructor) -> list[Token | Slot]:
+        pieces = constructor.form and getattr(constructor.form, self.spelling)
+        return of_template(pieces or (), self.spelling == "latex")
 
     def _prefix_form(
         self, node: Node, constructor: Constructor | None, position: Position

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, count, repeat
@@ -13,7 +13,7 @@ from ...parsing.strings import show_string
 from .. import spelling
 from .tokens import CLOSE, OPEN, Formula, Token
 
-_USUAL = "xyzwuv"
+ALPHABETS = ("xyzwuv", "abcde", "pqrst", "ijkmn")  # for the sorts of variables of one grammar
 _TRIES = 30
 is_name = lru_cache(maxsize=1024)(spelling.is_name)
 
@@ -71,12 +71,12 @@ def loose_name(index: int, sort: str, scope: Scope, taken: Collection[str]) -> s
     return name
 
 
-def fresh(hint: str | None, taken: Collection[str]) -> str:
+def fresh(hint: str | None, taken: Collection[str], letters: str = ALPHABETS[0]) -> str:
     """The hint, or a letter, with a number after it if it is taken."""
-    for name in [hint] if hint else _USUAL:
+    for name in [hint] if hint else letters:
         if name not in taken:
             return name
-    stem = (hint or "x").rstrip("0123456789") or "x"
+    stem = (hint or "").rstrip("0123456789") or letters[0]
     return next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
 
 
@@ -87,8 +87,15 @@ class Naming:
     Each sort counts its own binders, but all sorts share their names.
     """
 
-    def __init__(self, scope: Scope, declared: Collection[str], reserved: re.Pattern[str]) -> None:
-        """The `declared` names are free, though the value may not use them."""
+    def __init__(
+        self,
+        scope: Scope,
+        declared: Collection[str],
+        reserved: re.Pattern[str],
+        letters: Mapping[str, str] | None = None,
+    ) -> None:
+        """The `declared` names are free, used or not. Some sorts have `letters` of their own."""
+        self._letters = letters or {}
         self.scope, self.declared, self._reserved = scope, declared, reserved
         self.binders: list[Variable] = []
         self.free: dict[str, Variable] = {}
@@ -189,6 +196,7 @@ class Naming:
                 binder.name = hint
             else:
                 stem = "" if hint and self._reserved.match(f"{hint[0]}1") else _stem(hint)
+                stem = stem or self._letters.get(binder.sort, ALPHABETS[0])
                 for name in _candidates(stem, used.get(stem, 0), serial):
                     if not holders.get(name) and name not in reserved and allowed(name):
                         binder.name = name
@@ -215,10 +223,10 @@ def _stem(hint: str | None) -> str:
 
 
 def _candidates(stem: str, start: int, serial: Iterator[int]) -> Iterator[str]:
-    """`x1`, `x2`, ... for the stem `x`, and `x`, `y`, ..., `x1`, ... for none."""
+    """`x1`, `x2`, ... for the stem `x`, and `x`, `y`, ..., `x1`, ... for an alphabet."""
     for number in range(start, start + _TRIES):
-        lap, letter = divmod(number, len(_USUAL))
-        yield f"{stem}{number + 1}" if stem else f"{_USUAL[letter]}{lap or ''}"
+        lap, letter = divmod(number, len(stem))
+        yield f"{stem[letter]}{lap or ''}" if stem[1:] else f"{stem}{number + 1}"
     # A crowded scope: numbers that were never tried keep the search short.
     for number in serial:
-        yield f"{stem or 'x'}{number}"
+        yield f"{stem[0]}{number}"

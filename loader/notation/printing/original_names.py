@@ -11,8 +11,8 @@ from typing import Any, Self, TypeAlias
 from ...datalog.syntax import Shape
 from ...values import CONS, LIST, Bound, Free, Node, Struct, Value, build
 from ..declared.signature import ANY, Signature
-from .naming import Binder, fresh
-from .table import constructor_of, hints_of, likely_sort
+from .naming import ALPHABETS, Binder, fresh
+from .table import constructor_of, hints_of, letters, likely_sort
 
 _CANDIDATES = 48  # source abstractions tried for one binder
 _LOOK_AHEAD = 24  # nodes compared for one candidate
@@ -103,9 +103,11 @@ class Names:
         sort = sort or self.sort_of(term)
         hints, used = self.hints(term, not taken, sort), {*taken, *free_names(term)}
 
+        alphabets = letters(self.signature)
+
         def named(node: Any, sort: Shape) -> Any:  # noqa: ANN401
             _, _, binder, parts = self.view(node, sort)
-            name = binder and fresh(next(hints), used)
+            name = binder and fresh(next(hints), used, alphabets.get(binder[0], ALPHABETS[0]))
             used.update([name] if name else ())
             inside = [named(*part) for part in parts]
             used.discard(name or "")
@@ -143,7 +145,9 @@ class Names:
                 head, _, binder, parts = view(*part)
                 if binder and binder[1]:
                     pending.append((_READY, (part, owner)))
-                elif head is APPLICATION:
+                elif head is APPLICATION and (type(node) is Struct) == (
+                    type(parts[0][0]) is Struct
+                ):
                     applied.add(id(parts[0][0]))
                 for each in parts[::-1]:
                     pending.append((each, owner))

@@ -60,7 +60,7 @@ class Precedence(NamedTuple):
     def _operators(self, sort: Shape) -> frozenset[str]:
         """The symbols that may stand unbracketed in a value of a sort."""
         found = set(self.given.get(sort, ()))
-        for constructor in self.signature.of(sort).values():
+        for constructor in (each for each in self.signature.of(sort).values() if each.added):
             if constructor.form and constructor.form.invisible:
                 found |= self._operators(constructor.fields[0])
             elif constructor.form and constructor.form.level < ATOM:

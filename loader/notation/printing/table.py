@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from ...datalog.sorts import BOUND
 from ...datalog.syntax import Shape
 from ...values import Node, Struct, Value
 from ..declared.signature import ANY, JUDGEMENT, Constructor, Signature, remembered
+from .naming import ALPHABETS
 
 
 def constructor_of(signature: Signature, node: Node, sort: Shape) -> Constructor | None:
@@ -20,6 +22,28 @@ def hints_of(node: Node) -> Iterator[str | None]:
 def variables_of(signature: Signature, sort: Shape) -> str:
     """The first sort whose variables a value of this one can hold."""
     return next(iter(signature.sorts.variables_in(sort)), sort).name
+
+
+def letters(signature: Signature) -> dict[str, str]:
+    """The alphabet of each sort whose binders stand over another's, as in `Λa. λx:a. x`."""
+    return _letters(signature, ANY) if signature else {}
+
+
+@remembered
+def _letters(signature: Signature, _: Shape) -> dict[str, str]:
+    """The widest sort has x, and so has the library's."""
+    sorts, mixed = signature.sorts, set[Shape]()
+    for field in (field for each in signature.constructors for field in each.fields):
+        while field.binders:
+            if field.args[:-1] not in ((), (field.bare,)):
+                mixed |= {field.args[0], *sorts.variables_in(field)}
+            field = field.args[-1]
+    ranked = [
+        c for c in reversed(signature.constructors) if c.sort in mixed and c.name == BOUND.name
+    ]
+    ranked.sort(key=lambda c: (-len(sorts.within(c.sort)), not c.added))
+    lettered = [c for c in ranked[1:] if c.added]
+    return {c.sort.name: alphabet for c, alphabet in zip(lettered, ALPHABETS[1:], strict=False)}
 
 
 def likely_sort(signature: Signature, value: Value) -> Shape:

@@ -113,7 +113,7 @@ def _of_text(pieces: Template) -> Iterator[Token | Slot]:
 
 
 def _of_latex(pieces: Template) -> Iterator[Token | Slot]:
-    for piece, following in zip(pieces, (*pieces[1:], None), strict=True):
+    for piece, following in zip(pieces, (*pieces[1:], None), strict=False):
         if isinstance(piece, Slot):
             yield piece
         elif following and (script := re.fullmatch(r"(.*)(?<!\\)([_^])\s*", piece)):

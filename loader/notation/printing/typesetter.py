@@ -14,8 +14,19 @@ from .naming import Naming, Scope
 from .original_names import Names
 from .positions import Care, Position
 from .spacing import kept_apart
-from .table import constructor_of
-from .tokens import BAR, CLOSE, CLOSE_LIST, OPEN, OPEN_LIST, Formula, Token, with_scripts_tidied
+from .table import constructor_of, letters
+from .tokens import (
+    BAR,
+    CLOSE,
+    CLOSE_LIST,
+    COMMA,
+    OPEN,
+    OPEN_LIST,
+    Formula,
+    Token,
+    joined,
+    with_scripts_tidied,
+)
 
 Sort: TypeAlias = Shape | str | None  # None if it is to be guessed
 # How a part of a value is written in a rule: "quoted" where it has a notation, "nameless" where
@@ -42,14 +53,21 @@ class Typesetter:
 
     def value(self, value: Value, sort: Sort = None, scope: Scope = ()) -> Formula:
         """An answer. It is bare if it has a notation, and otherwise as a rule would write it."""
+        if isinstance(value, int | str):
+            return (_literal(value),)
         if self.is_nameless(value, sort):
             return self.pattern(value, sort)
-        return self.in_notation(value, sort, scope) or self.pattern(value)
+        known = sort if isinstance(value, tuple) else None
+        return self.in_notation(value, sort, scope) or self.pattern(value, known, scope)
 
     def pattern(self, value: Value, sort: Sort = None, scope: Scope = ()) -> Formula:
         """The value as a rule would write it, with a quote for each part that has a notation."""
         if declared := self.declared_sort(value, sort):
             return (_OPEN_QUOTE, *self.of(value, declared, scope), _CLOSE_QUOTE)
+        item = self.signature.items(sort) if isinstance(sort, Shape) else None
+        if item and isinstance(value, tuple) and any(self.declared_sort(v, item) for v in value):
+            items = joined([self.pattern(each, item, scope) for each in value], COMMA)
+            return (OPEN_LIST, *items, CLOSE_LIST)
         found: list[Token] = []
         pending: list[_Work] = [(value, "nameless" if self.is_nameless(value, sort) else "quoted")]
         while pending:
@@ -110,7 +128,7 @@ class Typesetter:
         declared: Collection[str],
         avoid: Collection[str],
     ) -> tuple[Formula, Naming]:
-        naming = Naming(scope, declared, self.signature.reserved(sort))
+        naming = Naming(scope, declared, self.signature.reserved(sort), letters(self.signature))
         layout = self.layout(self.signature, self.spelling, sort, care, naming)
         layout.lay_out(value, Position(sort=sort))
         hints = [binder.hint for binder in naming.binders]
@@ -159,10 +177,8 @@ class Typesetter:
         return None
 
     def _as_in_a_rule(self, value: Value, how: str) -> Sequence[_Work]:
-        if isinstance(value, int):
-            return [Token("name", str(value))]
-        if isinstance(value, str):
-            return [Token("string", show_string(value))]
+        if isinstance(value, int | str):
+            return [_literal(value)]
         if how == "quoted" and self.is_nameless(value):
             how = "nameless"
         elif how == "quoted" or (how == "nameless" and self.declared_sort(value)):
@@ -183,6 +199,12 @@ def prefix_form(value: Node | tuple[Value, ...], place: object, spelling: Spelli
     if not fields:
         return [word(value.functor, spelling, "name")]
     return [word(value.functor, spelling), OPEN, *separated(fields), CLOSE]
+
+
+def _literal(value: int | str) -> Token:
+    return (
+        Token("name", str(value)) if isinstance(value, int) else Token("string", show_string(value))
+    )
 
 
 def _shape(sort: Sort) -> Shape | None:

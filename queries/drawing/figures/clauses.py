@@ -28,11 +28,13 @@ from ....loader.datalog.syntax import (
     Shape,
     Var,
 )
+from ....loader.notation.printing.naming import ALPHABETS
+from ....loader.notation.printing.table import letters
 from ..formulas import COMMA, DOT, Formula, Token, joined, printed, text_of
 from .figure import Figure
 from .literals import Literals, metavariable
 
-_LETTERS = {"env": "G", "nat": "K", "int": "K", "any": "X", "string": "X"}
+_LETTERS = {"additive": "G", "nat": "K", "int": "K", "any": "X", "string": "X"}
 _SUBJECT = "\0"  # stands for the left side of an equation, to find the right side by
 
 
@@ -89,13 +91,14 @@ def _with_names(rule: Clause, literals: Literals) -> tuple[Literal, ...]:
     check = SortCheck(literals.program, Reader())
     check.call(rule.head)
     taken = names(*all_patterns((rule.head, *rule.body)))
-    letters: dict[Var, Var] = {}
+    sorts, lettered = literals.printer().names.signature.sorts, dict[Var, Var]()
     for variable in (each for each in variables(*rule.head.args) if each.anonymous):
         sort = check.sort_of(variable)
-        letter = _LETTERS.get(sort.name, sort.name[0].upper()) if sort else "X"
+        kind = sort and (sorts.collection(sort) or sort).name
+        letter = _LETTERS.get(kind, sort.name[0].upper()) if sort and kind else "X"
         taken.add(name := next(n for i in count() if (n := f"{letter}{i or ''}") not in taken))
-        letters[variable] = Var(name)
-    return (*_renamed([rule.head], letters), *rule.body)
+        lettered[variable] = Var(name)
+    return (*_renamed([rule.head], lettered), *rule.body)
 
 
 def _renamed(body: Iterable[Literal], new: Mapping[Var, Pattern]) -> list[Literal]:
@@ -111,31 +114,40 @@ def _renamed(body: Iterable[Literal], new: Mapping[Var, Pattern]) -> list[Litera
 
 
 def _as_in_a_paper(body: Sequence[Literal], literals: Literals) -> list[Literal]:
-    """With metavariables, and with x for the index 0 that a substitution replaces."""
+    """With metavariables, and its binder's name for the index 0 that a substitution replaces."""
     written = names(*all_patterns(body))
     spelt = {name: metavariable(name, literals.style.ascii) for name in written}
     new = {Var(name): Var(other) for name, other in spelt.items() if other not in written}
 
-    depths = {v: n for p in all_patterns(body) for v, n in _under_binders(p, 0, literals) if n}
+    above = {
+        v: sorts for p in all_patterns(body) for v, sorts in _binders(p, (), literals) if sorts
+    }
+    alphabets = letters(literals.printer().names.signature)
 
     def named(call: Call) -> Call:
         match call:
-            case Call("substitute", (Var() as inside, Const(0), *rest)) if depths.get(inside) == 1:
-                return replace(call, args=(inside, Var("x"), *rest))
+            case Call("substitute", (Var() as inside, Const(0), *rest)) if (
+                len(above.get(inside, ())) == 1
+            ):
+                letter = alphabets.get(above[inside][0].name, ALPHABETS[0])[0]
+                return replace(call, args=(inside, Var(letter), *rest))
         return call
 
     return _renamed(map_calls(body, named), new)
 
 
-def _under_binders(pattern: Pattern, depth: int, literals: Literals) -> Iterator[tuple[Var, int]]:
-    """Each variable, with the number of binders above it."""
+def _binders(
+    pattern: Pattern, above: tuple[Shape, ...], literals: Literals
+) -> Iterator[tuple[Var, tuple[Shape, ...]]]:
+    """Each variable, with the sorts of the binders above it."""
     if isinstance(pattern, Var):
-        yield pattern, depth
+        yield pattern, above
     elif isinstance(pattern, Apply):
-        shapes = (shape for some in literals.program.sorts.values() for shape in some)
-        fields = next((s.args for s in shapes if s.name == pattern.functor), ())
+        sorts, key = literals.program.sorts, (pattern.functor, len(pattern.args))
+        shapes = (shape for some in sorts.values() for shape in some)
+        fields = next((each.args for each in shapes if (each.name, len(each.args)) == key), ())
         for arg, field in zip(pattern.args, fields, strict=False):
-            yield from _under_binders(arg, depth + field.binders, literals)
+            yield from _binders(arg, (*above, *sorts.binds(field)), literals)
 
 
 def _inlined(rule: list[Literal], literals: Literals) -> list[Literal]:

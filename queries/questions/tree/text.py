@@ -6,7 +6,7 @@ from typing import Any
 
 from ....loader import BLACK, WHITE, Colour
 from ....loader.notation.printing.tokens import DOT, Formula, Token, joined, name, text_of
-from ....loader.paper.layout import BETWEEN_BINDERS, SIGNS, tinted
+from ....loader.paper.printing.signs import BETWEEN_BINDERS, SIGNS, tinted
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from .question import MOST, BohmTree, Branch

@@ -1,73 +1,29 @@
-"""The exported printer: text for any sort, and for the paper's judgements and environments."""
+"""The paper's judgements and environments as tokens, and its values where no sort is given."""
 
-from collections.abc import Collection, Iterable, Sequence
+import re
+from collections.abc import Collection, Sequence
 from functools import lru_cache
-from typing import Any, cast
+from typing import cast
 
-from ..datalog.syntax import Call, Pattern, Shape
-from ..notation.declared.signature import Signature
-from ..notation.printing import original_names
-from ..notation.printing.layout import Layout
-from ..notation.printing.naming import Binder, Naming, Scope, Variable, loose_name, quoted
-from ..notation.printing.original_names import APPLICATION, View
-from ..notation.printing.positions import Position
-from ..notation.printing.tokens import COLON, COMMA, Formula, Token, joined, name, text_of
-from ..notation.printing.typesetter import Sort, Typesetter
-from ..notation.spelling import is_name
-from ..values import Bound, Free, Hole, Node, Struct, Value, as_text
-from .classes import App, Arrow, Atom, Binding, Env, Judgement, Lam, Linear, Multi, Term, Typing
-from .layout import PLAIN_TYPE, SIGNS, TYPED, PapersLayout, viewed
-from .letters import has_spaced_names, letters_of
-from .reading.prelude import prelude
-from .reading.reader import Reader
-from .signature import ENV, LINEAR, MULTI, NOTHING_ADDED, PAPERS, TERM, has_colour, is_extended
-from .terms import bottom_up
+from ...datalog.syntax import Shape
+from ...notation.printing.layout import Layout
+from ...notation.printing.naming import Naming, Scope, Variable, loose_name, quoted
+from ...notation.printing.positions import Position
+from ...notation.printing.tokens import COLON, COMMA, Formula, Token, joined, name, text_of
+from ...notation.printing.typesetter import Sort, Typesetter
+from ...notation.spelling import is_name
+from ...values import Bound, Free, Hole, Struct, Value
+from ..classes import App, Arrow, Atom, Binding, Env, Judgement, Lam, Linear, Multi, Term, Typing
+from ..letters import has_spaced_names, letters_of
+from ..reading.prelude import prelude
+from ..reading.reader import Reader
+from ..signature import LINEAR, MULTI, PAPERS, TERM, has_colour, is_extended
+from ..terms import bottom_up
+from .layout import PLAIN_TYPE, PapersLayout
+from .signs import SIGNS
 
-_NAMELESS, _PLAIN = Naming((), (), NOTHING_ADDED.reserved(LINEAR)), Position(sort=PLAIN_TYPE)
-_COLLECTED: dict[tuple[Shape, ...], Shape] = {(LINEAR,): MULTI, (Shape("binding"),): ENV}
-
-
-class Names(original_names.Names):
-    """The names of the binders in some source values, to give back to what was made of them.
-
-    The `signature` has the names and the notation of a user's constructors.
-    """
-
-    def __init__(self, terms: Iterable[Value], signature: Signature = NOTHING_ADDED) -> None:
-        super().__init__(terms, signature)
-
-    def sort_of(self, value: Value) -> Shape:
-        if isinstance(value, Lam | App | Bound | Free | Hole):
-            return TERM
-        sort = super().sort_of(value)
-        return _COLLECTED.get(sort.args, sort)
-
-    def view(self, node: Any, sort: Shape) -> View:  # noqa: ANN401
-        kind = type(node)
-        if kind is Bound or kind is Free:
-            return node, None, None, ()
-        if sort is not TERM or kind is Struct:
-            kind = type(node := viewed(node, sort, self.signature))
-        if kind is App:
-            return (
-                APPLICATION,
-                node.colour.name,
-                None,
-                ((node.function, TERM), (node.argument, TERM)),
-            )
-        if kind is Lam:
-            return Lam, node.colour.name, ("term", node.hint), ((node.body, TERM),)
-        return (node, None, None, ()) if kind in (Hole, Atom) else super().view(node, sort)
-
-    def rebuilt(self, node: Any, parts: Sequence[Any], name: str | None) -> Any:  # noqa: ANN401
-        if isinstance(node, Node) and len(parts) < len(node.args):  # the colour is no part
-            return Lam(node.args[0], parts[0], name) if name else App(node.args[0], *parts)  # pyright: ignore
-        return super().rebuilt(node, parts, name)
-
-    def fields(self, node: Node, sort: Shape | None = None) -> list[tuple[Binder, ...]]:
-        if isinstance(lam := viewed(node, sort or TERM, self.signature), Lam):
-            return [(), (Binder(lam.hint or "x", TERM.name),)]
-        return super().fields(node, sort)
+_NAMELESS, _PLAIN = Naming((), (), re.compile("(?!)")), Position(sort=PLAIN_TYPE)
+_TYPED = Token("other", ":")
 
 
 class PapersTypesetter(Typesetter):
@@ -92,7 +48,7 @@ class PapersTypesetter(Typesetter):
                 return name(loose_name(node.index, TERM.name, scope, free))
             return name(node.name) if is_name(node.name) else quoted("free", node.name)
 
-        return joined([(*variable(b.variable), TYPED, *self.type(b.multi)) for b in env], COMMA)
+        return joined([(*variable(b.variable), _TYPED, *self.type(b.multi)) for b in env], COMMA)
 
     def turnstile(self, env: Formula, index: int | str | None) -> Formula:
         """`Γ ⊢^k `, up to its subject."""
@@ -214,58 +170,3 @@ def _letters_would_capture(naming: Naming) -> bool:
 
 def _declared(env: Env) -> set[str]:
     return {item.variable.name for item in env if isinstance(item.variable, Free)}
-
-
-class Printer:
-    """Prints in the paper's notation, or in ASCII. A `scope` names loose indices, from 0.
-
-    `tokens` has the same methods, for pictures. With `latex`, it uses the LaTeX templates.
-    """
-
-    def __init__(
-        self, ascii: bool = False, names: Names | None = None, latex: bool = False
-    ) -> None:
-        self.ascii, self.names = ascii, names or Names(())
-        spelling = "ascii" if ascii else "latex" if latex else "unicode"
-        self.tokens = PapersTypesetter(self.names, spelling)
-
-    def term(self, term: Term, scope: Sequence[str] = ()) -> str:
-        return text_of(self.tokens.term(term, scope))
-
-    def binder(self, lam: Lam, scope: Sequence[str] = (), avoid: Collection[str] = ()) -> str:
-        """The name that `term` gives this abstraction's variable, unless that is to be avoided."""
-        return self.tokens.named(lam, TERM, scope, avoid=avoid)[1].binders[0].name
-
-    def type(self, type: Linear | Multi) -> str:
-        return text_of(self.tokens.type(type))
-
-    def env(self, env: Env, scope: Sequence[str] = ()) -> str:
-        return text_of(self.tokens.env(env, scope))
-
-    def typing(self, typing: Typing) -> str:
-        return text_of(self.tokens.typing(typing))
-
-    def judgement(self, judgement: Judgement, scope: Sequence[str] = ()) -> str:
-        return text_of(self.tokens.judgement(judgement, scope))
-
-    def value(self, value: Value, sort: Sort = None, scope: Sequence[str] = ()) -> str:
-        """An answer. What has a notation is bare; inside a constructor it is quoted."""
-        return text_of(self.tokens.value(value, sort, scope))
-
-    def pattern(self, value: Value, sort: Sort = None, scope: Sequence[str] = ()) -> str:
-        """The value as a rule would write it."""
-        return text_of(self.tokens.pattern(value, sort, scope))
-
-    def formula(self, pattern: Pattern, sort: Sort = None, scope: Sequence[str] = ()) -> str:
-        """A rule's pattern in notation, with no braces, and its variables as they are named."""
-        return text_of(self.tokens.formula(pattern, sort, scope))
-
-    def atom(self, call: Call, scope: Sequence[str] = ()) -> str | None:
-        """A call in its predicate's notation, if it has one."""
-        formula = self.tokens.atom(call, scope)
-        return None if formula is None else text_of(formula)
-
-
-@as_text.register
-def _in_the_papers_notation(value: Node) -> str:
-    return Printer().value(value)

@@ -1,17 +1,17 @@
 """What the paper's notation has beyond templates: `λx y.`, unmarked black, environments and 0."""
 
 from collections.abc import Mapping, Sequence, Set
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
-from ..datalog.syntax import Shape
-from ..notation.declared.signature import APPLICATION, Constructor, Signature
-from ..notation.declared.templates import Slot
-from ..notation.printing import tokens
-from ..notation.printing.layout import LEAVE, Layout, Plan, Way, Work, bracketed, separated
-from ..notation.printing.naming import Naming, Variable, is_name, quoted
-from ..notation.printing.positions import MARK, Position
-from ..notation.printing.table import constructor_of
-from ..notation.printing.tokens import (
+from ...datalog.syntax import Shape
+from ...notation.declared.signature import APPLICATION, Constructor, Signature
+from ...notation.declared.templates import Slot
+from ...notation.printing import tokens
+from ...notation.printing.layout import LEAVE, Layout, Plan, Way, Work, separated
+from ...notation.printing.naming import Naming, Variable, is_name, quoted
+from ...notation.printing.positions import MARK, Position
+from ...notation.printing.table import constructor_of
+from ...notation.printing.tokens import (
     CLOSE,
     COMMA,
     DOT,
@@ -20,72 +20,22 @@ from ..notation.printing.tokens import (
     Formula,
     Printed,
     Token,
-    text_of,
+    of_template,
 )
-from ..notation.printing.typesetter import prefix_form
-from ..notation.spelling import CONSTANT, LATEX_COMMAND
-from ..values import CONS, Bound, Free, Hole, Node, Struct, Value
-from .classes import COLOURS, App, Arrow, Atom, Binding, Colour, Lam
-from .reading.prelude import prelude
-from .signature import COLOUR, ENV, LINEAR, MULTI, TERM
+from ...notation.printing.typesetter import prefix_form
+from ...notation.spelling import CONSTANT, LATEX_COMMAND
+from ...values import CONS, Bound, Free, Hole, Node, Struct, Value
+from ..classes import COLOURS, App, Arrow, Atom, Binding, Colour, Lam
+from ..reading.prelude import prelude
+from ..signature import BINDING, COLOUR, ENV, LINEAR, MULTI, TERM
+from .signs import BETWEEN_BINDERS, SIGNS, tinted
 
 # A type in the paper's own grammar, which has no names, and a field of a constructor in one.
 PLAIN_TYPE, _PLAIN_FIELD = Shape("a type"), Shape("a field")
 _ON_AN_ARROW = Shape("the colour of an arrow")
 
 
-class Signs(NamedTuple):
-    """The first four are by colour."""
-
-    binder: dict[str, Token]
-    apply: dict[str, Token]
-    arrow: dict[str, Token]
-    mark: dict[str, Token]
-    empty: Token
-    no_env: Token
-    hole: Token
-    turnstile: str
-
-
-def _signs(lam: str, arrow: str, marks: str, others: str) -> Signs:
-    (black, white), (empty, no_env, hole, turnstile) = marks, others.split()
-    lams, applies = (r"\lambda_{\bullet} ", r"\lambda_{\circ} "), (r" \bullet ", r" \circ ")
-    over = r" \xrightarrow{\bullet} ", r" \xrightarrow{\circ} "
-
-    def pair(kind: str, *both: tuple[Any, ...]) -> dict[str, Token]:
-        black, white = (Token(kind, *each) for each in both)
-        return {"black": black, "white": white._replace(ink="white")}
-
-    return Signs(
-        pair("binder", (lam, r"\lambda ", lams[0]), (lam + white, lams[1], lams[1])),
-        pair("apply", (" ", r"\,", applies[0]), (f" {white} ", applies[1], applies[1])),
-        pair("arrow", *((f" {arrow}{m} ", o, "", m) for m, o in zip(marks, over, strict=True))),
-        pair("other", (black,), (white,)),
-        Token("name", empty),
-        Token("other", no_env),
-        Token("other", hole, r"\langle\cdot\rangle"),
-        turnstile,
-    )
-
-
-SIGNS = {
-    "ascii": _signs("\\", "->", "*@", "[] 0 [] |-"),
-    "unicode": _signs("λ", "→", "•∘", "0 ∅ ⟨·⟩ ⊢"),
-}
-SIGNS["latex"] = SIGNS["unicode"]._replace(
-    mark={"black": Token("latex", r"^{\bullet}"), "white": Token("latex", r"^{\circ}")},
-    empty=Token("latex", r"\mathbf{0}"),  # which is not the number
-    no_env=Token("latex", r"\emptyset "),
-)
-# Around a colour that is neither black nor white.
-_TINTED = {
-    "binder": ("{}<{}>", [r"\lambda", "_{"], ["}"]),
-    "apply": (" <{1}> ", ["", r"\mathbin{\langle "], [r"\rangle}", ""]),
-    "arrow": (" {}<{}> ", ["", r"\xrightarrow", "{"], ["}", ""]),
-    "other": ("<{1}>", ["^{"], ["}"]),
-}
-BETWEEN_BINDERS, TYPED = Token("space", " "), Token("other", ":")
-_BODY, _MULTI, _LINEAR = (Position(sort=sort) for sort in (TERM, MULTI, LINEAR))
+_BODY, _LINEAR = Position(sort=TERM), Position(sort=LINEAR)
 _TYPE, _FIELD = Position(sort=PLAIN_TYPE), Position(sort=_PLAIN_FIELD)
 _FUNCTION, _ARGUMENT = (Position(level, sort=TERM) for level in (APPLICATION, APPLICATION + 1))
 _APPLYING, _ARROWS = frozenset(["", "*", "•", "@", "∘", "<"]), frozenset(["->", "→"])
@@ -120,7 +70,10 @@ class PapersLayout(Layout):
         return constant.added and constant.sort == COLOUR
 
     def other(self, node: Value, position: Position) -> Sequence[Work]:
-        if (sort := position.sort) is _PLAIN_FIELD or sort is PLAIN_TYPE:
+        if (sort := position.sort) is _ON_AN_ARROW and isinstance(node, Struct):
+            sign = SIGNS[self.spelling].arrow.get(node.name)
+            return (sign,) if sign else self._tinted("arrow", node)
+        if self.whole is PLAIN_TYPE:
             return self._in_a_plain_type(node, position)
         signs = SIGNS[self.spelling]
         match node := viewed(node, sort, self.signature):
@@ -131,17 +84,12 @@ class PapersLayout(Layout):
             case Hole(names):
                 self.naming.hole(names, TERM.name)
                 return [signs.hole]
-            case Arrow() if position.level or position.around & _ARROWS:
-                return bracketed([(node, _LINEAR)])
-            case Arrow():
-                return self._arrow(node, _MULTI, position._replace(sort=LINEAR, template=True))
+            case Arrow() | Binding():
+                own = LINEAR if isinstance(node, Arrow) else BINDING
+                return self.constructed(node, position._replace(sort=own))
             case Atom(name):
                 taken = name[:1] == "_" or self.signature.reserved(self.whole).match(name)
                 return self._atom(name, bool(taken))
-            case Binding(variable, multi):
-                return [(variable, _BODY), TYPED, (multi, _MULTI)]
-            case Struct() if sort is _ON_AN_ARROW:
-                return self._arrow_sign(node)
             case Struct(name) if sort is MARK:
                 return [signs.mark[name]] if name in COLOURS else self._tinted("other", node)
             case Struct(name, (first, rest)) if name == CONS and sort == ENV:
@@ -156,12 +104,12 @@ class PapersLayout(Layout):
 
     def _in_a_plain_type(self, node: Value, position: Position) -> Sequence[Work]:
         field = position is _FIELD
-        if isinstance(node, Printed):
-            return node.formula
         if isinstance(node, Atom):
             return self._atom(node.name, field and bool(CONSTANT.fullmatch(node.name)))
         if isinstance(node, Arrow):
-            return self._arrow(node, _TYPE, _TYPE)
+            return self.constructed(node, _LINEAR)
+        if isinstance(node, Printed):
+            return node.formula
         if isinstance(node, int | str):  # in a type, 0 is the empty multi type
             return [Token("name", "00")] if field and node == 0 else super().other(node, position)
         if isinstance(node, tuple) and not field:
@@ -174,16 +122,16 @@ class PapersLayout(Layout):
         bare = is_name(name) and not name[0].isdigit() and not taken
         return tokens.name(name) if bare else quoted("atom", name)
 
-    def _arrow(self, arrow: Arrow, source: Position, target: Position) -> Sequence[Work]:
-        return [(arrow.source, source), *self._arrow_sign(arrow.colour), (arrow.target, target)]
+    def template(self, constructor: Constructor) -> list[Token | Slot]:
+        """The paper's have one template for all spellings, since their signs spell themselves."""
+        if constructor.added or not constructor.form:
+            return super().template(constructor)
+        return of_template(constructor.form.unicode, latex=False)
 
-    def _arrow_sign(self, colour: Colour) -> Formula:
-        sign = SIGNS[self.spelling].arrow.get(colour.name)
-        return (sign,) if sign else self._tinted("arrow", colour)
-
-    def plan(self, constructor: Constructor, position: Position) -> Plan:
-        """The ` →C ` of a user's template is the paper's arrow."""
-        pieces, fields = plan = super().plan(constructor, position)
+    def plan(self, constructor: Constructor | None, position: Position) -> Plan:
+        """In any template, ` →C ` is one sign."""
+        plan = super().plan(constructor, position)
+        pieces, fields = plan.pieces, plan.fields
         for at, slot in reversed(list(enumerate(pieces))):
             arrow = [SPACE, Token("other", "→"), slot, SPACE]
             marks = isinstance(slot, Slot) and fields[slot.field][0].sort is MARK
@@ -195,12 +143,14 @@ class PapersLayout(Layout):
     def _bound(self, node: Bound, position: Position) -> Sequence[Work]:
         if position.sort is TERM:
             return (self.naming.bound(node.index, "term"),)
-        return self.other(node, position) if position is _FIELD else self.bound(node, position)
+        return (
+            self.other(node, position) if self.whole is PLAIN_TYPE else self.bound(node, position)
+        )
 
     def _free(self, node: Free, position: Position) -> Sequence[Work]:
         if position.sort is TERM:
             return (self.naming.named(node.name, self.is_taken),)
-        return self.other(node, position) if position is _FIELD else self.free(node, position)
+        return self.other(node, position) if self.whole is PLAIN_TYPE else self.free(node, position)
 
     def _application(self, app: App, position: Position) -> Sequence[Work]:
         level, around, sort, _ = position
@@ -239,6 +189,7 @@ class PapersLayout(Layout):
         work = (*signs, *names, (body, inside), *[LEAVE] * (len(names) // 2))
         return (OPEN, *work, CLOSE) if level else work
 
+    # Terms are printed by the hundred thousand, so these go round the look-up of a template.
     ways: ClassVar[Mapping[type, Way]] = {
         Bound: _bound,
         Free: _free,
@@ -249,7 +200,8 @@ class PapersLayout(Layout):
     def _tinted(self, kind: str, colour: Colour) -> Formula:
         """A sign with a colour that is neither black nor white."""
         naming = Naming((), (), self.signature.reserved(COLOUR))
-        layout = PapersLayout(self.signature, self.spelling, self.whole, self.care, naming)
+        whole = LINEAR if self.whole is PLAIN_TYPE else self.whole
+        layout = PapersLayout(self.signature, self.spelling, whole, self.care, naming)
         layout.lay_out(colour, Position(sort=COLOUR))
         return tinted(kind, layout.tokens(), self.spelling)
 
@@ -265,12 +217,3 @@ class PapersLayout(Layout):
             else token
             for token, name in zip(formula, (*formula[1:], DOT), strict=True)
         )
-
-
-def tinted(kind: str, colour: Formula, spelling: str) -> Formula:
-    text, before, after = _TINTED[kind]
-    if spelling == "latex":
-        return (*(Token("latex", t) for t in before), *colour, *(Token("latex", t) for t in after))
-    signs, mark = SIGNS[spelling], text_of(colour)
-    sign = signs.binder["black"].text if kind == "binder" else signs.arrow["black"].text[1:-2]
-    return (Token(kind, text.format(sign, mark), mark=mark * (kind != "other")),)

@@ -1,0 +1,1 @@
+"""What the paper prints beyond its templates, on top of `notation/printing/`."""
