@@ -17,10 +17,7 @@ class Node:
 
     __slots__ = ("_hash",)
     _hash: int
-
-    @property
-    def functor(self) -> str:
-        raise NotImplementedError
+    functor: str
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -67,7 +64,7 @@ class Struct(Node):
     hints: tuple[str | None, ...] = ()
 
     @property
-    def functor(self) -> str:
+    def functor(self) -> str:  # pyright: ignore[reportIncompatibleVariableOverride]
         return self.name
 
     @property
@@ -87,9 +84,7 @@ class Bound(Node):
 
     index: int
 
-    @property
-    def functor(self) -> str:
-        return "bound"
+    functor = "bound"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -100,9 +95,7 @@ class Bound(Node):
 class Free(Node):
     name: str
 
-    @property
-    def functor(self) -> str:
-        return "free"
+    functor = "free"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -115,9 +108,7 @@ class Hole(Node):
 
     scope: tuple[str, ...] = ()
 
-    @property
-    def functor(self) -> str:
-        return "hole"
+    functor = "hole"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -131,14 +122,15 @@ CONS = "[|]"  # the functor of [Head|Tail]; as a Struct, only when Tail is not a
 LIST = "[]"  # the functor of a whole list in a Table
 
 
-# The constructors that have classes of their own. A view gives None where its class does not fit.
-VIEWS: dict[str, Callable[[str, tuple[Value, ...], Container[str]], Node | None]] = {}
+# The constructors that have classes of their own, by name and arity. A view is given `colours`
+# and the arguments, and gives None where its class does not fit.
+VIEWS: dict[tuple[str, int], Callable[..., Node | None]] = {}
 
 
 def build(functor: str, args: tuple[Value, ...], colours: Container[str] = ()) -> Value:
     """Apply a constructor. `colours` are the constants that a view may take for its marks."""
-    if view := VIEWS.get(functor):
-        return view(functor, args, colours) or Struct(functor, args)
+    if view := VIEWS.get((functor, len(args))):
+        return view(colours, *args) or Struct(functor, args)
     match functor, args:
         case "bound", (int(index),) if index >= 0:
             return Bound(index)
@@ -279,8 +271,8 @@ def _stored(node: Node) -> tuple[Table, Hints, set[str]]:
         row_of[id(value)] = len(table)
         if names := getattr(value, "hints", ()):
             hints[len(table)] = names
-        if isinstance(value, Node) and not isinstance(value, Struct):  # it has a view
-            colours.update(arg.name for arg in value.args if isinstance(arg, Struct))
+        if colour := getattr(value, "colour", None):  # its view will need it again
+            colours.add(colour.name)
         if isinstance(value, int | str):
             table.append(value)
         else:

@@ -49,14 +49,14 @@ _RESPELLED = re.compile(
     rf"""(?=["\\_^{{#%/$-]) (?:  # a quick test, which most characters fail
       (?P<string>{ANY_STRING})
     | (?P<lambda>\\lambda(?![A-Za-z]))
-    | (?P<black>[_^]?\{{\\bullet\}} | [_^]?\\bullet(?![A-Za-z]))
-    | (?P<white>[_^]?\{{\\circ\}} | [_^]?\\circ(?![A-Za-z]))
+    | (?P<bullet>[_^]?\{{\\bullet\}} | [_^]?\\bullet(?![A-Za-z]))
+    | (?P<circ>[_^]?\{{\\circ\}} | [_^]?\\circ(?![A-Za-z]))
     | (?P<comment>(?:(?<!\|)--(?!>)|[#%]|//).*)
     | (?P<layout>\\[,;:!] | \\left(?=[(\[]) | \\right(?=[)\]]) | ^\$+ | \$\$?$)
     )""",
     re.VERBOSE | re.MULTILINE,
 )
-_SYMBOLS = {"lambda": "λ", "black": "•", "white": "∘", "comment": "", "layout": ""}
+_SYMBOLS = {"lambda": "λ", "bullet": "•", "circ": "∘", "comment": "", "layout": ""}
 
 
 def plain_spelling(excerpt: Excerpt) -> Excerpt:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 from ..values import VIEWS, Bound, Free, Hole, Node, Struct, Value
 
@@ -22,9 +22,7 @@ class Lam(Node):
     body: Term
     hint: str | None = field(default=None)
 
-    @property
-    def functor(self) -> str:
-        return "lam"
+    functor = "lam"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -47,9 +45,7 @@ class App(Node):
     function: Term
     argument: Term
 
-    @property
-    def functor(self) -> str:
-        return "app"
+    functor = "app"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -60,9 +56,7 @@ class App(Node):
 class Atom(Node):
     name: str
 
-    @property
-    def functor(self) -> str:
-        return "atom"
+    functor = "atom"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -75,9 +69,7 @@ class Arrow(Node):
     colour: Colour
     target: Linear
 
-    @property
-    def functor(self) -> str:
-        return "arrow"
+    functor = "arrow"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -91,9 +83,7 @@ class Binding(Node):
     variable: Bound | Free
     multi: Multi
 
-    @property
-    def functor(self) -> str:
-        return "binding"
+    functor = "binding"
 
     @property
     def args(self) -> tuple[Value, ...]:
@@ -126,38 +116,43 @@ class Judgement:
     index: int | None = None
 
 
+# A constructor has its class only if its arguments fit: a user's `app` need not be the paper's.
 _TERMS, _TYPES = (App, Bound, Lam, Free, Hole, Struct), (Atom, Arrow, Struct)
 
 
-def _view(functor: str, args: tuple[Value, ...], added: Container[str]) -> Node | None:
-    """The class of a constructor, if its arguments fit. A user's `app` need not be the paper's."""
-    match functor, args:
-        case "app", (Struct(name) as colour, function, argument) if (
-            (name in COLOURS or name in added)
-            and isinstance(function, _TERMS)
-            and isinstance(argument, _TERMS)
-        ):
-            return App(colour, function, argument)
-        case "lam", (Struct(name) as colour, body) if (
-            name in COLOURS or name in added
-        ) and isinstance(body, _TERMS):
-            return Lam(colour, body)
-        case "atom", (str(name),):
-            return Atom(name)
-        case "arrow", (tuple(source), Struct(name) as colour, target) if (
-            (name in COLOURS or name in added)
-            and isinstance(target, _TYPES)
-            and (multi := _multi(source)) is not None
-        ):
-            return Arrow(multi, colour, target)
-        case "binding", (Bound() | Free() as variable, tuple(types)) if multi := _multi(types):
-            return Binding(variable, multi)
+def _is_colour(value: Value, added: Container[str]) -> TypeGuard[Colour]:
+    return isinstance(value, Struct) and (value.name in COLOURS or value.name in added)
+
+
+def _is_multi(value: Value) -> TypeGuard[Multi]:
+    return isinstance(value, tuple) and all(isinstance(each, _TYPES) for each in value)
+
+
+def _app(added: Container[str], colour: Value, function: Value, argument: Value) -> App | None:
+    if _is_colour(colour, added) and isinstance(function, _TERMS) and isinstance(argument, _TERMS):
+        return App(colour, function, argument)
     return None
 
 
-def _multi(values: tuple[Value, ...]) -> Multi | None:
-    types = tuple(value for value in values if isinstance(value, _TYPES))
-    return types if len(types) == len(values) else None
+def _lam(added: Container[str], colour: Value, body: Value) -> Lam | None:
+    return Lam(colour, body) if _is_colour(colour, added) and isinstance(body, _TERMS) else None
 
 
-VIEWS.update(dict.fromkeys(["app", "lam", "atom", "arrow", "binding"], _view))
+def _atom(_: Container[str], name: Value) -> Atom | None:
+    return Atom(name) if isinstance(name, str) else None
+
+
+def _arrow(added: Container[str], source: Value, colour: Value, target: Value) -> Arrow | None:
+    if _is_multi(source) and _is_colour(colour, added) and isinstance(target, _TYPES):
+        return Arrow(source, colour, target)
+    return None
+
+
+def _binding(_: Container[str], variable: Value, multi: Value) -> Binding | None:
+    if isinstance(variable, Bound | Free) and _is_multi(multi) and multi:
+        return Binding(variable, multi)
+    return None
+
+
+VIEWS.update({("app", 3): _app, ("lam", 2): _lam})
+VIEWS.update({("atom", 1): _atom, ("arrow", 3): _arrow, ("binding", 2): _binding})

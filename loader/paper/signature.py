@@ -111,7 +111,6 @@ def _declared_in_rules() -> tuple[Sorts, tuple[Constructor, ...]]:
         for statement in parse_rules(Source(name, (FOLDER / name).read_text("utf-8"))).statements
     ]
     sorts = {each.name: each.alternatives for each in statements if isinstance(each, Sort)}
-    sorts |= {"multi": (Shape("multiset", (LINEAR,)),), "env": (Shape("additive", (BINDING,)),)}
     names = {shape.name for shapes in sorts.values() for shape in shapes}
     notations = [each for each in statements if isinstance(each, Notation) and each.name in names]
     as_a_users = declarations.signature_of(Signature(Sorts(), ()), sorts, (), notations, {})
@@ -129,7 +128,6 @@ def signature_of(
     from ..notation.declared import declarations  # only declared syntax pays for it
 
     base = PaperSignature(NOTHING_ADDED.sorts, NOTHING_ADDED.constructors)
-    sorts = {**sorts, **{name: base.sorts[name] for name in ("multi", "env")}}
     return declarations.signature_of(base, sorts, library, notations, columns)
 
 

@@ -164,6 +164,20 @@ def test_a_judgement_may_have_unknown_parts_and_no_environment(system_f, text, p
     assert shown == call
 
 
+@pytest.mark.parametrize(
+    ("text", "call"),
+    [
+        ("G ⊢ L", "has(G, L)"),
+        ("⊢ L", "has([], L)"),
+        ("x:M, y:[] ⊢ L", "has([binding({x}, M)], L)"),
+        ("[x:[L]|G] ⊢ M →<C> L", "has([binding({x}, [L])|G], arrow(M, C, L))"),
+    ],
+)
+def test_the_papers_templates_take_a_rules_variables(text, call):
+    reader = reader_of('.decl has(+env, -linear)\n.notation has(G, L) = "G ⊢ L"')
+    assert show_body([Quotes(reader).judgement(text, "has")], Printer().pattern) == call
+
+
 def test_a_file_of_values_of_any_sort(system_f):
     text = "-- three\ntt\n\nλx:unit →\nunit. x\n(tt\ntt)\n  tt\n"
     entries = system_f.values_in(Source("f", text), "ex")

@@ -218,7 +218,7 @@ class Signature:
     @remembered
     def given(self, sort: Shape) -> list[Constructor]:
         """The library's constructors of this sort that have a template."""
-        return [c for c in self.of(sort).values() if c.form and not c.added]
+        return [c for c in self.constructors if c.sort == sort and c.form and not c.added]
 
     def applies(self, sort: Shape) -> bool:
         """Whether the library writes two values of this sort side by side, or around a mark."""

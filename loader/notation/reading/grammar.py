@@ -250,7 +250,7 @@ class Grammar:
         row = f"({item} ({comma} {item})*)?"
         symbol, bare = self._symbol, sort.name in self._signature.unbracketed
         body = row if bare else f"{symbol('[')} {row} {symbol(']')}"
-        self._add(atom, body, partial(meaning.listed, sort))
+        self._add(atom, body, partial(meaning.unbracketed if bare else meaning.listed, sort))
         if self._variables:
             body = f"{symbol('[')} {row} {symbol('|')} {atom} {symbol(']')}"
             self._add(atom, body, partial(meaning.consed, sort))

@@ -117,6 +117,14 @@ def listed(sort: Shape, _: Excerpt, items: list[Written]) -> Written:
     return ("items", sort, items)
 
 
+def unbracketed(sort: Shape, text: Excerpt, items: list[Written]) -> Written | None:
+    """A variable or an inner quote that stands alone is the whole row, and not its one item."""
+    match items:
+        case [("quote", *_) | ("value", Struct("a variable"))]:
+            return None
+    return listed(sort, text, items)
+
+
 def consed(sort: Shape, _: Excerpt, children: list[Written]) -> Written:
     return ("cons", sort, children)
 

@@ -37,7 +37,7 @@ class Quotes:
 
     def judgement(self, text: str, predicate: str) -> Call:
         """A text in this predicate's notation. Capitalised names and `_` are its unknown parts."""
-        signature = self.reader.signature.about(Shape(predicate))
+        signature = self.reader.signature.about(Shape(predicate.rpartition(":")[2]))
         if not signature.of(JUDGEMENT):
             raise InputError(f"{predicate} has no .notation to read this by")
         place = Excerpt("<judgement>", text).place(0)

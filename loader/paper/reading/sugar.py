@@ -69,7 +69,7 @@ class PaperGrammar(Grammar):
         if sort != TERM:
             return
         atom, open = self._rule(TERM, ATOM), self._rule(TERM, ATOM, open=True)
-        lam = self._signature.of(TERM)["lam", 2]
+        lam = next(c for c in self._signature.given(TERM) if c.name == "lam")
         assert lam.form
         dotted, means = self._production(lam, lam.form.spellings[0])
         undotted = " ".join([*dotted[:-2], "abstraction"])  # as in λx λy. t
