@@ -8,7 +8,6 @@ from ..loader import Bound, Hole, Names, Node, Value
 from ..loader.notation.declared.signature import Signature
 from ..loader.notation.printing.naming import Binder, fresh
 from ..loader.notation.printing.original_names import free_names, leaves
-from ..loader.paper.terms import bottom_up
 
 __all__ = ["Binder", "fields_of", "free_names", "fresh", "invented_scope", "scope_of", "with_names"]
 
@@ -26,7 +25,7 @@ def scope_of(abstractions: Sequence[Any], names: Names, taken: Collection[str]) 
     """Names for some nested abstractions, which are given and returned innermost first."""
     scope: list[str] = []
     for each in reversed(abstractions):
-        captured = [node.scope for node in bottom_up(each) if isinstance(node, Hole)]
+        captured = [node.scope for node in leaves(each) if isinstance(node, Hole)]
         if captured:
             scope.insert(0, captured[0][-1 - len(scope)])
         else:

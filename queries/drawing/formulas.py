@@ -27,7 +27,15 @@ __all__ += ["joined", "name", "operator", "printed", "raised", "text_of"]
 GAP, BREAK = Token("gap", "    "), Token("break", "")  # between two formulas, and two lines
 _NESTING = re.compile(r"(\{|\\(?:left|begin)\b)|(\}|\\(?:right|end)\b)|\\.")
 # To break a line after a token.
-_RELUCTANCE = {"turnstile": 0, "colon": 0, "comma": 1, "dot": 1, "apply": 1, "arrow": 2, "space": 4}
+_RELUCTANCE = {
+    "turnstile": 0,
+    "colon": 0,
+    "comma": 1,
+    "dot": 1,
+    "apply": 1,
+    "mapping": 2,
+    "space": 4,
+}
 _RELUCTANCE |= {"operator": 0, "latex": 1, "end": 0}
 _DEEP = 4  # open brackets, beyond which one place to break is as bad as another
 # No format can hold these as they are.

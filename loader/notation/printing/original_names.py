@@ -9,7 +9,7 @@ from itertools import islice, repeat
 from typing import Any, Self, TypeAlias
 
 from ...datalog.syntax import Shape
-from ...values import CONS, LIST, Bound, Free, Node, Struct, Value, build
+from ...values import CONS, LIST, Bound, Free, Hole, Node, Struct, Value, build
 from ..declared.signature import ANY, Signature
 from .naming import ALPHABETS, Binder, fresh
 from .table import constructor_of, hints_of, letters, likely_sort
@@ -251,11 +251,11 @@ class Names:
         return False
 
 
-def leaves(*values: Value) -> Iterator[Bound | Free]:
-    """The variables in some values. A shared part is visited once."""
+def leaves(*values: Value) -> Iterator[Bound | Free | Hole]:
+    """The variables and holes in some values. A shared part is visited once."""
     pending, seen = list(values), set[int]()
     while pending:
-        if isinstance(value := pending.pop(), Bound | Free):
+        if isinstance(value := pending.pop(), Bound | Free | Hole):
             yield value
         elif isinstance(value, Node | tuple) and id(value) not in seen:
             seen.add(id(value))

@@ -16,7 +16,7 @@ class Token(NamedTuple):
     """One of these kinds:
 
     - "name", which is italic unless it is a number; "word", which is upright; "string"; "other";
-    - "binder", "apply" and "arrow", which may have a `mark`, and an `ink` that sets them off;
+    - "binder", "apply" and "mapping", which may have a `mark`, and an `ink` that sets them off;
     - "turnstile", "operator", "colon", "comma", "dot" and "space", after which a line may end;
     - "script", which raises or lowers all up to its "end";
     - "latex", whose text is a piece of a LaTeX template.

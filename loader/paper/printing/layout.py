@@ -72,7 +72,7 @@ class PapersLayout(Layout):
     def other(self, node: Value, position: Position) -> Sequence[Work]:
         if (sort := position.sort) is _ON_AN_ARROW and isinstance(node, Struct):
             sign = SIGNS[self.spelling].arrow.get(node.name)
-            return (sign,) if sign else self._tinted("arrow", node)
+            return (sign,) if sign else self._tinted("mapping", node)
         if self.whole is PLAIN_TYPE:
             return self._in_a_plain_type(node, position)
         signs = SIGNS[self.spelling]

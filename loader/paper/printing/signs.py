@@ -30,7 +30,7 @@ def _signs(lam: str, arrow: str, marks: str, others: str) -> Signs:
     return Signs(
         pair("binder", (lam, r"\lambda ", lams[0]), (lam + white, lams[1], lams[1])),
         pair("apply", (" ", r"\,", applies[0]), (f" {white} ", applies[1], applies[1])),
-        pair("arrow", *((f" {arrow}{m} ", o, "", m) for m, o in zip(marks, over, strict=True))),
+        pair("mapping", *((f" {arrow}{m} ", o, "", m) for m, o in zip(marks, over, strict=True))),
         pair("other", (black,), (white,)),
         Token("name", empty),
         Token("other", no_env),
@@ -52,7 +52,7 @@ SIGNS["latex"] = SIGNS["unicode"]._replace(
 _TINTED = {
     "binder": ("{}<{}>", [r"\lambda", "_{"], ["}"]),
     "apply": (" <{1}> ", ["", r"\mathbin{\langle "], [r"\rangle}", ""]),
-    "arrow": (" {}<{}> ", ["", r"\xrightarrow", "{"], ["}", ""]),
+    "mapping": (" {}<{}> ", ["", r"\xrightarrow", "{"], ["}", ""]),
     "other": ("<{1}>", ["^{"], ["}"]),
 }
 BETWEEN_BINDERS = Token("space", " ")

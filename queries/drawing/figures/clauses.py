@@ -125,13 +125,17 @@ def _as_in_a_paper(body: Sequence[Literal], literals: Literals) -> list[Literal]
     alphabets = letters(literals.printer().names.signature)
 
     def named(call: Call) -> Call:
-        match call:
-            case Call("substitute", (Var() as inside, Const(0), *rest)) if (
-                len(above.get(inside, ())) == 1
-            ):
-                letter = alphabets.get(above[inside][0].name, ALPHABETS[0])[0]
-                return replace(call, args=(inside, Var(letter), *rest))
-        return call
+        # That of a user's sort is written as the library's, if no argument needs its sort.
+        plain = all(isinstance(arg, Var) or arg == Const(0) for arg in call.args)
+        if not (
+            call.predicate == "substitute" or (plain and call.predicate.startswith("substitute__"))
+        ):
+            return call
+        inside, index, *rest = call.args
+        binders = above.get(inside, ()) if isinstance(inside, Var) else ()
+        if index == Const(0) and len(binders) == 1:
+            index = Var(alphabets.get(binders[0].name, ALPHABETS[0])[0])
+        return replace(call, predicate="substitute", args=(inside, index, *rest))
 
     return _renamed(map_calls(body, named), new)
 

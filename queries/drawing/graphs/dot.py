@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import attrgetter
 
 from ..formulas import printable
-from .graph import FONT_SIZE, INKS, NOTE_SIZE, TINTS, Edge, Frame, Graph, Line, Node, Span, Stroke
+from .graph import FONT_SIZE, NOTE_SIZE, TINTS, Edge, Frame, Graph, Line, Node, Span, Stroke, rgb
 
 Attributes = Mapping[str, str]
 
@@ -71,7 +71,7 @@ def _node(node: Node) -> Attributes:
         return label | {"shape": "plaintext", "margin": "0.03"}
     return label | {
         "style": f"rounded,filled,{frame.dashes}",
-        "color": INKS[frame.ink],
+        "color": rgb(frame.ink),
         "fillcolor": TINTS.get(frame.ink, "white"),
         "peripheries": str(1 + frame.double),
     }
@@ -79,9 +79,9 @@ def _node(node: Node) -> Attributes:
 
 def _edge(edge: Edge) -> Attributes:
     stroke = edge.stroke
-    look = {"color": INKS[stroke.ink], "style": stroke.dashes}
+    look = {"color": rgb(stroke.ink), "style": stroke.dashes}
     look |= {"penwidth": "2.4"} if stroke.bold else {}
-    text = {"black": "●", "white": "○", None: stroke.label}[stroke.piece]
+    text = "●○"[stroke.hollow] if stroke.piece else stroke.label
     return look | ({"label": _label([(Span(f" {text}", stroke.ink),)])} if text else {})
 
 
@@ -96,20 +96,20 @@ def _line(line: Line) -> str:
     for ink, run in groupby(line, key=attrgetter("ink")):
         text = escape(printable("".join(span.text for span in run)), quote=False)
         text = text.replace("\\", "\\\\").replace("]", "&#93;")
-        parts.append(text if ink == "ink" else f'<FONT COLOR="{INKS[ink]}">{text}</FONT>')
+        parts.append(text if ink == "ink" else f'<FONT COLOR="{rgb(ink)}">{text}</FONT>')
     return "".join(parts)
 
 
 def _in_words(sample: Stroke | Frame | None) -> str:
     """A DOT legend cannot show a sample, so it describes one."""
-    hues = {"eta": "amber ", "clash": "red ", "course": "blue ", "cost": "red "}
+    hues = {"eta": "amber ", "clash": "red ", "course": "blue ", "ink": "", "faint": ""}
     match sample:
         case Frame(ink, dashes, double):
             kind = "double " if double else "" if dashes == "solid" else f"{dashes} "
-            return f"{kind}{hues.get(ink, '')}box: "
+            return f"{kind}{hues.get(ink, 'red ')}box: "
         case Stroke(piece=str(piece)):
             return f"{piece} disc: "
         case Stroke(ink, dashes, bold, arrow):
-            kind = "bold " if bold else f"{dashes} {hues.get(ink, '')}"
+            kind = "bold " if bold else f"{dashes} {hues.get(ink, 'red ')}"
             return f"{kind}{'arrow' if arrow else 'line'}: "
     return ""

@@ -2,25 +2,27 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias, cast
+from typing import Literal, TypeAlias
 
 from ..formulas import Formula, Token, is_italic, printable, shortened, wrapped
 
-Ink: TypeAlias = Literal["ink", "faint", "white", "eta", "clash", "course", "cost"]
+Ink: TypeAlias = str  # one of `_INKS`, or a token's own, which is red
 Dashes: TypeAlias = Literal["solid", "dashed", "dotted"]
 
-# As in the paper, the marks of white are red. No meaning rests on a colour alone.
-INKS: dict[Ink, str] = {
+# No meaning rests on a colour alone.
+_INKS: dict[Ink, str] = {
     "ink": "#1b1f24",
     "faint": "#69727d",
-    "white": "#c2255c",
     "eta": "#a85d00",
     "clash": "#c92a2a",
     "course": "#1c5fb8",
-    "cost": "#c2255c",
 }
 TINTS: dict[Ink, str] = {"eta": "#fff4dd", "clash": "#ffe8e6", "course": "#e9f1fc"}
 FONT_SIZE, NOTE_SIZE = 16, 12
+
+
+def rgb(ink: Ink) -> str:
+    return _INKS.get(ink, "#c2255c")
 
 
 @dataclass(frozen=True)
@@ -57,14 +59,15 @@ class Node:
 
 @dataclass(frozen=True)
 class Stroke:
-    """How an edge looks. A `piece` is a black or a white disc on it."""
+    """How an edge looks. A `piece` names a disc on it. One that is `hollow` has that ink."""
 
     ink: Ink = "ink"
     dashes: Dashes = "solid"
     bold: bool = False
     arrow: bool = False
     label: str = ""
-    piece: Literal["black", "white"] | None = None
+    piece: str | None = None
+    hollow: bool = False
 
 
 @dataclass(frozen=True)
@@ -118,5 +121,5 @@ def formula(
 
 def spans(line: Iterable[Token], ink: Ink = "ink") -> Iterator[Span]:
     for token in line:
-        own = "faint" if token.kind == "elided" else cast("Ink", token.ink)
+        own = "faint" if token.kind == "elided" else token.ink
         yield Span(token.text, own or ink, italic=is_italic(token))

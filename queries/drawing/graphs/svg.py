@@ -8,7 +8,7 @@ from itertools import groupby
 
 from ..formulas import printable
 from .arrangement import Box, Curve, Point, around
-from .graph import FONT_SIZE, INKS, NOTE_SIZE, TINTS, Frame, Graph, Ink, Line, Node, Span, Stroke
+from .graph import FONT_SIZE, NOTE_SIZE, TINTS, Frame, Graph, Ink, Line, Node, Span, Stroke, rgb
 from .layout import LINE_HEIGHT, NOTE_HEIGHT, lay_out, line_width, text_height, text_width
 
 _FONTS = "'Times New Roman', 'Liberation Serif', Times, serif"
@@ -61,7 +61,7 @@ def _text(text: str) -> str:
 
 
 def _filled(ink: Ink) -> str:
-    return f'class="ck-fill-{ink}" fill="{INKS[ink]}"'
+    return f'class="ck-fill-{ink}" fill="{rgb(ink)}"'
 
 
 def _line(line: Line, at: Point, size: int = FONT_SIZE, anchor: str = "middle") -> str:
@@ -82,7 +82,7 @@ def _rectangle(box: Box, look: str, inset: float = 0) -> str:
 
 def _frame(frame: Frame, box: Box) -> str:
     look = (
-        f'class="ck-stroke-{frame.ink} ck-tint-{frame.ink}" stroke="{INKS[frame.ink]}" '
+        f'class="ck-stroke-{frame.ink} ck-tint-{frame.ink}" stroke="{rgb(frame.ink)}" '
         f'fill="{TINTS.get(frame.ink, "#fff")}"{_DASHES[frame.dashes]}'
     )
     look += ' stroke-width="2"' * (frame.ink == "clash")
@@ -94,11 +94,11 @@ def _heading(lines: list[Line], width: float) -> Iterator[str]:
         yield _line(line, (width / 2, _MARGIN + LINE_HEIGHT * number - 5))
     if lines:
         rule = f"M{_MARGIN},{1.7 * _MARGIN + LINE_HEIGHT * len(lines):.1f} H{width - _MARGIN}"
-        yield f'<path d="{rule}" stroke="{INKS["faint"]}" stroke-opacity="0.4"/>'
+        yield f'<path d="{rule}" stroke="{rgb("faint")}" stroke-opacity="0.4"/>'
 
 
 def _panel(title: Line, box: Box) -> str:
-    look = f'fill="none" stroke="{INKS["faint"]}" stroke-opacity="0.4"'
+    look = f'fill="none" stroke="{rgb("faint")}" stroke-opacity="0.4"'
     return _rectangle(box, look) + _line(title, (box.x + box.width / 2, box.y + 24))
 
 
@@ -117,16 +117,15 @@ def _node(node: Node, box: Box) -> str:
 
 def _edge(stroke: Stroke, curve: Curve) -> str:
     first, *rest = map(_at, curve.points)
-    look = f'class="ck-stroke-{stroke.ink}" stroke="{INKS[stroke.ink]}"{_DASHES[stroke.dashes]}'
+    look = f'class="ck-stroke-{stroke.ink}" stroke="{rgb(stroke.ink)}"{_DASHES[stroke.dashes]}'
     width = 2.6 if stroke.bold else 1
     parts = [f'<path d="M{first} C{" ".join(rest)}" fill="none" {look} stroke-width="{width}"/>']
     if curve.tip:
         parts.append(_arrowhead(curve.points[-1], curve.tip, stroke))
     x, y = _middle(curve)
     if stroke.piece:
-        fill = "#fff" if stroke.piece == "white" else "#000"
-        ink = "white" if stroke.piece == "white" else "ink"
-        rim = f'class="ck-stroke-{ink}" stroke="{INKS[ink]}"'
+        fill, ink = ("#fff", stroke.piece) if stroke.hollow else ("#000", "ink")
+        rim = f'class="ck-stroke-{ink}" stroke="{rgb(ink)}"'
         parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="4" fill="{fill}" {rim}/>')
     if stroke.label:
         parts.append(_line((Span(stroke.label, stroke.ink),), (x + 5, y + 4), NOTE_SIZE, "start"))

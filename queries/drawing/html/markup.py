@@ -55,11 +55,11 @@ def set_formula(formula: Formula) -> str:
 def _token(token: Token) -> str:
     escaped, mark = text(token.text), text(token.mark)
     ink = token.ink and f"ck-{token.ink}"
-    if mark and token.kind == "arrow" and token.text.strip()[1:] == mark and len(mark) == 1:
+    if mark and token.kind == "mapping" and token.text.strip()[1:] == mark and len(mark) == 1:
         arrow = f"ck-arrow {ink}".strip()  # a sign stands above it
         return f' <span class="{arrow}">→<span>{mark}</span></span> '
     if mark:
-        shapes = {"binder": "λ<sub>{}</sub>", "arrow": " →<sup>{}</sup> ", "apply": " ⟨{}⟩ "}
+        shapes = {"binder": "λ<sub>{}</sub>", "mapping": " →<sup>{}</sup> ", "apply": " ⟨{}⟩ "}
         return shapes[token.kind].format(f"<i>{mark}</i>" if mark[0].isupper() else mark)
     if ink:
         return f'<span class="{ink}">{escaped}</span>'

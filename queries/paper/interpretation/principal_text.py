@@ -18,11 +18,11 @@ def scheme_tokens(result: Principal, printer: Printer) -> tuple[Formula, Formula
     arrows, numbers = iter(result.arrows), count(1)
 
     def varied(token: Token) -> Token:
-        if token.kind != "arrow" or not token.latex or not next(arrows, None):
+        if token.kind != "mapping" or not token.latex or not next(arrows, None):
             return token
         mark = f"?{next(numbers)}"
         latex = rf" \xrightarrow{{{{?}}_{{{mark[1:]}}}}} "
-        return Token("arrow", f"{token.text[:-2]}{mark} ", latex, mark=mark)
+        return Token("mapping", f"{token.text[:-2]}{mark} ", latex, mark=mark)
 
     left, right = printer.tokens.env(env), printer.tokens.type(linear)
     return tuple(map(varied, left)), tuple(map(varied, right))

@@ -101,7 +101,7 @@ def _application(graph: Graph, colour: Colour, coloured: bool) -> Stroke:
     if colour not in (BLACK, WHITE):
         graph.explain("A word on an edge is the application's colour.")
         return Stroke(label=colour.name)
-    stroke = Stroke(piece="white" if colour == WHITE else "black")
+    stroke = Stroke(piece=colour.name, hollow=colour == WHITE)
     graph.explain(f"{stroke.piece} application", stroke)
     return stroke
 

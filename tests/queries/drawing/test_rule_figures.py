@@ -6,8 +6,10 @@ import subprocess
 
 import pytest
 
+from checkers.loader import Bound, Printer, Struct
 from checkers.queries import Sweep, derive, laws, reduce, reduction_graph, rules, tree, why
-from checkers.queries.drawing.formulas import Token
+from checkers.queries.drawing.figures.legend import Legend
+from checkers.queries.drawing.formulas import Token, text_of
 from checkers.queries.drawing.latex.document import document
 from checkers.queries.drawing.latex.formulas import Tex
 
@@ -20,6 +22,19 @@ tick_type: linear_typing(tick(T), G, L, K + 1) :- linear_typing(T, G, L, K).
 share_step: beta_step(share(T, U), V, 0) :- substitute(U, 0, T, V).
 deep: beta_step(share(T, lam(_, U)), V, 9) :- substitute(U, 0, T, V), T = free("deep").
 remove head_abs.
+"""
+SYSTEM_F = """
+.sort ty = bound(nat) | all(binder(ty)) | fn(ty, ty)
+.sort ex = bound(nat) | fun(ty, binder(ex)) | ap(ex, ex) | tfun(binder(ty, ex)) | tap(ex, ty)
+.notation fn(S, T) = "S → T" right 2
+.notation all(a. T) = "∀a. T"
+.notation fun(S, x. M) = "λx:S. M"
+.notation ap(M, N) = "M N"
+.notation tfun(a. M) = "Λa. M"
+.notation tap(M, T) = "M @ T" 10
+.decl red(+ex, -ex)
+red(ap(fun(_, M), N), R) :- substitute(M, 0, N, R).
+red(tap(tfun(M), T), R) :- substitute(M, 0, T, R).
 """
 OWN = r"""
 .sort ty = int | fn(ty, ty)
@@ -149,6 +164,26 @@ def test_drawings_have_a_users_constructors_and_colours(ticks):
     drawn = re.sub("<[^>]*>", "", tree(r"red(\f. f x)", kb=ticks).to_picture("svg"))
     assert "λ&lt;red&gt;f. f" in drawn
     assert "red" in drawn.splitlines()
+
+
+def test_a_figure_names_the_variable_of_each_sort_that_is_replaced(kb):
+    own = kb.but()
+    own.add_rules(SYSTEM_F)
+    drawn = rules("red", kb=own).to_picture("figure")
+    assert "red((λx:T. M) N, M[x := N])" in drawn
+    assert "red((Λa. M) @ T, M[a := T])" in drawn
+
+
+def test_a_wide_proof_names_only_the_closed_types_of_any_sort(kb):
+    own = kb.but()
+    own.add_rules(SYSTEM_F)
+    closed = own.reader.value("∀a. (a → a) → (a → a) → a", "ty")
+    loose = closed.fields[0]
+    printer = Printer(names=own.names())
+    legend = Legend([[closed, loose]] * 2, printer)
+    assert legend.shortened(loose) == loose
+    assert printer.value(Struct("fn", (legend.shortened(closed), Bound(0))), "ty") == "L₁ → _0"
+    assert list(map(text_of, legend.definitions([[closed]]))) == ["L₁ = ∀a. (a → a) → (a → a) → a"]
 
 
 def test_a_long_formula_is_cut_outside_a_templates_braces():
