@@ -116,3 +116,10 @@ def test_a_binder_with_no_annotation_takes_several_names():
     assert reader.value("∀a b. a", "t") == reader.value("∀a. ∀b. a", "t")
     two = '.sort t = both(binder(binder(t)))\n.notation both(a. b. T) = "∀a b. T"'
     assert SortReader(signature_from(rules + two)).value("∀a b. a", "t").functor == "both"
+
+
+def test_parentheses_that_bind_take_one_name():
+    rules = """.sort t = bound(nat) | a | nu(binder(t)) | ap(t, t)
+        .notation nu(x. T) = "(x) T" .notation ap(T, U) = "T U" """
+    reader = SortReader(signature_from(rules))
+    assert reader.value("(a a) a", "t") == reader.value("ap(ap(a, a), a)", "t")

@@ -188,10 +188,12 @@ class Grammar:
         return parts, partial(meaning.nested, constructor, slots)
 
     def _may_nest(self, constructor: Constructor, pieces: Template) -> bool:
-        """`∀a b. T` is `∀a. ∀b. T`, unless another of the user's forms has a `∀`."""
+        """`∀a b. T` is `∀a. ∀b. T`, unless `∀` has another use."""
         match [p for p in pieces if not (isinstance(p, Slot) and constructor.is_mark(p))]:
             case [str(sign), Slot(binder=0), str(), Slot() as body] if body == pieces[-1]:
+                keys = map(self._signature.keys, self._signature.within(self._start))
                 rivals = sum(sign in form.symbols for form in self._forms) > 1
+                rivals |= sign in {*"(,<⟨"}.union(*keys)
                 same = constructor.sort_in(body) == constructor.sort
                 return same and not (constructor.added and (rivals or len(pieces) > 4))
         return False
