@@ -142,6 +142,34 @@ def test_both_ways_give_the_same_instances(paper, seed):
         assert answers(kb, goal, size) == answers(kb, goal, size, blindly=True), (goal, text)
 
 
+COLLECTED = """
+.sort ty = a | b | arr(multiset(ty), ty) | any_of(set(ty))
+.decl two(+ty, -ty)     two(arr([A, B], _), A) :- A != B.
+.decl least(+ty, -ty)   least(arr([A|_], _), A).  least(any_of([A|_]), A).
+.decl same(+ty, +ty)    same(arr([A, b], a), arr([b, A], a)).  same(arr([b, A], b), arr([a, b], A)).
+.decl both(+ty)         both(T) :- T = arr([A, a], a), T = arr([a, A], a), A != a.
+.decl led(+ty)          led(arr([A|_], A)).  led(any_of([A, B])) :- led(A), B = a.
+.decl inner(+ty)        inner(arr(M, T)) :- two(arr([T|M], a), _).
+"""
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "two(T, b)",
+        "two(arr([b, X], a), Y)",
+        "least(T, b)",
+        "same(T, T)",
+        "both(T)",
+        "led(T)",
+        "inner(T)",
+    ],
+)
+def test_a_pattern_of_a_collection_matches_in_every_way(paper, goal):
+    kb = under(paper, COLLECTED)
+    assert (found := answers(kb, goal, 3)) and found == answers(kb, goal, 3, blindly=True)
+
+
 def test_values_are_closed_and_counted_by_their_constructors(kb):
     kb = under(kb, SORTS + ".decl any_ex(+ex) any_ex(_).")
     # Two numerals; then 4 applications, 3 abstractions and the empty tuple.

@@ -179,6 +179,13 @@ def test_a_scope_passes_through_the_librarys_sorts(paper):
     assert not kb.ask("linear_type(1, bound(_))")
 
 
+def test_a_scope_passes_to_and_fro_between_terms_and_a_users_sort(paper):
+    kb = under(paper, ".sort ex = bound(nat) | q(term) | fun(binder(ex)) .sort term = code(ex)")
+    assert kb.ask("closed_term(3, lam(black, code(q(bound(0)))))")
+    assert kb.ask("closed_term(4, code(fun(q(code(bound(0))))))")
+    assert not kb.ask("closed_term(2, lam(black, code(bound(0))))")
+
+
 def test_the_librarys_rules_list_what_its_grammar_does(paper):
     kb = under(
         paper,
@@ -199,6 +206,12 @@ def test_an_additive_collection_has_each_key_once_and_nothing_empty(paper):
     values, random = Values(Grammar(kb.program), Range(Shape("res"))), Random(0)
     drawn = {values.draw(4, random) for _ in range(50)} - {None}
     assert len(drawn) > 5 and {*drawn, *(it for d in drawn for it in values.smaller(d))} <= every
+
+
+def test_the_keys_of_an_environment_are_variables(paper):
+    kb = under(paper, ".decl ok(+env) ok(_).")
+    wanted = [(), *(kb.reader.env(text) for text in ("a:[A]", "b:[A]"))]
+    assert listed(kb, "ok(G)", 2) == set(wanted)
 
 
 def test_only_the_library_declares_enumerators(paper):

@@ -88,7 +88,7 @@ class Run:
         return ((trial, report) for trial, report in reports if not report.counterexample)
 
     def try_laws(self, laws: Iterable[Law], random: int, seed: int) -> None:
-        """Each at its sizes in turn, and then on so many random values."""
+        """Each at its sizes, and then on so many random values."""
         extent, top = self.extent, self.extent.top
         self.trials = [] if self.is_over else [Trial(self.rules, law) for law in laws]
         sizes = {size for trial in self.trials for size in extent.sizes(trial)}
