@@ -104,7 +104,7 @@ class KnowledgeBase:
     def _signature(self) -> Signature:
         return self._program.signature if self._program else NOTHING_ADDED
 
-    def names(self, *terms: Term) -> Names:
+    def names(self, *terms: Value) -> Names:
         """For a `Printer`: the notation that the rules declare, and these terms' variable names."""
         return Names(terms, self._signature)
 

@@ -79,7 +79,7 @@ class Common(TypedDict):
     assumed: tuple[str, ...]
 
 
-def common(kb: KnowledgeBase, *terms: Term) -> Common:
+def common(kb: KnowledgeBase, *terms: Value) -> Common:
     """The fields of `Result`, for a question about these terms."""
     off, assumed = kb.shortcuts_off(), kb.shortcuts_assumed()
     return Common(names=kb.names(*terms), shortcuts_off=off, asked_of=kb.but(), assumed=assumed)

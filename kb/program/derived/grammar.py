@@ -12,12 +12,12 @@ from ....loader.datalog.sorts import BOUND, FREE, NIL
 from ....loader.datalog.syntax import Call, Comparison, Enumerator, Pattern, Shape, Var
 from ....loader.values import CONS, Node, Struct, Value
 from ..program import Program
+from .signature import HOLE
 
 # The variables by which an `.enumerator` says what its columns are.
 SIZE, BINDERS, VALUE, WEIGHT = map(Var, ("Size", "Binders", "Value", "Weight"))
 ABOVE, BESIDE, OFFSET = map(Var, ("Above", "Beside", "Offset"))
 
-HOLE = Shape("hole", (Shape("list", (Shape("string"),)),))
 Scope: TypeAlias = tuple[Shape, ...]  # the sort of each binder above a place
 
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from ....kb import KnowledgeBase
 from ....kb.graphs import reachable
 from ....kb.program.derived.grammar import Grammar
+from ....kb.program.derived.signature import own_sorts
 from ....kb.program.patterns import calls
 from ....kb.program.program import DERIVED, Program, variant_of
 from ....loader.datalog.syntax import Law
@@ -32,8 +33,7 @@ def is_apart(program: Program) -> bool:
     asked = [call.predicate for law in own for call, _ in calls((*law.premises, *law.conclusions))]
     columns = (program.predicates[name].sorts for name in reachable(program.uses, asked))
     declared = Grammar(program).declared
-    own_sorts = any(not program.shipped(first) for first, *_ in program.sort_origins.values())
-    return own_sorts or not any(sort in declared for sorts in columns for sort in sorts)
+    return bool(own_sorts(program)) or not any(s in declared for sorts in columns for s in sorts)
 
 
 @dataclass

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ....kb import Answers, KnowledgeBase
 from ....kb.program.notation import unquoted
 from ....kb.program.patterns import all_patterns
-from ....loader import InputError, Term, Value, parse_goal
+from ....loader import InputError, Node, Value, parse_goal
 from ....loader.datalog.syntax import Const, Quote
 from ....loader.notation.reading.quotes import Quotes
 from ...result import Result, common, or_default
@@ -30,27 +30,22 @@ def query(
     """
     kb = or_default(kb)
     if not enumerate:
-        return Solutions(kb.ask(goal, **given), **common(kb, *_quoted_terms(kb, goal)))
+        return Solutions(kb.ask(goal, **given), **common(kb, *_quoted(kb, goal)))
     from .enumeration import enumerated
 
     answers, variables, size = enumerated(kb, goal, given)
-    rest = common(kb, *_quoted_terms(kb, goal))
+    rest = common(kb, *_quoted(kb, goal))
     return Solutions(answers, enumerated=variables, size=size if variables else None, **rest)
 
 
-def _quoted_terms(kb: KnowledgeBase, goal: str) -> list[Term]:
-    """The goal's own terms lend their variable names to the answers."""
+def _quoted(kb: KnowledgeBase, goal: str) -> list[Node]:
+    """The goal's own values lend their variable names to the answers."""
     if "{" not in goal:
         return []
-    reader, terms = kb.reader.but(note=lambda _: None), []
-    for pattern in all_patterns(unquoted(parse_goal(goal), reader, goal=True)):
+    reader, values = kb.reader.but(note=lambda _: None), list[Node]()
+    for each in all_patterns(unquoted(parse_goal(goal), reader, goal=True)):
         with suppress(InputError):  # it needs its sort to be read
-            read = (
-                Quotes(reader, True).pattern(pattern, None)
-                if isinstance(pattern, Quote)
-                else pattern
-            )
-            terms += (
-                [read.value] if isinstance(read, Const) and isinstance(read.value, Term) else []
-            )
-    return terms
+            read = Quotes(reader, True).pattern(each, None) if isinstance(each, Quote) else each
+            if isinstance(read, Const) and isinstance(read.value, Node):
+                values.append(read.value)
+    return values
