@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from checkers.kb.program.library import variants
-from checkers.loader import Source
+from checkers.loader import Reader, Source, Struct
 from checkers.queries import Sweep, check, derive, diff, laws, reduce, rules, typings
 from checkers.queries.cli.options import parser_for
 
@@ -93,8 +93,15 @@ def test_every_named_rule_can_be_overridden_by_its_old_text(kb, path):
 
 
 def test_exports_remain(names):
+    """What was a property may now be a plain attribute, which only an instance has."""
+    instances = {"loader:Node": Struct("a"), "loader:Reader": Reader()}
     for name in names["exports"]:
-        found(name)
+        owner, _, attribute = name.partition(".")
+        if attribute and owner in instances:
+            assert isinstance(instances[owner], found(owner))
+            assert hasattr(instances[owner], attribute), name
+        else:
+            found(name)
 
 
 def test_old_calls_mean_what_they_did(names):
