@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TYPE_CHECKING
 
@@ -32,6 +32,7 @@ class Question:
     sorts: dict[str, str]
     constants: dict[str, Value]
     expected: tuple[tuple[str, Shape], ...] = ()  # the sorts that given variables must have
+    program: Program | None = field(default=None, compare=False)  # with the runs that it asks for
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ def checked(
     """`own` goals are a user's, and mean the user's predicate where it shadows the library's."""
     from . import lint
     from .program.derived.overloading import at_their_sorts
+    from .program.derived.runs import in_goal
     from .program.derived.signature import HOLE
     from .program.notation import unquoted
     from .program.sorts import SortCheck, admitted, declared_sorts
@@ -78,9 +80,9 @@ def checked(
             return Var(name, pattern.place)
         return pattern
 
+    program, goal = in_goal(program, map_calls(unquoted(goal, reader, goal=True), resolved))
     check = SortCheck(program, reader, goal=True)
-    goal = unquoted(goal, reader, goal=True)
-    body = check.body(at_their_sorts(program, reader, map_calls(goal, resolved), goal=True))
+    body = check.body(at_their_sorts(program, reader, goal, goal=True))
     for warning in checks.undefined(program, body) if own else ():
         warn(warning)
     for warning in lint.in_goal(program, body) if own else ():
@@ -95,7 +97,7 @@ def checked(
     sorts = {v.name: sort.name for v in shown if (sort := check.sort_of(v))}
     body = map_patterns(body, lifted)
     wanted = tuple(v.name for v in shown)
-    return Question(body, (*given, *constants), wanted, sorts, constants, tuple(expected))
+    return Question(body, (*given, *constants), wanted, sorts, constants, tuple(expected), program)
 
 
 def enumerating(program: Program, question: Question) -> tuple[Program, Question, dict[str, Range]]:
@@ -103,6 +105,7 @@ def enumerating(program: Program, question: Question) -> tuple[Program, Question
     from .generation.generators import generating
     from .program.derived.ranges import unbound
 
+    program = question.program or program
     ranges = unbound(program, question.body, set(question.given))
     program, body = generating(program, question.body, set(question.given), ranges, cut=True)
     shown = [name for name in ranges if not name.startswith("_")]

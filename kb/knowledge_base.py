@@ -112,6 +112,11 @@ class KnowledgeBase:
     def program(self) -> Program:
         return self._program or library()
 
+    @property
+    def is_as_shipped(self) -> bool:
+        """No rules were loaded. To know that, the library need not be read."""
+        return self._program is None
+
     def load_definitions(self, file: File) -> None:
         """Load a file of `Name = term` definitions."""
         source = file if isinstance(file, Source) else read_file(file)
@@ -173,6 +178,13 @@ class KnowledgeBase:
         other = copy.copy(self)
         other.settings, other._runner = replace(self.settings, **settings), self._runner
         other._compiled = self._compiled
+        return other
+
+    def about(self, question: Question) -> Self:
+        """A copy whose program has all that the question calls, for looking into its rules."""
+        other = self.but()
+        if question.program and question.program is not self.program:
+            other._program, other._compiled = question.program, {}
         return other
 
     def __getstate__(self) -> dict[str, object]:
@@ -351,7 +363,8 @@ class KnowledgeBase:
 
         def make() -> Compiled:
             with self._suggesting_braces():
-                return compiled(self.program, question(), self.shortcuts_on(), engine, own, marks)
+                program = question().program or self.program
+                return compiled(program, question(), self.shortcuts_on(), engine, own, marks)
 
         fixed = isinstance(goal, str) and "{" not in goal and not own
         key = (goal if fixed else question().body, tuple(given), engine, shortcuts, own, marks)

@@ -3,6 +3,7 @@
 from .paper.derivations.question import Derivation, Derived
 from .paper.interpretation.principal import Principal, principal_typing
 from .paper.interpretation.question import Interpretation
+from .paper.reduction.question import Reduction
 from .questions.check.outcomes import Checked
 from .questions.check.question import check
 from .questions.compare.question import Comparison, Verdict, compare
@@ -13,15 +14,30 @@ from .questions.laws.question import laws
 from .questions.laws.report import LawReport, Laws
 from .questions.order.question import Ordering, order
 from .questions.query.question import Solutions, query
-from .questions.reduce.graph import ReductionGraph, reduction_graph
-from .questions.reduce.question import Reduction, reduce, reduce_all
+from .questions.reduce.question import reduce, reduce_all, reduction_graph
 from .questions.repaint.question import Repainting, repaint
 from .questions.rules.question import Catalogue, rules
 from .questions.tree.question import BohmTree, tree
 from .questions.typings.question import typings
 from .questions.why.question import Explanation, why
 from .questions.why_not.question import Diagnosis, why_not
+from .runs.graph import ReductionGraph
+from .runs.run import Run
 from .sweep import Sweep
+from .whose import saying_whose
+
+compare = saying_whose("compare", compare)
+derive = saying_whose("derive", derive)
+diff = saying_whose("diff", diff)
+inhabitants = saying_whose("inhabitants", inhabitants)
+order = saying_whose("order", order)
+principal_typing = saying_whose("typings", principal_typing, principal=True)
+reduce = saying_whose("reduce", reduce)
+reduce_all = saying_whose("reduce", reduce_all)
+reduction_graph = saying_whose("reduce", reduction_graph)
+repaint = saying_whose("repaint", repaint)
+tree = saying_whose("tree", tree)
+typings = saying_whose("typings", typings)
 
 __all__ = [
     "BohmTree",
@@ -43,6 +59,7 @@ __all__ = [
     "Reduction",
     "ReductionGraph",
     "Repainting",
+    "Run",
     "Solutions",
     "Sweep",
     "Verdict",

@@ -3,6 +3,7 @@
 from typing import Literal, TypeAlias
 
 from ..kb import KnowledgeBase
+from ..kb.program.library import library
 from ..kb.program.program import Predicate
 from ..loader.errors import InputError, suggestion
 
@@ -16,3 +17,10 @@ def relation(kb: KnowledgeBase, kind: Kind, by: str | None = None) -> Predicate:
         known = [each.written for each in program.predicates.values() if each.declared]
         raise InputError(f"--by {by}: there is no such predicate{suggestion(name, known)}")
     return program.predicates[name]
+
+
+def is_own(kb: KnowledgeBase, kind: Kind) -> bool:
+    """Whether the declared relation is another than the paper's."""
+    if kb.is_as_shipped:
+        return False
+    return kb.program.roles[kind].predicate != library().roles[kind].predicate

@@ -31,7 +31,7 @@ from ...loader.datalog.syntax import (
 from ...loader.errors import InputError, Place, located, suggestion
 from ..settings import BOUNDS, REASONS
 from . import checks, shadowing
-from .derived import gaps, walks
+from .derived import gaps, runs, walks
 from .derived.inference import check_scopes
 from .derived.overloading import at_their_sorts, names_its_sort
 from .derived.ranges import law_warnings
@@ -73,6 +73,7 @@ def assemble(
                 check_clause(program, clause)
     for law in assembly.laws:
         assembly.warnings += law_warnings(program, law, reader.definitions)
+    runs.check_runs(program)
     checks.check_stratified(program)
     for warning in () if library else (*assembly.warnings, *gaps.warnings(program, sorts)):
         warn(warning)
@@ -94,6 +95,7 @@ class _Assembly:
     library: bool
     files: Sequence[RuleFile]
     own_names: Set[str] | None = None  # that may be a user's in the open file; None for all
+    reduction: str = ""  # the one that the open file means by `runs_to`
     under_shortcuts: bool = False  # an earlier file of the user's has declared one
     touched: set[tuple[str, str]] = field(default_factory=set)  # a predicate, and by which file
     moded: set[str] = field(default_factory=set)
@@ -228,6 +230,7 @@ class _Assembly:
         self.open(file)
         shortcuts = self.program.shortcuts.values()
         self.under_shortcuts = not all(self.program.shipped(each.origin) for each in shortcuts)
+        self.reduction = runs.meant_by(self.program, file, self.resolve)
         overridden: set[str] = set()
         facts: dict[str, dict[Fact, Origin]] = {}
         for statement in map(self.aimed, file.statements):
@@ -338,7 +341,10 @@ class _Assembly:
         literals = map_calls(literals, self.own_call)
         for call, _ in calls(literals):
             self.mention(call.predicate, len(call.args), origin)
-        return literals if self.library else at_their_sorts(self.program, self.reader, literals)
+        if self.library:
+            return literals
+        literals = runs.in_rule(self.program, literals, self.reduction, self.resolve)
+        return at_their_sorts(self.program, self.reader, literals)
 
     def clause(self, clause: Clause) -> Clause:
         written_out = self.library and clause.origin.place.file != DERIVED

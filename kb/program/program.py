@@ -59,7 +59,7 @@ class Predicate:
 
     @property
     def written(self) -> str:
-        return self.name.removeprefix(OWN)
+        return self.name.rpartition(":")[2]
 
     def signature(self, mode: Mode) -> str:
         columns = [

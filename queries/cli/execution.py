@@ -71,6 +71,10 @@ def _run(argv: Sequence[str], base: KnowledgeBase | None, out: TextIO, err: Text
         else:
             stack.enter_context(progress.unreported())
         kb = stack.enter_context(_knowledge_base(args, base, err))
+        if not kb.is_as_shipped:
+            from ..whose import say_whose
+
+            say_whose(kb, argv[0], vars(args))
         return command_module(argv[0]).run(Invocation(args, kb, out, err))
 
 

@@ -148,6 +148,10 @@ def _add_common(parser: Parser, formats: tuple[str, ...]) -> None:
     add("--memory", type=int, metavar="MB", help=f"for each worker; default {MEMORY}")
 
 
+def add_by_argument(parser: argparse.ArgumentParser, help: str) -> None:
+    parser.add_argument("--by", metavar="RELATION", help=help)
+
+
 def add_sweep_arguments(parser: argparse.ArgumentParser) -> None:
     """For a command that splits its work. It gets a longer default time limit too."""
     parser.add_argument("--jobs", type=int, metavar="N", help="local workers (default: all cores)")

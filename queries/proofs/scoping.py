@@ -8,7 +8,7 @@ from typing import Any, TypeGuard
 from ...kb.explaining.unification import instance
 from ...kb.planning.plan import Rule
 from ...kb.program.patterns import map_calls, outer_patterns, variables
-from ...kb.program.program import OWN, Program
+from ...kb.program.program import Program
 from ...kb.program.unification import Bindings, instantiate
 from ...loader import App, Bound, Free, Lam, Names, Printer, Struct, Term, Value
 from ...loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
@@ -53,7 +53,7 @@ class Claims:
 
     def claim(self, literal: Literal, scopes: tuple[Scope, ...]) -> Claim:
         (written,) = map_calls(
-            [literal], lambda call: replace(call, predicate=call.predicate.removeprefix(OWN))
+            [literal], lambda call: replace(call, predicate=call.predicate.rpartition(":")[2])
         )
         if not isinstance(literal, Call):
             return self._kind(written, scopes, resolved=literal)

@@ -20,6 +20,7 @@ _STATEMENTS = {
     "?- hnf({I @ x}, H, K).": "ask a goal",
     "Twice = \\f x. f (f x)": "define a term",
     "p(T) :- hnf(T, _, 0).": "add a clause, a .decl or a law",
+    ".reduction red": "make reduce use your relation; --by red does so once",
     "override NAME: ...": "replace a rule; `remove NAME.` drops one",
 }
 

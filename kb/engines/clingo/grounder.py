@@ -70,7 +70,7 @@ def _operand(symbol: Symbol) -> int | str:
 
 
 class Grounder:
-    """Runs jobs one after another. A program that is asked for again and again, as in a session,
+    """Runs jobs one after another. A program that is asked for again and again, as in the REPL,
     is read ahead of its next job."""
 
     def __init__(self) -> None:

@@ -6,8 +6,9 @@ from typing import Any
 
 from ....kb import KnowledgeBase
 from ....loader import Printer, Term
+from ...paper.reduction.question import Reduction, reduce_all
 from ...result import rows
-from ..reduce.question import TRACED_FUEL, Reduction, reduce_all
+from ...runs.each import TRACED_FUEL
 from ..tree.picture import Path
 from ..tree.question import BohmTree, Branch, tree
 from .preorders import preorders, spelt

@@ -15,7 +15,7 @@ from ...drawing.latex.proofs import Proofs
 from ...drawing.style import Style, abridged, counted
 from ...paper.derivations import text
 from ...paper.derivations.question import Derived
-from ..reduce.picture import step as step_to
+from ...paper.reduction.picture import step as step_to
 from .figure import displays
 
 _MOST_STEPS, _RULES_A_STEP = 40, 200

@@ -4,20 +4,25 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from ....kb import KnowledgeBase, LimitExceeded
 from ....kb.knowledge_base import File
+from ....kb.program.derived.runs import is_copy
 from ....kb.program.program import DERIVED, Program
 from ....loader import Source
 from ....loader.datalog.syntax import Origin
 from ... import progress
+from ...paper import changes as paper
 from ...result import Result, common, or_default
+from ...runs.changes import JudgementChange, Observer, ReductionChange
 from ...sweep import Sweep
+from ..compare.preorders import preorders
 from ..laws.question import check_size, laws
 from ..laws.report import LawReport, Laws
 from ..laws.statement import resting_on
-from .changed_answers import RELATIONS, Observer, ReductionChange, TypingChange, VerdictChange
+from .declared import Declared
 
 SIZE = 3
 
@@ -44,6 +49,7 @@ class LawChange:
 @dataclass(frozen=True)
 class Diff(Result):
     """`searched` lists the parts that were gone through: all four, unless it was stopped.
+    The `skipped` have nothing to say of a user's system.
 
     `tried` has the reports on all the laws that the variant reaches, before it and then after.
     """
@@ -51,16 +57,18 @@ class Diff(Result):
     size: int
     rules: tuple[RuleChange, ...]
     reductions: tuple[ReductionChange, ...] = ()
-    typings: tuple[TypingChange, ...] = ()
-    verdicts: tuple[VerdictChange, ...] = ()
+    typings: tuple[paper.TypingChange | JudgementChange, ...] = ()
+    verdicts: tuple[paper.VerdictChange, ...] = ()
     laws: tuple[LawChange, ...] = ()
     searched: tuple[str, ...] = ()
     tried: tuple[LawReport, ...] = field(default=(), compare=False, repr=False)
+    skipped: tuple[str, ...] = ()
 
 
 def diff(
     variant: File | Iterable[File],
     *,
+    by: str | None = None,
     size: int | None = None,
     fresh: bool = False,
     options: Sequence[str] = (),
@@ -69,6 +77,7 @@ def diff(
 ) -> Diff:
     """Compare `kb` with itself under a variant, or several, on terms and laws up to `size`.
 
+    It looks at the paper's relations and the declared ones, or only at that named `by`.
     With `fresh`, run even the laws that are remembered from an earlier run.
     """
     before, size = or_default(kb), check_size(SIZE if size is None else size)
@@ -76,15 +85,22 @@ def diff(
     after.load_rules(*[variant] if isinstance(variant, str | Source | Path) else variant)
     changes = _rule_changes(before.program, after.program)
     touched = _touched(before.program, after.program)
-    result = Diff(size, changes, **common(after))
-    observer, affected = Observer(before, after, size), after.program.affected
+    observer = Observer(before, after, size)
+    own = Declared(observer, after.program.above(touched), by)
+    skipped = ("verdicts",) if own.chosen and not paper.has_verdicts(observer) else ()
+    reductions, typings, verdicts = own.reductions(), own.judgements(), ()
+    if by:
+        skipped = ("typings" if "reduction" in own.chosen else "reductions", "verdicts")
+    else:
+        reductions = chain(reductions, paper.reductions(observer))
+        typings = chain(typings, paper.typings(observer))
+        verdicts = paper.verdicts(observer, preorders().names)
+    result = Diff(size, changes, skipped=skipped, **common(after))
     try:
         with before.one_question():
-            reductions = (observer.reduction(name) for name in RELATIONS if name in affected)
             result = _with(result, "reductions", reductions)
-            typings = (observer.typing(gained) for gained in (False, True) if "typing" in affected)
             result = _with(result, "typings", typings)
-            result = _with(result, "verdicts", observer.verdicts() if "below" in affected else ())
+            result = _with(result, "verdicts", verdicts)
             ask, tried = partial(laws, size=size, fresh=fresh, options=options, sweep=sweep), []
             result = _with(result, "laws", _law_changes(before, after, touched, ask, tried))
             return replace(result, tried=tuple(tried))
@@ -105,6 +121,7 @@ def _statements(program: Program) -> dict[Origin, tuple[str, str | None]]:
         **{
             c.origin: (c.name or written[c.head.predicate].written, c.head.predicate)
             for c in program.clauses
+            if not is_copy(written[c.head.predicate])
         },
         **{
             origin: (written[predicate].written, predicate)

@@ -3,12 +3,16 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from ....loader import Judgement, Term
+from ....loader import Value
+from ....loader.datalog.syntax import Call, Const
 from ...drawing import views
 from ...drawing.style import Style
+from ...paper.changes import TypingChange, VerdictChange
+from ...runs.changes import JudgementChange, ReductionChange
+from ...runs.run import Stage, unwrapped
+from ...runs.text import shown
 from ..laws.report import LawReport
 from ..laws.text import assignments, law_json
-from .changed_answers import ReductionChange, TypingChange, VerdictChange
 from .question import Diff, LawChange, RuleChange
 
 Change = TypeVar("Change")
@@ -22,6 +26,8 @@ def text(result: Diff, style: Style) -> Iterator[str]:
         changes: Sequence[Change],
         show: Callable[[Change, Style], Iterable[str]],
     ) -> Iterator[str]:
+        if part in result.skipped:
+            return
         if part not in result.searched:
             yield f"{title}: not reached."
         elif not changes:
@@ -44,17 +50,46 @@ def _rule(change: RuleChange) -> Iterator[str]:
 
 
 def _reduction(change: ReductionChange, style: Style) -> Iterator[str]:
-    def results(found: Iterable[tuple[Term, int]]) -> str:
-        return " or ".join(f"{style.term(term)} at cost {cost}" for term, cost in found) or "none"
+    def results(found: Iterable[tuple[Value, int]]) -> str:
+        each = (_reduct(change, t, style) + f" at cost {k}" * change.of.priced for t, k in found)
+        return " or ".join(each) or "none"
 
     before, after = results(change.before), results(change.after)
-    yield f"{change.relation} of {style.term(change.term)}: was {before}, is {after}"
+    yield f"{change.relation} of {_subject(change, style)}: was {before}, is {after}"
 
 
-def _typing(change: TypingChange, style: Style) -> Iterator[str]:
-    typing = change.typing
-    judgement = style.judgement(Judgement(typing.env, change.term, typing.type, typing.index))
-    yield f"{'gained' if change.gained else 'lost':6}  {judgement}"
+def _subject(change: ReductionChange, style: Style) -> str:
+    return shown(Stage(change.term, change.of.subject), style)
+
+
+def _reduct(change: ReductionChange, term: Value, style: Style) -> str:
+    return shown(Stage(*unwrapped(change.of, term)), style)
+
+
+def _typing(change: TypingChange | JudgementChange, style: Style) -> Iterator[str]:
+    text = change.text(style) if isinstance(change, TypingChange) else _judgement(change, style)
+    yield f"{'gained' if change.gained else 'lost':6}  {text}"
+
+
+def _judgement(change: JudgementChange, style: Style) -> str:
+    of, printer = change.of, style.printer
+    arguments = ", ".join(map(printer.pattern, change.fact, of.sorts))
+    notated = printer.atom(Call(of.name, tuple(map(Const, change.fact))))
+    return style.elided(notated or f"{of.written}({arguments})")
+
+
+def _typing_json(change: TypingChange | JudgementChange, style: Style) -> dict[str, Any]:
+    if isinstance(change, TypingChange):
+        return change.json(style)
+    values = list(map(style.printer.value, change.fact, change.of.sorts))
+    columns = zip(values, change.fact, change.of.modes[0], strict=True)
+    subjects = (text for text, value, given in columns if given and value != ())
+    return {
+        "term": next(subjects, None),
+        "relation": change.of.written,
+        "judgement": _judgement(change, style),
+        "columns": values,
+    }
 
 
 def _verdict(change: VerdictChange, style: Style) -> Iterator[str]:
@@ -81,8 +116,8 @@ def json(result: Diff, style: Style) -> dict[str, Any]:
     term = style.printer.term
     run = {law.name for law in result.tried if not law.remembered}
 
-    def results(found: Iterable[tuple[Term, int]]) -> list[dict[str, Any]]:
-        return [{"term": term(each), "cost": cost} for each, cost in found]
+    def results(c: ReductionChange, found: Iterable[tuple[Value, int]]) -> list[dict[str, Any]]:
+        return [{"term": _reduct(c, each, style), "cost": cost} for each, cost in found]
 
     return {
         "size": result.size,
@@ -94,16 +129,13 @@ def json(result: Diff, style: Style) -> dict[str, Any]:
         "reductions": [
             {
                 "relation": c.relation,
-                "term": term(c.term),
-                "before": results(c.before),
-                "after": results(c.after),
+                "term": _subject(c, style),
+                "before": results(c, c.before),
+                "after": results(c, c.after),
             }
             for c in result.reductions
         ],
-        "typings": [
-            {"term": term(c.term), "typing": style.typing_json(c.typing), "gained": c.gained}
-            for c in result.typings
-        ],
+        "typings": [_typing_json(c, style) | {"gained": c.gained} for c in result.typings],
         "verdicts": [
             {
                 "preorder": c.preorder,

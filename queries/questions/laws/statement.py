@@ -17,7 +17,7 @@ from ....kb.program.patterns import (
     outer_variables,
     variables,
 )
-from ....kb.program.program import OWN, Program
+from ....kb.program.program import Program
 from ....loader import Bound, Names, Node, Printer, Struct, Value, show_body
 from ....loader.datalog.syntax import (
     Apply,
@@ -134,7 +134,7 @@ def refuting_goal(
     if len(law.conclusions) == 1:  # `not p(X)` does not quantify X, but `not p(_X)` does
         denied = Not(map_patterns(law.conclusions, lambda each: _hidden(each, values)))
     body = map_calls(
-        (*law.premises, denied), lambda c: replace(c, predicate=c.predicate.removeprefix(OWN))
+        (*law.premises, denied), lambda c: replace(c, predicate=c.predicate.rpartition(":")[2])
     )
     return ", ".join([*given, show_body(body, written)])
 

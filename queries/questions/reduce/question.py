@@ -1,193 +1,102 @@
-"""reduce: a term's head normal form or normal form, and what it costs."""
+"""reduce: where a term's steps lead, by the paper's strategies or by any relation."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Literal, TypeAlias
+from __future__ import annotations
 
-from ....kb import Answers, KnowledgeBase
-from ....loader import InputError, Names, Struct, Term
-from ... import progress
-from ...result import Common, Result, as_term, common, or_default, parts, raise_stop, rows
-from .divergence import Divergence, divergences
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
 
-Strategy: TypeAlias = Literal["head", "normal"]
-FUEL = 500_000
-TRACED_FUEL = 1_000  # every step of a trace is a whole term
+from ....kb import KnowledgeBase
+from ....kb.program.derived.reductions import Reduction as Relation
+from ....kb.program.derived.reductions import reduction
+from ....kb.program.sorts import admitted
+from ....loader import InputError, Value
+from ... import roles
+from ...paper.reduction import question as paper
+from ...paper.reduction.graph import graph_of
+from ...paper.reduction.question import Reduction, Strategy
+from ...result import or_default, raise_stop
+from ...runs.graph import TERMS, ReductionGraph, explored
+from ...runs.run import Run
+from ...runs.running import run_each
 
-
-@dataclass(frozen=True)
-class Step:
-    """One step to `term`. It is silent if it costs nothing."""
-
-    term: Term
-    cost: int
-
-
-@dataclass(frozen=True)
-class Ending:
-    """Where one run stopped, and after how many steps."""
-
-    term: Term
-    interactions: int
-    silent: int
-
-
-@dataclass(frozen=True)
-class Reduction(Result):
-    """With status `unknown`, the counts are those of the steps that the fuel allowed.
-
-    One that a limit left unfinished has `stopped` instead, and its `line` if it is from a file.
-
-    If the rules offer a choice of steps, `results` has each result, and `other_runs` says what
-    became of those that have none. A run is `stuck` where no rule says whether it goes on.
-    """
-
-    term: Term
-    strategy: Strategy
-    status: Literal["normal", "diverges", "unknown"]
-    result: Term | None = None
-    interactions: int | None = None
-    silent: int | None = None
-    divergence: Divergence | None = None
-    trace: tuple[Step, ...] | None = None
-    line: int | None = None
-    results: tuple[Ending, ...] = ()
-    other_runs: tuple[Literal["circles", "spent", "stuck"], ...] = ()
-    stuck: Term | None = None
+Reduced: TypeAlias = Reduction | Run
 
 
 def reduce(
-    term: str | Term,
+    term: str | Value,
     strategy: Strategy = "head",
     *,
+    by: str | None = None,
     trace: bool = False,
     kb: KnowledgeBase | None = None,
-) -> Reduction:
-    """Reduce a term to its head normal form, or with strategy "normal" to its normal form."""
-    return reduce_all([term], strategy, trace=trace, kb=kb)[0]
+) -> Reduced:
+    """Reduce a term to its head normal form, or with strategy "normal" to its normal form.
+
+    Under a `.reduction` of one's own, or `by` a relation, it gives a `Run`.
+    """
+    return reduce_all([term], strategy, by=by, trace=trace, kb=kb)[0]
 
 
 def reduce_all(
-    terms: Iterable[str | Term],
+    terms: Iterable[str | Value],
     strategy: Strategy = "head",
     *,
+    by: str | None = None,
     trace: bool = False,
     kb: KnowledgeBase | None = None,
-) -> list[Reduction]:
-    """`reduce` for many terms. At a limit, the error's `partial` has those that were finished."""
-    results: list[Reduction] = []
-    stop = reduce_each(terms, strategy, results.append, trace=trace, kb=or_default(kb))
-    raise_stop(stop, results)
+) -> list[Reduced]:
+    """`reduce` for many terms. At a limit, the error's `partial` has them as far as they went."""
+    kb, results = or_default(kb), list[Reduced]()
+    relation = chosen(kb, None if strategy == "head" else strategy, by)
+    raise_stop(reduce_each(kb, relation, terms, results.append, trace), results)
     return results
 
 
-def reduce_each(
-    terms: Iterable[str | Term],
-    strategy: Strategy,
-    report: Callable[[Reduction], None],
+def reduction_graph(
+    term: str | Value,
+    strategy: Strategy = "head",
     *,
-    trace: bool,
+    by: str | None = None,
+    terms: int = TERMS,
+    kb: KnowledgeBase | None = None,
+) -> ReductionGraph:
+    """At most so many `terms`: the strategy's path, and whole levels of the other reducts."""
+    kb = or_default(kb)
+    return graph(kb, chosen(kb, None if strategy == "head" else strategy, by), term, terms)
+
+
+def chosen(kb: KnowledgeBase, strategy: Strategy | None, by: str | None) -> Relation | Strategy:
+    if strategy and by:
+        raise InputError("--strategy is for the paper's reduction, and --by names another")
+    if strategy or not (by or roles.is_own(kb, "reduction")):
+        return strategy or "head"
+    return reduction(kb.program, roles.relation(kb, "reduction", by).name)
+
+
+def reduce_each(
     kb: KnowledgeBase,
+    relation: Relation | Strategy,
+    terms: Iterable[Any],
+    report: Callable[[Reduced], None],
+    trace: bool,
 ) -> BaseException | None:
-    """Report each reduction in order, as soon as it can be, and give what stopped any of them."""
-    if strategy not in ("head", "normal"):
-        raise InputError(f"unknown strategy {strategy}; choose head or normal")
-    values = [as_term(kb, term) for term in terms]
-    known: dict[int, Reduction] = {}
-    reported = 0
-
-    def found(results: Mapping[int, Reduction]) -> None:
-        nonlocal reported
-        advance(len(results))
-        known.update(results)
-        while reported in known:
-            reported += 1
-            report(known[reported - 1])
-
-    with kb.one_question(), progress.stage("", len(values)) as advance:
-        shared = common(kb)
-        work = partial(_reductions, kb, strategy, trace, shared)
-        finished = kb.in_batches(work, values, found=found)
-    interrupted = isinstance(finished.stopped, KeyboardInterrupt)
-    for position in range(reported, max(known, default=-1) + 1 if interrupted else len(values)):
-        stop = finished.failed.get(position, finished.stopped)
-        unfinished = Reduction(values[position], strategy, "unknown", stopped=stop, **shared)
-        report(known.get(position, unfinished))
-    return finished.cause
+    if isinstance(relation, str):
+        return paper.reduce_each(terms, relation, report, trace=trace, kb=kb)
+    return run_each(kb, relation, [_subject(kb, relation, t) for t in terms], report, trace)
 
 
-def _reductions(
-    kb: KnowledgeBase, strategy: Strategy, trace: bool, shared: Common, terms: list[Term]
-) -> Iterator[dict[int, Reduction]]:
-    goal, fuel = f"outcome({strategy}, T, Outcome)", TRACED_FUEL if trace else FUEL
-    for outcomes in kb.solving(goal, [{"T": term} for term in terms], defaults={"fuel": fuel}):
-        proofs = divergences(kb, list(outcomes.values()), FUEL)
-        results = {
-            number: _reduction(terms[number], strategy, outcome, proof, shared)
-            for (number, outcome), proof in zip(outcomes.items(), proofs, strict=True)
-        }
-        if trace:  # each is another question, which a limit may stop
-            yield from ({n: replace(it, trace=_trace(kb, it))} for n, it in results.items())
-        else:
-            yield results
+def graph(
+    kb: KnowledgeBase,
+    relation: Relation | Strategy,
+    term: Any,  # noqa: ANN401 (the relation says of what sort)
+    terms: int,
+) -> ReductionGraph:
+    if isinstance(relation, str):
+        return graph_of(kb, term, relation, terms)
+    return explored(kb, relation, _subject(kb, relation, term), terms)
 
 
-def _reduction(
-    term: Term, strategy: Strategy, answers: Answers, divergence: Divergence | None, shared: Common
-) -> Reduction:
-    found = {(fields := parts(outcome))[0]: fields[1:] for (outcome,) in reversed(answers.rows)}
-    shared = shared.copy()
-    shared["names"] = Names([term], shared["names"].signature)
-    match found:
-        case {"reached": (result, silent, interactions)}:
-            one = Reduction(term, strategy, "normal", result, interactions, silent, **shared)
-            if len(answers) == 1:
-                return one
-            unended = ("circles" if "circles" in found else "spent", "stuck")
-            others = tuple(kind for kind in unended if kind in found)
-            results = _results(answers)
-            several = len(results) > 1 or others
-            return replace(one, results=results, other_runs=others) if several else one
-        case {"endless": _}:
-            return Reduction(term, strategy, "diverges", divergence=divergence, **shared)
-        case {"spent": (silent, interactions)}:
-            return Reduction(term, strategy, "unknown", None, interactions, silent, **shared)
-        case {"stuck": (stuck, silent, paid)}:
-            return Reduction(term, strategy, "unknown", None, paid, silent, stuck=stuck, **shared)
-    return Reduction(term, strategy, "unknown", **shared)
-
-
-def _results(answers: Answers) -> tuple[Ending, ...]:
-    """Each result at each number of interactions, with the fewest silent steps."""
-    results: dict[tuple[Term, int], Ending] = {}
-    for kind, *details in (parts(outcome) for (outcome,) in answers.rows):
-        if kind == "reached":
-            term, silent, interactions = details
-            results.setdefault((term, interactions), Ending(term, interactions, silent))
-    return tuple(results.values())
-
-
-def _trace(kb: KnowledgeBase, reduction: Reduction) -> tuple[Step, ...]:
-    length = (reduction.silent or 0) + (reduction.interactions or 0)
-    if reduction.divergence:  # far enough to see the loop
-        loop = reduction.divergence.loop
-        near = loop and loop.early and not reduction.divergence.path
-        length = loop.after + loop.steps if loop and near else 10
-    edges = rows(
-        kb,
-        "reduces(S, F, T, U, N, _, _), N < F, strategy_step(S, U, V, Cost)",
-        S=Struct(reduction.strategy),
-        F=length,
-        T=reduction.term,
-    )
-    into = {(number + 1, after): (before, cost) for before, number, after, cost in edges}
-    # Changed rules may offer a choice of steps, so the trace is read back from its end.
-    ends = [end for end in into if reduction.result in (None, end[1])]
-    number, term = max(ends, key=lambda end: end[0], default=(0, reduction.term))
-    steps = []
-    for position in range(number, 0, -1):
-        before, cost = into[position, term]
-        steps.append(Step(term, cost))
-        term = before
-    return tuple(reversed(steps))
+def _subject(kb: KnowledgeBase, relation: Relation, term: str | Value) -> Value:
+    if isinstance(term, str):
+        return paper.as_value(kb, term, relation.subject)
+    return admitted(kb.program, term, relation.subject, f"a term of {relation.predicate.written}")

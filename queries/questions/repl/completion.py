@@ -9,8 +9,9 @@ from typing import TypeAlias
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
+from ....kb.program.derived.reductions import as_reduction
 from ....kb.program.library import variants
-from ....kb.program.program import Predicate
+from ....kb.program.program import Predicate, Program
 from ...cli.commands import COMMANDS, summaries
 from ...cli.options import parser_for
 from ...session import help
@@ -92,12 +93,24 @@ def _values(state: State, option: str, choices: Iterable[str], value: str, word:
     match option:
         case "--rules":
             return _variants() | _files(word)
+        case "--by":
+            program = state.kb.program
+            fit = {p.written for p in program.predicates.values() if _is_relation(program, p)}
+            return {name: about for name, about in _predicates(state).items() if name in fit}
         case "--law":
             return {name: law.origin.comment for name, law in state.kb.program.laws.items()}
         case "--preorder":
             return _plain(preorders().names)
         case _:
             return _files(word) if value in _FILE_VALUES else _plain(choices)
+
+
+def _is_relation(program: Program, predicate: Predicate) -> bool:
+    """A reduction or a judgement that a user would name."""
+    if predicate.library and not predicate.public:
+        return False
+    notated = {*program.papers_notation, *(each.name for each in program.notations)}
+    return predicate.written in notated or as_reduction(program, predicate) is not None
 
 
 def _last(pattern: str, text: str) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from ....kb import KnowledgeBase
+from ....kb.program.derived.runs import is_copy, takes_relation
 from ....kb.program.library import rule_source, variants
 from ....kb.program.program import OWN, Predicate, Program
 from ....loader import InputError, Names, Place, Printer, Source, read_source
@@ -85,7 +86,11 @@ def rules(
 
 def _predicates(program: Program) -> Iterator[Topic]:
     for name, predicate in program.predicates.items():
+        if is_copy(predicate):
+            continue
         clauses = [clause.origin for clause in program.definitions.get(name, ())]
+        if takes_relation(predicate):  # only its copies are ever run
+            clauses = [each.origin for each in program.clauses if each.head.predicate == name]
         statements = (*clauses, *_facts(program, predicate))
         origin = predicate.origin if predicate.declared or not statements else statements[0]
         roles = tuple(kind for kind, role in program.roles.items() if role.predicate == name)

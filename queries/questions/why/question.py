@@ -28,6 +28,7 @@ def why(
     with kb.one_question():
         answers = kb.ask(goal, **given)
         question = question_of(kb, goal, given)
+        kb = kb.about(question)
         claims = Claims(kb.program, [*question.constants.values(), *given.values()], PapersClaim)
         if not answers:
             verdict = "fails" if answers.complete else "unknown"

@@ -40,6 +40,7 @@ def why_not(
     with kb.one_question():
         answers = kb.ask(goal, **given)
         question = question_of(kb, goal, given)
+        kb = kb.about(question)
         claims = Claims(kb.program, [*given.values(), *question.constants.values()], PapersClaim)
         if answers:
             return Diagnosis("holds", answers, **common(kb, *claims.terms))

@@ -9,7 +9,8 @@ from checkers.kb.program.derived.grammar import Grammar, Range
 from checkers.loader import InputError, Printer
 from checkers.loader.datalog.syntax import Shape
 from checkers.queries import laws, reduce, rules, tree
-from checkers.queries.questions.diff.changed_answers import Observer
+from checkers.queries.paper import changes
+from checkers.queries.runs.changes import Observer
 from checkers.queries.sweep import Sweep
 
 WIDE = """
@@ -103,7 +104,9 @@ def test_a_free_tick_is_refuted_by_enumeration_and_at_random(under):
 
 def test_diff_meets_a_new_constructor(paper, under):
     observer, tick = Observer(paper, kb := under("ticks"), 1), kb.reader.term("tick(x)")
-    assert observer.reduction("hnf").term == observer.typing(gained=True).term == tick
+    *_, hnf = changes.reductions(observer)
+    (gained,) = (change for change in changes.typings(observer) if change.gained)
+    assert hnf.relation == "hnf" and hnf.term == gained.term == tick
 
 
 def test_several_results(under):

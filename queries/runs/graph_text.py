@@ -4,9 +4,15 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from ...drawing import views
-from ...drawing.style import Style, counted, unknown_json, why_unknown
-from .graph import ReductionGraph
+from ..drawing import views
+from ..drawing.style import Style, counted, unknown_json, why_unknown
+from .graph import Contraction, ReductionGraph
+from .text import shown
+
+
+def label(step: Contraction) -> str:
+    cost = [f"cost {step.cost}"] if step.cost or not step.rule else []
+    return ", ".join([step.rule, *cost] if step.rule else cost)
 
 
 def summary(graph: ReductionGraph) -> str:
@@ -19,20 +25,21 @@ def summary(graph: ReductionGraph) -> str:
 @views.text.register
 def text(graph: ReductionGraph, style: Style) -> Iterator[str]:
     yield summary(graph)
-    for number, term in enumerate(graph.terms):
-        reducts = [f"{s.target} (cost {s.cost})" for s in graph.steps if s.source == number]
-        reducts += ["…"] * (number in graph.border | graph.oversized)
+    for number, stage in enumerate(graph.stages):
+        reducts = [f"{s.target} ({label(s)})" for s in graph.steps if s.source == number]
+        reducts += ["…"] * (number in graph.border | graph.oversized | graph.stuck)
         steps = style.words(f"   → {', '.join(reducts)}") if reducts else ""
-        yield f"  {number}  {style.term(term)}{steps}"
+        yield f"  {number}  {shown(stage, style)}{steps}"
 
 
 @views.json.register
 def json(graph: ReductionGraph, style: Style) -> dict[str, Any]:
     return {
-        "terms": [style.term(term) for term in graph.terms],
-        "steps": [asdict(step) for step in graph.steps],
+        "terms": [shown(stage, style) for stage in graph.stages],
+        "steps": [{k: v for k, v in asdict(s).items() if v is not None} for s in graph.steps],
         "border": sorted(graph.border),
         "oversized": sorted(graph.oversized),
+        **({"stuck": sorted(graph.stuck)} if graph.stuck else {}),
         "complete": not (graph.cut_by or graph.oversized),
         **unknown_json(graph.cut_by),
     }

@@ -8,13 +8,15 @@ from ....loader import Term
 from ...drawing import views
 from ...drawing.style import Style, counted, position, unknown_json, why_unknown
 from ...result import limit_of
+from ...runs.text import MOST_RESULTS
 from ...scopes import free_names, fresh, invented_scope
 from .divergence import Divergence, Flow
 from .question import Ending, Reduction, Step
 
 _SHOWN = 4  # rows of a table of flows, of each kind
 _LONGEST_ROW = 200
-_MOST = 20  # results
+_STUCK = "No rule gives it a step, and none says that its head is `rigid`."
+_STALLED = "This strategy has no step there, but `step` has one; --by step takes it."
 _OTHER_RUNS = {
     "circles": "The other runs never end.",
     "spent": f"There may be more: other runs were {why_unknown({'fuel'})}.",
@@ -46,9 +48,9 @@ def text(reduction: Reduction, style: Style) -> Iterator[str]:
         number = counted(len(reduction.results), goal)
         yield f"The rules are not deterministic here. They give {number}:"
         yield from (
-            f"  {style.term(r.term)}   after {counts(r)}" for r in reduction.results[:_MOST]
+            f"  {style.term(r.term)}   after {counts(r)}" for r in reduction.results[:MOST_RESULTS]
         )
-        if (more := len(reduction.results) - _MOST) > 0:
+        if (more := len(reduction.results) - MOST_RESULTS) > 0:
             yield f"  and {more:,} more; --json has them all."
         yield from (_OTHER_RUNS[kind] for kind in reduction.other_runs)
     elif reduction.result is not None:
@@ -56,7 +58,7 @@ def text(reduction: Reduction, style: Style) -> Iterator[str]:
     elif reduction.stuck is not None:
         yield f"Unknown: stuck after {counts(reduction)}, at"
         yield f"  {style.term(reduction.stuck)}"
-        yield "No rule gives it a step, and none says that its head is `rigid`."
+        yield _STALLED if reduction.stalled else _STUCK
     elif reduction.silent is None:
         yield f"Unknown: {why_unknown({'gap'})}."
     else:
@@ -66,7 +68,7 @@ def text(reduction: Reduction, style: Style) -> Iterator[str]:
 def line(reduction: Reduction, style: Style) -> str:
     """One term of a file. The counts are a comment, so that the output is a file of terms too."""
     if reduction.result is not None:
-        others = [style.term(each.term) for each in reduction.results[1:_MOST]]
+        others = [style.term(each.term) for each in reduction.results[1:MOST_RESULTS]]
         choice = f"; not deterministic, also {', '.join(others) or 'a run that does not end'}"
         choice *= bool(reduction.results)
         return f"{style.term(reduction.result)}  -- {counts(reduction)}{choice}"
@@ -174,6 +176,8 @@ def json(reduction: Reduction, style: Style) -> dict[str, Any]:
         "result": None if reduction.result is None else style.term(reduction.result),
         "interactions": reduction.interactions,
         "silent": reduction.silent,
+        "steps": reduction.steps,
+        "cost": reduction.cost,
     }
     if reduction.stopped:
         data |= {"line": reduction.line, **unknown_json(limit_of(reduction.stopped))}

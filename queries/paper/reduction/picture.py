@@ -8,6 +8,7 @@ from ...drawing import views
 from ...drawing.figures.figure import MOST_ROWS, Block, Run, Step
 from ...drawing.formulas import Formula
 from ...drawing.style import Style, abridged
+from ...runs.picture import in_a_line
 from . import text
 from .question import Reduction
 
@@ -15,7 +16,7 @@ from .question import Reduction
 def outcome(result: Reduction) -> str:
     lines = text.text(replace(result, trace=None), Style(result.names, longest=200))
     if result.results or result.stuck is not None:
-        return " ".join(line.strip() + ";" * line.startswith(" ") for line in lines).rstrip(";")
+        return in_a_line(lines)
     return next(islice(lines, result.result is not None, None))
 
 

@@ -1,0 +1,26 @@
+"""The graph of a term's steps anywhere, with the path of one of the paper's strategies."""
+
+from ....kb import KnowledgeBase
+from ....kb.program.derived.reductions import reduction
+from ....loader import Term
+from ...drawing import views
+from ...drawing.graphs.graph import Graph
+from ...result import as_term
+from ...runs.graph import TERMS, Course, ReductionGraph, explored
+from .question import Reduction, Strategy, check_strategy
+
+_KINDS = ("silent step", "interaction")
+_COURSES = {
+    "head": Course("head", "head_step", "head reduction", _KINDS),
+    "normal": Course("normal", "leftmost_step", "leftmost-outermost reduction", _KINDS),
+}
+
+
+def graph_of(kb: KnowledgeBase, term: str | Term, strategy: Strategy, terms: int) -> ReductionGraph:
+    check_strategy(strategy)
+    return explored(kb, reduction(kb.program, "step"), as_term(kb, term), terms, _COURSES[strategy])
+
+
+@views.graph.register
+def _around_a_reduction(result: Reduction, kb: KnowledgeBase) -> Graph:
+    return views.graph(graph_of(kb, result.term, result.strategy, TERMS), kb)
