@@ -16,12 +16,11 @@ from ...loader.notation.printing.tokens import (
     name,
     operator,
     printed,
-    raised,
     text_of,
 )
 
 __all__ = ["COLON", "COMMA", "DOT", "Formula", "Token"]
-__all__ += ["joined", "name", "operator", "printed", "raised", "text_of"]
+__all__ += ["joined", "name", "operator", "printed", "text_of"]
 
 # Pictures have more kinds than the printer: these two, "elided", and "part" for a proof's name.
 GAP, BREAK = Token("gap", "    "), Token("break", "")  # between two formulas, and two lines

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
@@ -152,7 +153,11 @@ class Layout:
             case Printed():
                 return node.formula
             case Struct(name, (written, _)) if name == VARIABLE:
-                return [Token("name", str(written))]
+                return [
+                    Token(
+                        "name" if re.fullmatch(r"[\w']+", str(written)) else "other", str(written)
+                    )
+                ]
             case Struct(name, (sign, left, right)) if name == OPERATION:
                 inner = Position(sort=position.sort, template=True)
                 loose = isinstance(left, Struct) and left.name == OPERATION and sign != "*"

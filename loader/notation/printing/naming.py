@@ -3,17 +3,20 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, count, repeat
 from typing import Self, TypeAlias
 
+from ...datalog.syntax import Shape
 from ...parsing.strings import show_string
 from .. import spelling
+from ..declared.signature import Signature
+from .table import ALPHABETS, letters
 from .tokens import CLOSE, OPEN, Formula, Token
 
-ALPHABETS = ("xyzwuv", "abcde", "pqrst", "ijkmn")  # for the sorts of variables of one grammar
+_NOTHING = re.compile("(?!)")
 _TRIES = 30
 is_name = lru_cache(maxsize=1024)(spelling.is_name)
 
@@ -71,12 +74,12 @@ def loose_name(index: int, sort: str, scope: Scope, taken: Collection[str]) -> s
     return name
 
 
-def fresh(hint: str | None, taken: Collection[str], letters: str = ALPHABETS[0]) -> str:
+def fresh(hint: str | None, taken: Collection[str], alphabet: str = ALPHABETS[0]) -> str:
     """The hint, or a letter, with a number after it if it is taken."""
-    for name in [hint] if hint else letters:
+    for name in [hint] if hint else alphabet:
         if name not in taken:
             return name
-    stem = (hint or "").rstrip("0123456789") or letters[0]
+    stem = (hint or "").rstrip("0123456789") or alphabet[0]
     return next(name for number in count(1) if (name := f"{stem}{number}") not in taken)
 
 
@@ -91,12 +94,13 @@ class Naming:
         self,
         scope: Scope,
         declared: Collection[str],
-        reserved: re.Pattern[str],
-        letters: Mapping[str, str] | None = None,
+        signature: Signature,
+        sort: Shape,
     ) -> None:
-        """The `declared` names are free, used or not. Some sorts have `letters` of their own."""
-        self._letters = letters or {}
-        self.scope, self.declared, self._reserved = scope, declared, reserved
+        """The `declared` names are free, whether the value uses them or not."""
+        self.scope, self.declared, self._letters = scope, declared, letters(signature)
+        # With nothing added, the signature is not even loaded.
+        self._reserved = signature.reserved(sort) if signature else _NOTHING
         self.binders: list[Variable] = []
         self.free: dict[str, Variable] = {}
         self._loose: dict[tuple[str, int], Variable] = {}

@@ -11,8 +11,8 @@ from typing import Any, Self, TypeAlias
 from ...datalog.syntax import Shape
 from ...values import CONS, LIST, Bound, Free, Hole, Node, Struct, Value, build
 from ..declared.signature import ANY, Signature
-from .naming import ALPHABETS, Binder, fresh
-from .table import constructor_of, hints_of, letters, likely_sort
+from .naming import Binder, fresh
+from .table import ALPHABETS, constructor_of, hints_of, letters, likely_sort
 
 _CANDIDATES = 48  # source abstractions tried for one binder
 _LOOK_AHEAD = 24  # nodes compared for one candidate

@@ -6,7 +6,8 @@ from ...datalog.sorts import BOUND
 from ...datalog.syntax import Shape
 from ...values import Node, Struct, Value
 from ..declared.signature import ANY, JUDGEMENT, Constructor, Signature, remembered
-from .naming import ALPHABETS
+
+ALPHABETS = ("xyzwuv", "abcde", "pqrst", "ijkmn")  # for the sorts of variables of one grammar
 
 
 def constructor_of(signature: Signature, node: Node, sort: Shape) -> Constructor | None:

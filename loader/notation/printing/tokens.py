@@ -68,13 +68,9 @@ def joined(formulas: Iterable[Sequence[Token]], between: Token) -> Formula:
     return tuple([token for formula in formulas for token in (between, *formula)][1:])
 
 
-def raised(formula: Formula) -> Formula:
-    return (Token("script", "^"), *formula, END)
-
-
 _FIELD = "\0"
-_OF_TEMPLATE = re.compile(
-    rf"""(?P<field>{_FIELD})
+_OF_TEMPLATE = (  # compiled when a template is first printed
+    rf"""(?x) (?P<field>{_FIELD})
     | (?P<binder>λ | [^\W\0-\x7f](?={_FIELD}))
     | (?P<turnstile>\ ?⊢\ ?)
     | (?P<operator>\ (?:[-+*=≠<>≤≥∧▷∣]|\+\+|::=)\ )
@@ -83,8 +79,7 @@ _OF_TEMPLATE = re.compile(
         | (?<=\ [→↦⇓⇑⊑])(?=[a-zβη]))  # the h of →h is lowered too
     | (?P<word>[a-z][A-Za-z0-9_]*(?=\())
     | (?P<name>{WORD})
-    | (?P<other>.)""",
-    re.VERBOSE,
+    | (?P<other>.)"""
 )
 
 
@@ -103,7 +98,7 @@ def _of_text(pieces: Template) -> Iterator[Token | Slot]:
         starts.add(len(text))
         text += piece if isinstance(piece, str) else _FIELD
     slots = (piece for piece in pieces if isinstance(piece, Slot))
-    for found in _OF_TEMPLATE.finditer(text):
+    for found in re.finditer(_OF_TEMPLATE, text):
         kind = found.lastgroup or "other"
         yield (
             next(slots)

@@ -14,7 +14,7 @@ from .naming import Naming, Scope
 from .original_names import Names
 from .positions import Care, Position
 from .spacing import kept_apart
-from .table import constructor_of, letters
+from .table import constructor_of
 from .tokens import (
     BAR,
     CLOSE,
@@ -128,7 +128,7 @@ class Typesetter:
         declared: Collection[str],
         avoid: Collection[str],
     ) -> tuple[Formula, Naming]:
-        naming = Naming(scope, declared, self.signature.reserved(sort), letters(self.signature))
+        naming = Naming(scope, declared, self.signature, sort)
         layout = self.layout(self.signature, self.spelling, sort, care, naming)
         layout.lay_out(value, Position(sort=sort))
         hints = [binder.hint for binder in naming.binders]

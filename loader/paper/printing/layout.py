@@ -199,7 +199,7 @@ class PapersLayout(Layout):
 
     def _tinted(self, kind: str, colour: Colour) -> Formula:
         """A sign with a colour that is neither black nor white."""
-        naming = Naming((), (), self.signature.reserved(COLOUR))
+        naming = Naming((), (), self.signature, COLOUR)
         whole = LINEAR if self.whole is PLAIN_TYPE else self.whole
         layout = PapersLayout(self.signature, self.spelling, whole, self.care, naming)
         layout.lay_out(colour, Position(sort=COLOUR))

@@ -6,7 +6,6 @@ from typing import Any
 from ...datalog.syntax import Shape
 from ...notation.declared.signature import Signature
 from ...notation.printing import original_names
-from ...notation.printing.naming import Binder
 from ...notation.printing.original_names import APPLICATION, View
 from ...values import Bound, Free, Hole, Node, Struct, Value
 from ..classes import App, Atom, Lam
@@ -52,8 +51,3 @@ class Names(original_names.Names):
         if isinstance(node, Node) and len(parts) < len(node.args):  # the colour is no part
             return Lam(node.args[0], parts[0], name) if name else App(node.args[0], *parts)  # pyright: ignore
         return super().rebuilt(node, parts, name)
-
-    def fields(self, node: Node, sort: Shape | None = None) -> list[tuple[Binder, ...]]:
-        if isinstance(lam := viewed(node, sort or TERM, self.signature), Lam):
-            return [(), (Binder(lam.hint or "x", TERM.name),)]
-        return super().fields(node, sort)

@@ -1,6 +1,5 @@
 """The paper's judgements and environments as tokens, and its values where no sort is given."""
 
-import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import cast
@@ -17,12 +16,12 @@ from ..classes import App, Arrow, Atom, Binding, Env, Judgement, Lam, Linear, Mu
 from ..letters import has_spaced_names, letters_of
 from ..reading.prelude import prelude
 from ..reading.reader import Reader
-from ..signature import LINEAR, MULTI, PAPERS, TERM, has_colour, is_extended
+from ..signature import LINEAR, MULTI, NOTHING_ADDED, PAPERS, TERM, has_colour, is_extended
 from ..terms import bottom_up
 from .layout import PLAIN_TYPE, PapersLayout
 from .signs import SIGNS
 
-_NAMELESS, _PLAIN = Naming((), (), re.compile("(?!)")), Position(sort=PLAIN_TYPE)
+_NAMELESS, _PLAIN = Naming((), (), NOTHING_ADDED, LINEAR), Position(sort=PLAIN_TYPE)
 _TYPED = Token("other", ":")
 
 

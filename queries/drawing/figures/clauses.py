@@ -28,8 +28,8 @@ from ....loader.datalog.syntax import (
     Shape,
     Var,
 )
-from ....loader.notation.printing.naming import ALPHABETS
-from ....loader.notation.printing.table import letters
+from ....loader.notation.printing.table import ALPHABETS, letters
+from ....loader.notation.printing.tokens import CLOSE, OPEN
 from ..formulas import COMMA, DOT, Formula, Token, joined, printed, text_of
 from .figure import Figure
 from .literals import Literals, metavariable
@@ -66,10 +66,20 @@ def grammar(sort: str, shapes: Iterable[Shape], more: bool, literals: Literals) 
     """`term ::= … ∣ tick(term)`, with dots if the sort has `more` than these."""
     cases: list[Formula] = [(literals.sign("…"),)] * more
     for shape in shapes:
-        pattern = Apply(shape.name, tuple(Var(each.label or str(each.bare)) for each in shape.args))
+        pattern = Apply(shape.name, tuple(map(_field, shape.args)))
         cases.append(literals.pattern(pattern, Shape(sort)))
     bar = literals.sign("∣", "operator")
     return Figure((Token("name", sort), literals.sign("::=", "operator"), *joined(cases, bar)))
+
+
+def _field(sort: Shape) -> Pattern:
+    def tokens(sort: Shape) -> Formula:
+        if not sort.args:
+            return (Token("name", str(sort)),)
+        return (Token("word", sort.name), OPEN, *joined(map(tokens, sort.args), COMMA), CLOSE)
+
+    simple = sort.label or not sort.bare.args
+    return Var(sort.label or str(sort.bare)) if simple else Const(printed(tokens(sort.bare)))
 
 
 def _figure(name: str, body: Sequence[Literal], conclusion: Formula, literals: Literals) -> Figure:

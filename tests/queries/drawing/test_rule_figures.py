@@ -174,6 +174,12 @@ def test_a_figure_names_the_variable_of_each_sort_that_is_replaced(kb):
     assert "red((Λa. M) @ T, M[a := T])" in drawn
 
 
+def test_a_grammar_sets_a_collection_as_it_is_written(kb):
+    own = kb.but()
+    own.add_rules(".sort t = a | row(multiset(t))")
+    assert r"\mathsf{row}(\mathsf{multiset}(t))" in rules("t", kb=own).to_picture("latex")
+
+
 def test_a_wide_proof_names_only_the_closed_types_of_any_sort(kb):
     own = kb.but()
     own.add_rules(SYSTEM_F)
