@@ -9,7 +9,7 @@ from oracle import named_syntax
 from checkers.kb.program.library import library
 from checkers.kb.program.notation import with_syntax
 from checkers.loader import Names, Node, Printer, Reader, Source, Struct, parse_goal, parse_rules
-from checkers.loader.datalog.syntax import Const, Shape
+from checkers.loader.datalog.syntax import Call, Const, Shape
 from checkers.loader.notation.printing.naming import Binder
 from checkers.loader.paper.signature import NOTHING_ADDED
 from checkers.loader.values import build
@@ -95,6 +95,13 @@ def test_a_value_with_no_names_gets_some(system_f, value, text):
 def test_the_users_names_come_back(system_f, source, result):
     source, bare = (Reader(signature=system_f).value(each, "ex") for each in (source, result))
     assert Printer(names=Names([source], system_f)).value(without_hints(bare), "ex") == result
+
+
+def test_a_judgement_about_a_source_has_its_very_names(system_f):
+    source = Reader(signature=system_f).value("(λu:unit. u) (λv:unit. v)", "ex")
+    call = Call("of", (Const(()), Const(without_hints(source)), Const(raw("unit"))))
+    printed = Printer(names=Names([source], system_f)).atom(call)
+    assert printed == "[] ⊢ (λu:unit. u) (λv:unit. v) : unit"
 
 
 def test_a_scope_has_binders_of_several_sorts(system_f):

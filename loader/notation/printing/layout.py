@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from functools import cached_property
+from itertools import chain
+from operator import add
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from ...datalog.syntax import Shape
@@ -52,8 +54,8 @@ class Plan(NamedTuple):
 
     constructor: Constructor | None
     pieces: list[Token | Slot]  # none for the prefix form
-    fields: list[tuple[Position, tuple[Shape, ...]]]
-    binds: bool = False
+    positions: list[Position]
+    binds: list[tuple[Shape, ...]]
     reorders: bool = False
 
 
@@ -182,53 +184,35 @@ class Layout:
 
     def constructed(self, node: Node, position: Position) -> Sequence[Work]:
         """By its constructor's template, or else in prefix form."""
-        args = node.args
-        key = (
-            node.functor,
-            len(args),
-            position.level,
-            position.around,
-            position.sort.name,
-            self.spelling,
-            self.care,
-        )
+        args, (level, around, sort, _) = node.args, position
+        key = (node.functor, len(args), level, around, sort.name, self.spelling, self.care)
         if (plan := self._plans.get(key)) is None:
-            constructor = constructor_of(self.signature, node, position.sort)
+            constructor = constructor_of(self.signature, node, sort)
             plan = self._plans[key] = self.plan(constructor, position)
         constructor = plan.constructor
-        if not (constructor and plan.pieces) or (
-            constructor.added and not self._fits(constructor, args)
-        ):
-            return self._prefix_form(node, constructor, position)
-        fields: list[Any] = [
-            [(arg, place)] for arg, (place, _) in zip(args, plan.fields, strict=True)
-        ]
-        binders: list[list[Variable]] = []
-        if plan.binds:
-            hints = hints_of(node)
-            binders = [
-                [Variable(s.name, next(hints, None)) for s in binds] for _, binds in plan.fields
-            ]
-            fields = [under(own, field) for own, (field,) in zip(binders, fields, strict=True)]
-        # Fields are visited in their own order, which is that of the hints for their binders.
+        if constructor and plan.pieces and (not constructor.added or self._fits(constructor, args)):
+            return self._filled(plan, node)
+        return self._prefix_form(node, constructor, position)
+
+    def _filled(self, plan: Plan, node: Node) -> Sequence[Work]:
+        fields: list[Any] = [[work] for work in zip(node.args, plan.positions, strict=True)]
+        binders = _binders(node, plan.binds) if any(plan.binds) else []
+        for number, own in enumerate(binders):
+            fields[number] = under(own, *fields[number])
         cells = [[[]] for _ in fields] if plan.reorders else fields
         work: list[Any] = []
         for piece in plan.pieces:
-            if type(piece) is Token:
+            if isinstance(piece, Token):
                 work.append(piece)
-            elif type(piece) is Slot:
-                work += (
-                    cells[piece.field]
-                    if piece.binder is None
-                    else [binders[piece.field][piece.binder]]
-                )
+            elif piece.binder is None:
+                work += cells[piece.field]
+            else:
+                work.append(binders[piece.field][piece.binder])
         if not plan.reorders:
             return work
+        # Fields are still visited in their own order, which is that of the hints for binders.
         self._out += work
-        return [
-            *(w for cell, field in zip(cells, fields, strict=True) for w in (*cell, *field)),
-            self._out,
-        ]
+        return [*chain(*map(add, cells, fields)), self._out]
 
     def _fits(self, constructor: Constructor, fields: Sequence[Value]) -> bool:
         negative = any(isinstance(field, int) and field < 0 for field in fields)
@@ -242,20 +226,16 @@ class Layout:
         care = self.care if constructor and constructor.added else "usual"
         pieces = self.template(constructor) if constructor and care != "constructors" else []
         if not (constructor and pieces):
-            return Plan(constructor, [], [])
+            return Plan(constructor, [], [], [])
         precedence = Precedence(self.signature, care, self.given_operators)
         parenthesised = precedence.needs_parentheses(constructor, position)
         inside = Position(sort=position.sort) if parenthesised else position
-        fields = [
-            (precedence.position(constructor, Slot(at), inside), self.signature.sorts.binds(sort))
-            for at, sort in enumerate(constructor.fields)
-        ]
         order = [each.field for each in pieces if isinstance(each, Slot) and each.binder is None]
         return Plan(
             constructor,
             [OPEN, *pieces, CLOSE] if parenthesised else pieces,
-            fields,
-            binds=any(binds for _, binds in fields),
+            [precedence.position(constructor, Slot(at), inside) for at in range(len(order))],
+            list(map(self.signature.sorts.binds, constructor.fields)),
             reorders=order != sorted(order),
         )
 
@@ -274,12 +254,10 @@ class Layout:
             if hidden or (last_resort and constructor and self.looks_like_a_name(constructor)):
                 return [self.word(name), Token("other", "()")]
             return [self.word(name, "name")]
-        work, hints = list[Work](), hints_of(node)
+        work: list[Work] = []
         sorts = constructor.fields if constructor else (ANY,) * len(node.args)
-        for field, sort in zip(node.args, sorts, strict=True):
-            binders = [
-                Variable(each.name, next(hints, None)) for each in signature.sorts.binds(sort)
-            ]
+        bound = _binders(node, map(signature.sorts.binds, sorts))
+        for field, sort, binders in zip(node.args, sorts, bound, strict=True):
             names = [each for binder in binders for each in (binder, DOT)]
             work += COMMA, *names, *under(binders, (field, in_a_row(sort)))
         # With "fst T", `fst(a) b` could be fst of `(a) b`.
@@ -301,6 +279,12 @@ def word(name: str, spelling: Spelling, kind: str = "word") -> Token:
     from ..declared.symbols import latex_symbol  # only LaTeX pays for its tables
 
     return Token("latex", latex_symbol(name))
+
+
+def _binders(node: Node, binds: Iterable[tuple[Shape, ...]]) -> list[list[Variable]]:
+    """Those of each field."""
+    hints = hints_of(node)
+    return [[Variable(sort.name, next(hints, None)) for sort in sorts] for sorts in binds]
 
 
 def under(binders: Sequence[Variable], body: Work) -> list[Work]:

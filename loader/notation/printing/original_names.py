@@ -181,6 +181,8 @@ class Names:
                 pending.append((parts[0], like and like[3][0]))
             elif like and like[0] == head and len(like[3]) == len(parts):
                 pending += zip(parts[::-1], like[3][::-1], strict=True)
+            elif part is root and isinstance(term, Struct):  # as a judgement about a source is
+                pending += [(each, self._sources.get(hash(each[0]))) for each in parts[::-1]]
             else:
                 pending += zip(parts[::-1], repeat(None))
 

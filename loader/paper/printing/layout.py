@@ -131,13 +131,13 @@ class PapersLayout(Layout):
     def plan(self, constructor: Constructor | None, position: Position) -> Plan:
         """In any template, ` →C ` is one sign."""
         plan = super().plan(constructor, position)
-        pieces, fields = plan.pieces, plan.fields
+        pieces, positions = plan.pieces, plan.positions
         for at, slot in reversed(list(enumerate(pieces))):
             arrow = [SPACE, Token("other", "→"), slot, SPACE]
-            marks = isinstance(slot, Slot) and fields[slot.field][0].sort is MARK
+            marks = isinstance(slot, Slot) and positions[slot.field].sort is MARK
             if marks and isinstance(slot, Slot) and pieces[at - 2 : at + 2] == arrow:
                 pieces[at - 2 : at + 2] = [slot]
-                fields[slot.field] = Position(sort=_ON_AN_ARROW), ()
+                positions[slot.field] = Position(sort=_ON_AN_ARROW)
         return plan
 
     def _bound(self, node: Bound, position: Position) -> Sequence[Work]:
