@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 
 from ...loader.datalog.sorts import BOUND, FREE, NIL
 from ...loader.datalog.syntax import Shape
+from ...loader.notation.one_form import collected
 from ...loader.values import Bound, Free, Hole, Node, Value, build, by_order
 from ..program.derived.grammar import Grammar, Range, Scope, samples
 
@@ -147,20 +148,7 @@ class Values:
         return None
 
     def _in_form(self, value: Value, sort: Shape) -> Value:
-        """The one form of an ordered collection."""
-        if not isinstance(value, tuple) or (kind := self.grammar.kind(sort)) in (None, "list"):
-            return value
-        if kind == "additive":
-            sums: dict[tuple[str, Value], list[Value]] = {}
-            for entry in value:
-                assert isinstance(entry, Node) and isinstance(entry.args[1], tuple)
-                sums.setdefault((entry.functor, entry.args[0]), []).extend(entry.args[1])
-            value = tuple(
-                build(name, (key, tuple(sorted(items, key=by_order))))
-                for (name, key), items in sums.items()
-                if items
-            )
-        return tuple(sorted(set(value) if kind == "set" else value, key=by_order))
+        return collected(self.grammar.sorts, value, sort) if isinstance(value, tuple) else value
 
     def _rebuilt(self, part: Part, inside: Iterable[Value]) -> Value:
         old, args = part.value, tuple(inside)

@@ -214,6 +214,17 @@ def test_the_keys_of_an_environment_are_variables(paper):
     assert listed(kb, "ok(G)", 2) == set(wanted)
 
 
+def test_an_additive_collection_under_binders_uses_their_variables(kb):
+    kb = under(
+        kb,
+        """.sort ex = bound(nat) | fun(binder(ex)) | uses(additive(use)) | among(set(nat))
+        .sort use = use(ex, multiset(nat)) .decl ok(+ex) ok(_).""",
+    )
+    assert len(listed(kb, "ok(uses(G))", 2)) == 1
+    assert len(listed(kb, "ok(fun(fun(uses(G))))", 2)) == 1 + 2 * 2
+    assert listed(kb, "ok(among(S))", 3) == {(), (0,), (1,), (0, 1)}
+
+
 def test_only_the_library_declares_enumerators(paper):
     with pytest.raises(InputError, match="listed by their constructors"):
         under(paper, ".sort t = a .decl p(-t) .enumerator t: p(Value).")
