@@ -7,6 +7,7 @@ from .paper.reduction.question import Reduction
 from .questions.check.outcomes import Checked
 from .questions.check.question import check
 from .questions.compare.question import Comparison, Verdict, compare
+from .questions.derive.own.question import Judged
 from .questions.derive.question import derive
 from .questions.diff.question import Diff, diff
 from .questions.inhabitants.question import Inhabitant, Inhabitants, inhabitants
@@ -18,6 +19,7 @@ from .questions.reduce.question import reduce, reduce_all, reduction_graph
 from .questions.repaint.question import Repainting, repaint
 from .questions.rules.question import Catalogue, rules
 from .questions.tree.question import BohmTree, tree
+from .questions.typings.own.question import Judgements
 from .questions.typings.question import typings
 from .questions.why.question import Explanation, why
 from .questions.why_not.question import Diagnosis, why_not
@@ -52,6 +54,8 @@ __all__ = [
     "Inhabitant",
     "Inhabitants",
     "Interpretation",
+    "Judged",
+    "Judgements",
     "LawReport",
     "Laws",
     "Ordering",

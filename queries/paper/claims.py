@@ -1,11 +1,12 @@
 """Claims in the paper's words: a typing is a judgement, and an environment is quoted."""
 
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any, Self, cast
 
 from ...loader import App, Binding, Bound, Judgement, Lam, Value
 from ...loader.datalog.printer import show_pattern
 from ...loader.datalog.syntax import Call, Const
+from ..drawing.formulas import Formula
 from ..drawing.style import Style
 from ..proofs.claims import Claim, Scope
 
@@ -15,7 +16,7 @@ class PapersClaim(Claim):
     def is_typing(self) -> bool:
         """Whether its arguments are a term, an environment, a type and an index."""
         call = self.resolved
-        return isinstance(call, Call) and call.predicate in _TYPINGS
+        return isinstance(call, Call) and call.predicate in TYPINGS
 
     def text(self, style: Style) -> str:
         if not (self.is_typing and isinstance(self.literal, Call)):
@@ -44,14 +45,29 @@ class PapersClaim(Claim):
     def json(self, style: Style) -> dict[str, Any]:
         return super().json(style) | ({"judgement": self.text(style)} if self.is_typing else {})
 
+    def has_type(self, column: int) -> bool:
+        return self.sorts[column] in ("linear", "multi", "env")
 
-def typing_claim(judgement: Judgement, scope: Scope) -> PapersClaim:
-    columns = (judgement.term, judgement.env, judgement.type, judgement.index or 0)
-    call = Call("typing", tuple(map(Const, columns)))
-    return PapersClaim(call, (scope,), ("term", "env", "linear", "nat"), call)
+    def restates(self, other: Claim) -> bool:
+        both = self.is_typing and isinstance(other, PapersClaim) and other.is_typing
+        return both and self.args == other.args
 
 
-_TYPINGS = ("typing", "linear_typing", "multi_typing")
+class Concluded(PapersClaim):
+    """A whole typing judgement, which needs no rules to be shown."""
+
+    @classmethod
+    def of(cls, judgement: Judgement, scope: Scope) -> Self:
+        columns = (judgement.term, judgement.env, judgement.type, judgement.index or 0)
+        call = Call("typing", tuple(map(Const, columns)))
+        return cls(call, (scope,), ("term", "env", "linear", "nat"), call)
+
+    def formula(self, style: Style) -> Formula:
+        term, env, type, index = (cast(Any, arg).value for arg in self.args)
+        return style.tokens.judgement(Judgement(env, term, type, index), self.scope)
+
+
+TYPINGS = ("typing", "linear_typing", "multi_typing")
 
 
 def _is_env(value: Value) -> bool:

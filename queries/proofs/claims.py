@@ -1,14 +1,37 @@
 """What a line of a proof says: a literal with its values, under named binders."""
 
-from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from ...loader import Value, show_literal
 from ...loader.datalog.printer import show_pattern
-from ...loader.datalog.syntax import Call, Literal
+from ...loader.datalog.syntax import Call, Const, Literal, Pattern, Var
+from ..drawing.formulas import Formula
 from ..drawing.style import Style
 
+if TYPE_CHECKING:
+    from ...kb.program.program import Program
+    from ..drawing.figures.literals import Literals
+
 Scope: TypeAlias = tuple[str, ...]  # the names of the binders above a term, innermost first
+
+
+class Setting:
+    """Sets the literals of one program. It keeps the printers of the last style."""
+
+    def __init__(self, program: "Program") -> None:
+        self._program, self._last = program, None
+
+    def __call__(self, style: Style) -> "Literals":
+        from ..drawing.figures.literals import Literals  # text mostly does without
+
+        if self._last is None or self._last.style is not style:
+            self._last = Literals(self._program, style)
+        return self._last
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        return type(self), (self._program,)
 
 
 @dataclass(frozen=True)
@@ -22,6 +45,11 @@ class Claim:
     scopes: tuple[Scope, ...]
     sorts: tuple[str | None, ...] = ()
     resolved: Literal | None = None  # with the names that the program has for its predicates
+    setting: Setting | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def args(self) -> tuple[Pattern, ...]:
+        return self.literal.args if isinstance(self.literal, Call) else ()
 
     @property
     def scope(self) -> Scope:
@@ -53,3 +81,39 @@ class Claim:
     def json(self, style: Style) -> dict[str, Any]:
         named = {"predicate": self.literal.predicate} if isinstance(self.literal, Call) else {}
         return {"fact": self.goal(style), **named}
+
+    def formula(self, style: Style) -> Formula:
+        """For a figure."""
+        assert self.setting
+        literal, literals = self.resolved or self.literal, self.setting(style)
+        if not isinstance(literal, Call):
+            return literals.literal(literal, self.scopes)
+        args = list(self.args)
+        match literal.predicate, args:
+            case "substitute", [_, Const(int(index)), *_] if index < len(self.scopes[0]):
+                args[1] = Var(self.scopes[0][index])
+        # The notation of hidden bookkeeping is made for rules, and calls every new variable x.
+        named = literals.bookkeeping(literal) == "hidden"
+        return literals.literal(replace(literal, args=tuple(args)), self.scopes, named)
+
+    def has_type(self, column: int) -> bool:
+        """Whether a column has a type or an environment, whose long parts a figure may name."""
+        return False
+
+    @property
+    def types(self) -> list[Value]:
+        typed = (arg for column, arg in enumerate(self.args) if self.has_type(column))
+        return [arg.value for arg in typed if isinstance(arg, Const)]
+
+    def with_types(self, change: Callable[[Value], Value]) -> Self:
+        if not isinstance(self.literal, Call):
+            return self
+        args = [
+            Const(change(arg.value)) if self.has_type(column) and isinstance(arg, Const) else arg
+            for column, arg in enumerate(self.args)
+        ]
+        return replace(self, literal=replace(self.literal, args=tuple(args)))
+
+    def restates(self, other: "Claim") -> bool:
+        """Whether the two are one judgement, though of different predicates."""
+        return False

@@ -46,6 +46,10 @@ class Folding:
                 return False
         return self.shows(rule, literal)
 
+    def explains(self, rule: Rule, literal: Literal) -> bool:
+        """Whether a failed premise adds to what holds instead of its conclusion."""
+        return True
+
     def iterates(self, rule: Rule) -> bool:
         """Whether this is a library rule that adds one step to an earlier answer of the call."""
         if self.full or not self._shipped(rule):

@@ -2,36 +2,44 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import repeat
-from typing import Any, TypeGuard
+from typing import Any, ClassVar, TypeAlias
 
 from ...kb.explaining.unification import instance
 from ...kb.planning.plan import Rule
 from ...kb.program.patterns import map_calls, outer_patterns, variables
 from ...kb.program.program import Program
-from ...kb.program.unification import Bindings, instantiate
-from ...loader import App, Bound, Free, Lam, Names, Printer, Struct, Term, Value
-from ...loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
-from ..scopes import fields_of, free_names, fresh, with_names
-from .claims import Claim, Scope
+from ...kb.program.unification import Bindings, instantiate, opened
+from ...loader import Names, Node, Struct, Value
+from ...loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Shape, Var
+from ...loader.notation.declared.signature import ANY
+from ..scopes import Binder, free_names, fresh
+from .claims import Claim, Scope, Setting
+
+Placed: TypeAlias = tuple[str, Pattern, Scope]  # a rule's variable, its value, the binders above
 
 
 class Claims:
-    """Makes the claims of one question, each of the class `kind`."""
+    """Makes the claims of one question. `terms` lend their variables' names to its answers."""
 
-    def __init__(self, program: Program, values: Iterable[Value], kind: type[Claim]) -> None:
-        self.terms: list[Term] = [
-            v for v in values if isinstance(v, Lam | App | Free | Bound) or _is_declared(v, program)
-        ]
-        self._program, self._kind = program, kind
-        self._printer = Printer(names=Names(self.terms, program.signature))
-        self._free = free_names(*self.terms)
+    kind: ClassVar[type[Claim]] = Claim
+
+    def __init__(self, program: Program, values: Iterable[Value]) -> None:
+        self.program, self._setting = program, Setting(program)
+        self.terms: list[Any] = [each for each in values if self._may_have_names(each)]
+        self.names, self.free = Names(self.terms, program.signature), free_names(*self.terms)
+        shapes = (shape for each in program.sorts.values() for shape in each)
+        self._binding = {(s.name, len(s.args)): s for s in shapes if any(f.binders for f in s.args)}
+
+    def _may_have_names(self, value: Value) -> bool:
+        signature = self.program.signature
+        if isinstance(value, Struct):
+            return any(signature.adding(value.name, len(value.fields)))
+        sort = Names((), signature).sort_of(value)
+        return isinstance(value, Node) and self.program.sorts.has_variables(sort)
 
     def of(self, rule: Rule, bindings: Bindings, conclusion: Claim | None) -> list[Claim]:
         """A claim for each premise. The goal's own rule has no conclusion."""
-        scopes = conclusion.scopes if conclusion else ()
-        known = self._variable_scopes(rule, bindings, scopes)
-        outer = max(scopes, key=len, default=())
+        known, outer = self._scopes(rule, bindings, conclusion)
         return [
             self.claim(
                 instance(premise.literal, rule.premises, bindings),
@@ -42,9 +50,7 @@ class Claims:
 
     def values(self, rule: Rule, bindings: Bindings, conclusion: Claim | None) -> dict[str, Claim]:
         """For each variable that was written and has a value, the claim that it is that value."""
-        scopes = conclusion.scopes if conclusion else ()
-        known = self._variable_scopes(rule, bindings, scopes)
-        outer = max(scopes, key=len, default=())
+        known, outer = self._scopes(rule, bindings, conclusion)
         return {
             name: self.claim(Comparison("=", Var(name), value), (known.get(name, outer),) * 2)
             for name, value in sorted(bindings.items())
@@ -55,61 +61,58 @@ class Claims:
         (written,) = map_calls(
             [literal], lambda call: replace(call, predicate=call.predicate.rpartition(":")[2])
         )
-        if not isinstance(literal, Call):
-            return self._kind(written, scopes, resolved=literal)
-        predicate = self._program.predicates[literal.predicate]
-        sorts = tuple(sort and sort.name for sort in predicate.sorts)
-        return self._kind(written, scopes, sorts, literal)
+        sorts = tuple(sort and sort.name for sort in self.sorts_of(literal))
+        return self.kind(written, scopes, sorts, literal, self._setting)
 
-    def _variable_scopes(
-        self, rule: Rule, bindings: Bindings, scopes: Sequence[Scope]
-    ) -> dict[str, Scope]:
-        known: dict[str, Scope] = {}
-        for arg, scope in zip(rule.head.args, scopes, strict=False):
-            for name, inner in self._scopes(arg, scope, bindings):
-                known.setdefault(name, inner)
-        return known
+    def sorts_of(self, literal: Literal | None) -> tuple[Shape | None, ...]:
+        return self.program.predicates[literal.predicate].sorts if isinstance(literal, Call) else ()
 
     def _scopes(
-        self, pattern: Pattern, scope: Scope, bindings: Bindings
-    ) -> Iterator[tuple[str, Scope]]:
+        self, rule: Rule, bindings: Bindings, conclusion: Claim | None
+    ) -> tuple[dict[str, Scope], Scope]:
+        """Those of the conclusion's variables, and its own."""
+        if conclusion is None:
+            return {}, ()
+        known: dict[str, Scope] = {}
+        sorts = self.sorts_of(conclusion.resolved) or (None,) * len(rule.head.args)
+        for arg, sort, scope in zip(rule.head.args, sorts, conclusion.scopes, strict=False):
+            for name, _, inner in self.placed(arg, instantiate(arg, bindings), sort, scope):
+                known.setdefault(name, inner)
+        return known, conclusion.scope
+
+    def placed(
+        self, pattern: Pattern, value: Pattern, sort: Shape | None, scope: Scope
+    ) -> Iterator[Placed]:
+        """Each variable of a pattern. The `value` is as much of its instance as is known."""
         if isinstance(pattern, Var):
-            yield pattern.name, scope
-        elif isinstance(pattern, Apply):
-            inner = self._declared_binders(pattern, scope, bindings)
-            if (pattern.functor, len(pattern.args)) == ("lam", 2) and not inner:
-                scope = (self._binder(instantiate(pattern, bindings), scope), *scope)
-            for arg, binders in zip(pattern.args, inner or repeat(()), strict=False):
-                yield from self._scopes(arg, (*binders, *scope), bindings)
+            yield pattern.name, value, scope
+        if not isinstance(pattern, Apply):
+            return
+        fields, hints = self.fields(pattern, sort), iter(())
+        if isinstance(value, Const) and any(each.binders for each in fields):
+            value = Const(self.named(value.value, scope))
+            hints = iter(_hints(value.value))
+        whole = opened(value)
+        parts = whole.args if whole and whole.functor == pattern.functor else pattern.args
+        for arg, part, field in zip(pattern.args, parts, fields, strict=False):
+            inner = scope
+            for bound in self.program.sorts.binds(field):
+                inner = (Binder(fresh(next(hints, None), {*inner, *self.free}), bound.name), *inner)
+            yield from self.placed(arg, part, field.bare, inner)
 
-    def _declared_binders(self, pattern: Apply, scope: Scope, bindings: Bindings) -> list[Any]:
-        """For each field of a user's constructor, the names that it binds."""
-        names = self._printer.names
-        if not any(
-            map(names.signature.binds, names.signature.adding(pattern.functor, len(pattern.args)))
-        ):
-            return []
-        whole = instantiate(pattern, bindings)
-        if not (isinstance(whole, Const) and isinstance(whole.value, Struct)):
-            return []
-        named = with_names(whole.value, names, {*scope, *self._free})
-        return (
-            [bound for _, bound in fields_of(named, names.signature)]
-            if isinstance(named, Struct)
-            else []
-        )
+    def fields(self, pattern: Apply, sort: Shape | None) -> Sequence[Shape]:
+        key = pattern.functor, len(pattern.args)
+        shape = (sort and self.program.sorts.constructor(sort, *key)) or self._binding.get(key)
+        return shape.args if shape else (ANY,) * len(pattern.args)
 
-    def _binder(self, lam: Pattern, scope: Scope) -> str:
-        taken = {*scope, *self._free}
-        if isinstance(lam, Const) and isinstance(lam.value, Lam):
-            return self._printer.binder(lam.value, scope, taken)
-        return fresh(None, taken)
+    def named(self, value: Value, scope: Scope) -> Value:
+        """With a name for each variable that it binds itself."""
+        named = _hints(value) and all(_hints(value))
+        return value if named else self.names.with_binders(value, {*scope, *self.free})
 
 
-def _is_declared(value: Value, program: Program) -> TypeGuard[Struct]:
-    return isinstance(value, Struct) and any(
-        program.signature.adding(value.name, len(value.fields))
-    )
+def _hints(value: Value) -> tuple[str | None, ...]:
+    return value.hints if isinstance(value, Struct) else (getattr(value, "hint", None),)
 
 
 def _scopes_of(literal: Literal, known: Mapping[str, Scope], outer: Scope) -> tuple[Scope, ...]:

@@ -14,13 +14,23 @@ def outline(proof: Proof, style: Style, margin: int | None = None) -> Iterator[s
     """The conclusion first, and its premises under it. With a `margin`, rules' names go there."""
 
     def line(node: Proof) -> str:
-        claim, name = node.claim.text(style), node.rule or _LEAVES.get(node.ground)
+        claim = node.claim.text(style)
         if margin is None:
-            source = source_text(name, node.shortcut, node.place)
+            source = source_text(node.rule or _LEAVES.get(node.ground), node.shortcut, node.place)
             return claim + (source and f"   [{source}]")
-        return f"{'if' if node.is_aside else name or '':{margin}} {claim}".lstrip()
+        return f"{_in_the_margin(node):{margin}} {claim}"
 
     return style.outline(proof, line, lambda node: [*node.premises, *node.conditions])
+
+
+def margin_for(proof: Proof) -> int:
+    return max(len(_in_the_margin(node)) for node in proof.nodes())
+
+
+def _in_the_margin(node: Proof) -> str:
+    """A rule with no name is known by its line."""
+    unnamed = f"line {node.place.line}" if node.place else "rule"
+    return "if" if node.is_aside else node.rule or _LEAVES.get(node.ground, unnamed)
 
 
 def source_text(rule: str | None, shortcut: bool, place: Place | None) -> str:

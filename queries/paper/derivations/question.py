@@ -23,7 +23,7 @@ from ....loader import (
 from ...proofs.proof import Proof
 from ...result import Result, Truth, common, parts, rows
 from ...scopes import fields_of, free_names, scope_of, with_names
-from ..claims import typing_claim
+from ..claims import Concluded
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,11 @@ class Derivation:
     @property
     def proof(self) -> Proof:
         """As the tree that all proofs are shown by."""
-        root = Proof(typing_claim(self.conclusion, self.scope), "rule", self.rule)
+        root = Proof(Concluded.of(self.conclusion, self.scope), "rule", self.rule)
         pending: list[tuple[Derivation, Proof]] = [(self, root)]
         for node, proof in pending:  # which grows
             for each in node.premises:
-                above = Proof(typing_claim(each.conclusion, each.scope), "rule", each.rule)
+                above = Proof(Concluded.of(each.conclusion, each.scope), "rule", each.rule)
                 proof.premises.append(above)
                 pending.append((each, above))
         return root

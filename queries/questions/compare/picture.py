@@ -12,8 +12,8 @@ from ...drawing.html import proofs
 from ...drawing.html.markup import folded, formula, paragraph, section, table, text
 from ...drawing.style import Style, counted, listing
 from ...paper.reduction.picture import run
+from ...proofs.picture import displays
 from ...scopes import invented_scope
-from ..derive.figure import displays
 from ..repaint.question import InContext
 from ..repaint.text import in_context_text
 from .circular import up_to
@@ -169,7 +169,9 @@ def _carried(result: Comparison, carried: InContext) -> str:
             said = (paragraph(change.strip(), "small") for change in changes[:_MOST_ROWS])
             parts.append(folded(_some(len(changes), "change"), *said))
         trees = {"left": carried.left, "right": carried.right}
-        for side, shown in zip(trees, displays([*trees.values()], style.printer), strict=True):
+        for side, shown in zip(
+            trees, displays([t.proof for t in trees.values()], style), strict=True
+        ):
             title = f"Around the {side} term, with index {trees[side].conclusion.index}"
             parts.append(folded(title, proofs.display(shown, result.outline), open=True))
     return section("The match, carried through a context", *parts)

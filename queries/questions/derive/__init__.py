@@ -1,3 +1,1 @@
-"""Derive a typing judgement."""
-
-from . import picture  # noqa: F401 (it registers the views)
+"""Derive a judgement, or show where its rules fail."""

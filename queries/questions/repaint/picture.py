@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...drawing import views
 from ...drawing.figures.figure import Block, Heading
 from ...drawing.style import Style
-from ..derive.figure import displays
+from ...proofs.picture import displays
 from . import text
 from .question import Repainting
 
@@ -17,7 +17,7 @@ def _figures(result: Repainting, style: Style) -> Iterator[Block]:
     if result.argument:
         captions = ("The function", "The argument", "The application")
     trees = (result.original, result.argument, result.derivation)
-    shown = {caption: tree for caption, tree in zip(captions, trees, strict=True) if tree}
-    for caption, display in zip(shown, displays([*shown.values()], style.printer), strict=True):
+    shown = {caption: tree.proof for caption, tree in zip(captions, trees, strict=True) if tree}
+    for caption, display in zip(shown, displays([*shown.values()], style), strict=True):
         yield Heading(caption)
         yield display

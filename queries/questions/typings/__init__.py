@@ -1,3 +1,1 @@
-"""List a term's typings up to a size, or give the principal one."""
-
-from . import picture, principal_picture  # noqa: F401 (they register views)
+"""List a term's typings, or give the principal one."""

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from ....kb import Answers, KnowledgeBase
 from ....loader import Value
-from ...paper.claims import PapersClaim
+from ...paper.explaining import PapersClaims
 from ...proofs.folding import Folding
-from ...proofs.proof import Proof, first_inference, proofs_of, question_of
-from ...proofs.scoping import Claims
+from ...proofs.proof import Proof
+from ...proofs.proving import first_inference, proofs_of, question_of
 from ...result import Result, Truth, common, or_default
 
 
@@ -29,7 +29,7 @@ def why(
         answers = kb.ask(goal, **given)
         question = question_of(kb, goal, given)
         kb = kb.about(question)
-        claims = Claims(kb.program, [*question.constants.values(), *given.values()], PapersClaim)
+        claims = PapersClaims(kb.program, [*question.constants.values(), *given.values()])
         if not answers:
             verdict = "fails" if answers.complete else "unknown"
             return Explanation(verdict, answers, **common(kb, *claims.terms))

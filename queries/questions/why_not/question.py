@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 from ....kb import Answers, KnowledgeBase
 from ....loader import InputError, Value
-from ...paper.claims import PapersClaim
+from ...paper.explaining import PapersClaims
 from ...proofs.folding import Folding
-from ...proofs.proof import question_of
-from ...proofs.scoping import Claims
+from ...proofs.proving import question_of
 from ...result import Result, Truth, common, or_default
 from .failures import Attempt
 from .search import diagnosed
@@ -41,7 +40,7 @@ def why_not(
         answers = kb.ask(goal, **given)
         question = question_of(kb, goal, given)
         kb = kb.about(question)
-        claims = Claims(kb.program, [*given.values(), *question.constants.values()], PapersClaim)
+        claims = PapersClaims(kb.program, [*given.values(), *question.constants.values()])
         if answers:
             return Diagnosis("holds", answers, **common(kb, *claims.terms))
         attempt = diagnosed(kb, question, given, answers, Folding(kb.program, full), claims, depth)

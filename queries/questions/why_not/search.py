@@ -16,7 +16,7 @@ from ....loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern,
 from ...drawing.style import counted
 from ...proofs.claims import Claim
 from ...proofs.folding import Folding
-from ...proofs.proof import PATIENCE
+from ...proofs.proving import PATIENCE
 from ...proofs.scoping import Claims
 from .derivations import Step, innermost_wrong
 from .failures import Attempt, Failure
@@ -101,8 +101,11 @@ class Search:
             assert isinstance(literal, Call)
             failure = self._of_derivation(replace(literal, proof=derivation), failure, depth)
         elif descends and (probe.tried or probe.unmatched or not self._has_rules(literal)):
-            below = self._attempts(probe, literal, claim, depth - 1, above | {literal})
-            failure = replace(failure, attempts=tuple(islice(below, MOST_SHOWN)))
+            tried = [each for each in probe.tried if not instead or self._explains(each)]
+            if tried or not probe.tried:
+                probe = replace(probe, tried=tried)
+                below = self._attempts(probe, literal, claim, depth - 1, above | {literal})
+                failure = replace(failure, attempts=tuple(islice(below, MOST_SHOWN)))
         held = zip(rule.premises[:passed], claims, strict=False)
         return replace(
             self._named(rule),
@@ -112,6 +115,10 @@ class Search:
             others=len(ways) - 1,
             cut_by=progress.cut_by - probe.cut_by,
         )
+
+    def _explains(self, progress: Progress) -> bool:
+        rule = progress.trial.rule
+        return self.folding.explains(rule, rule.premises[progress.passed].literal)
 
     def _of_derivation(self, call: Call, failure: Failure, depth: int) -> Failure:
         """It is the derivation that fails, whether or not the fact holds."""

@@ -6,8 +6,8 @@ from ....loader import Judgement
 from ...drawing import views
 from ...drawing.figures.figure import Block, Remark, Rows
 from ...drawing.style import Style, counted, why_unknown
-from ...paper.interpretation.question import Interpretation
-from ...paper.interpretation.text import note
+from .question import Interpretation
+from .text import note
 
 
 def _caption(result: Interpretation) -> str:

@@ -8,8 +8,8 @@ from ...drawing.figures.figure import Block, Remark, Rows
 from ...drawing.formulas import BREAK, COLON, COMMA, Formula, Token, name, operator
 from ...drawing.latex.formulas import prose
 from ...drawing.style import Style
-from ...paper.interpretation.principal import Principal
-from ...paper.interpretation.principal_text import caption, index_letter, remarks, scheme_tokens
+from .principal import Principal
+from .principal_text import caption, index_letter, remarks, scheme_tokens
 
 _SUMMANDS_A_LINE = 6
 

@@ -13,10 +13,10 @@ from ...drawing.html.proofs import arrow, display
 from ...drawing.latex.formulas import Tex, aligned, prose
 from ...drawing.latex.proofs import Proofs
 from ...drawing.style import Style, abridged, counted
-from ...paper.derivations import text
-from ...paper.derivations.question import Derived
-from ...paper.reduction.picture import step as step_to
-from .figure import displays
+from ...proofs.picture import displays
+from ..reduction.picture import step as step_to
+from . import text
+from .question import Derived
 
 _MOST_STEPS, _RULES_A_STEP = 40, 200
 _MOST_DERIVATIONS = 12  # of a trace, where they cannot be folded
@@ -32,15 +32,15 @@ def _asked(result: Derived, printer: Printer) -> Formula:
     return printer.tokens.judgement(root) if root else printer.tokens.term(result.term)
 
 
-def _captioned(result: Derived, printer: Printer) -> list[tuple[str, Display]]:
+def _captioned(result: Derived, style: Style) -> list[tuple[str, Display]]:
     """The derivation, and the first and the last of those that it is carried to."""
     trace = result.trace or ()
-    shown = [(_caption(result, printer.ascii), result.derivation)] if result.derivation else []
+    shown = [(_caption(result, style.ascii), result.derivation)] if result.derivation else []
     for number, step in enumerate(trace[1:], 1):
         if number < _MOST_DERIVATIONS or number == len(trace) - 1:
             kind = "an interaction" if step.cost else "which is silent"
             shown.append((f"After step {number}, {kind}:", step.derivation))
-    drawn = displays([derivation for _, derivation in shown], printer)
+    drawn = displays([derivation.proof for _, derivation in shown], style)
     return [(caption, each) for (caption, _), each in zip(shown, drawn, strict=True)]
 
 
@@ -49,7 +49,7 @@ def _figures(result: Derived, style: Style) -> Iterator[Block]:
     if result.derivation is None:
         yield _caption(result, style.ascii)
         yield Display((Figure(shortened(_asked(result, style.printer))),))
-    for blocks in _captioned(result, style.printer):
+    for blocks in _captioned(result, style):
         yield from blocks
 
 
@@ -66,7 +66,7 @@ def _html(result: Derived, _: KnowledgeBase) -> Iterator[str]:
     if result.derivation is None:
         yield formula(_asked(result, printer))
         return
-    yield display(displays([result.derivation], printer)[0], result.outline)
+    yield display(displays([result.derivation.proof], Style(result.names))[0], result.outline)
     if result.derivation.premises:
         yield paragraph("Click a conclusion to fold or unfold its premises.", "hint")
     if result.trace:
@@ -75,8 +75,8 @@ def _html(result: Derived, _: KnowledgeBase) -> Iterator[str]:
 
 def _html_trace(result: Derived, printer: Printer) -> Iterator[str]:
     entries = abridged(list(enumerate(result.trace or ())), _MOST_STEPS)
-    shown = [entry[1].derivation for entry in entries if not isinstance(entry, int)]
-    drawn = iter(displays(shown, printer, _RULES_A_STEP))
+    shown = [entry[1].derivation.proof for entry in entries if not isinstance(entry, int)]
+    drawn = iter(displays(shown, Style(result.names), _RULES_A_STEP))
     for entry in entries:
         if isinstance(entry, int):
             yield paragraph(f"⋮ {counted(entry, 'more step')}", "faint")
@@ -98,7 +98,7 @@ def _latex(result: Derived, printer: Printer) -> Iterator[str]:
     if result.derivation is None:
         yield rf"\[ {proofs.tex.formula(printed)} \]"
         yield prose(_caption(result))
-    for number, (caption, shown) in enumerate(_captioned(result, printer)):
+    for number, (caption, shown) in enumerate(_captioned(result, Style(result.names, latex=True))):
         yield prose(caption)
         yield from proofs.display(shown)
         if result.trace and not number:
