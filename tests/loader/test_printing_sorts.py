@@ -205,3 +205,18 @@ def test_the_papers_terms_are_printed_as_their_templates_say():
     for _ in range(200):
         term, own = both(8, 0)
         assert printer.term(term) == printer.value(own, "e").replace(". λ", " ")
+
+
+@pytest.mark.parametrize(
+    ("context", "unicode", "ascii"),
+    [
+        ("hole([])", "⟨·⟩", "[]"),
+        ("ap(hole([]), fun(unit, bound(0)))", "⟨·⟩ (λx:unit. x)", "[] (\\x:unit. x)"),
+        ('fun(unit, ap(bound(0), hole(["f"])))', "λf:unit. f ⟨·⟩", "\\f:unit. f []"),
+        ('tfun(fun(bound(0), hole(["f", "t"])))', "Λt. λf:t. ⟨·⟩", "/\\t. \\f:t. []"),
+    ],
+)
+def test_a_hole_is_printed_as_a_hole_at_any_sort(system_f, context, unicode, ascii):
+    for printed in (unicode, ascii):
+        printer = Printer(printed == ascii, Names((), system_f))
+        assert printer.value(raw(context), "ex") == printed

@@ -106,7 +106,8 @@ class Naming:
         self._loose: dict[tuple[str, int], Variable] = {}
         self._above: list[Variable] = []
         self._of_sort: dict[str, list[Variable]] = defaultdict(list)
-        self._position, self._has_hole = 0, False
+        self._position = 0
+        self.holes: set[str] = set()  # their sorts
 
     def enter(self, binder: Variable) -> Variable:
         binder.start, binder.parent = self._position, self._above[-1] if self._above else None
@@ -144,8 +145,11 @@ class Naming:
         return variable
 
     def hole(self, names: Sequence[str], sort: str) -> None:
-        self._has_hole = True
-        for binder, name in zip(reversed(self._of_sort[sort]), names, strict=False):
+        """It has the names of the binders of its own sort, or else of all, innermost first."""
+        self.holes.add(sort)
+        own = self._of_sort[sort]
+        above = own if len(names) == len(own) else self._above
+        for binder, name in zip(reversed(above), names, strict=False):
             binder.name, binder.fixed = name, is_name(name)
 
     @property
@@ -159,7 +163,7 @@ class Naming:
 
     def is_closed(self) -> bool:
         """Whether the text alone says what each name is: no index is loose, no hole has names."""
-        return not (self._loose or self._has_hole or self.declared)
+        return not (self._loose or self.holes or self.declared)
 
     def choose(
         self,

@@ -107,7 +107,8 @@ class Typesetter:
             apart = formula if self.spelling == "latex" else kept_apart(formula, signature, sort)
             return with_scripts_tidied(apart)
 
-        if self.spelling == "latex" or sort == JUDGEMENT:
+        unread = any(("hole", 1) not in signature.of(Shape(each)) for each in naming.holes)
+        if self.spelling == "latex" or sort == JUDGEMENT or unread:
             return finished(formula), naming
         from .read_back import readable  # only a user's notation pays for the import
 

@@ -82,7 +82,7 @@ class PapersLayout(Layout):
             case App():
                 return self._application(node, position._replace(sort=TERM))
             case Hole(names):
-                self.naming.hole(names, TERM.name)
+                self.naming.hole(names, sort.name)
                 return [signs.hole]
             case Arrow() | Binding():
                 own = LINEAR if isinstance(node, Arrow) else BINDING
