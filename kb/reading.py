@@ -37,10 +37,12 @@ def loaded(
     from .program.notation import unquoted_file, with_syntax
     from .program.shadowing import with_own_sorts
     from .program.spellings import with_constructors_named_set, with_foreign_sorts
+    from .scoping.declarations import with_contexts, with_environments
 
     tables = [each for each in given if isinstance(each, Table)]
-    files = with_foreign_sorts(base, [each for each in given if isinstance(each, RuleFile)])
-    files = with_own_sorts(base, with_constructors_named_set(files))
+    files = with_environments(base, [each for each in given if isinstance(each, RuleFile)])
+    files = with_own_sorts(base, with_constructors_named_set(with_foreign_sorts(base, files)))
+    files = with_contexts(base, files)
     for remark in (remark for file in files for remark in file.notes):
         note(remark)
     base = with_syntax(base, files)

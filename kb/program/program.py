@@ -12,6 +12,7 @@ from ...loader.datalog.syntax import (
     Cases,
     Clause,
     Const,
+    Context,
     Enumerator,
     Law,
     Literal,
@@ -95,6 +96,8 @@ class Program:
     removed: frozenset[str] = frozenset()  # names of rules, which are not to be derived again
     notations: tuple[Notation, ...] = ()
     papers_notation: dict[str, Notation] = field(default_factory=dict)  # for figures alone
+    contexts: tuple[Context, ...] = ()
+    scoped: frozenset[str] = frozenset()  # the files that are
     signature: Signature = NOTHING_ADDED  # for reading and printing
 
     def copy(self) -> "Program":

@@ -66,6 +66,10 @@ def renamed(file: RuleFile, name: Callable[[Shape], str]) -> RuleFile:
             return replace(sort, args=tuple(map(changed, sort.args)))
         return replace(sort, name=name(sort))
 
+    def inside(shape: Shape) -> Shape:
+        variable = shape.variable and changed(shape.variable)
+        return replace(shape, args=tuple(map(changed, shape.args)), variable=variable)
+
     statements = list(file.statements)
     for number, each in enumerate(statements):
         if isinstance(each, Declaration):
@@ -73,8 +77,8 @@ def renamed(file: RuleFile, name: Callable[[Shape], str]) -> RuleFile:
         elif isinstance(each, Cases):
             statements[number] = replace(each, columns=tuple(map(changed, each.columns)))
         elif isinstance(each, Sort):
-            shapes = (replace(it, args=tuple(map(changed, it.args))) for it in each.alternatives)
-            statements[number] = Sort(name(Shape(each.name)), tuple(shapes), each.origin)
+            shapes = tuple(map(inside, each.alternatives))
+            statements[number] = Sort(name(Shape(each.name)), shapes, each.origin)
     return replace(file, statements=tuple(statements))
 
 

@@ -19,8 +19,10 @@ from .syntax import (
     Bookkeeping,
     Cases,
     Clause,
+    Context,
     Declaration,
     Enumerator,
+    Environment,
     Law,
     Literal,
     Notation,
@@ -29,6 +31,7 @@ from .syntax import (
     Remove,
     Role,
     RuleFile,
+    Scoped,
     Shape,
     Shortcut,
     Sort,
@@ -95,6 +98,13 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
             return Declaration(str(name), sorts, given, origin)
         case "sort", [name, *rest]:
             return Sort(str(name), tuple(_shape(shape, builder) for shape in rest[1:]), origin)
+        case "scoped", []:
+            return Scoped(origin)
+        case "environment", [name, _, *entries]:
+            return Environment(str(name), tuple(_shape(e, builder) for e in entries), origin)
+        case "context", [name, sort, _, *productions]:
+            shapes = tuple(_shape(each, builder) for each in productions)
+            return Context(str(name), _shape(sort, builder), shapes, origin)
         case "public", [directive, names]:
             return Public(_names(names), origin, open=directive == ".public")
         case "notation", [name, *rest]:

@@ -12,8 +12,11 @@ from .syntax import Shape
 
 BUILT_IN = ("any", "nat", "int", "string", "symbol")
 # All are written as lists. An `additive` one has an entry `e(Key, multiset)` for each key whose
-# multiset is not empty. All but the first are kept in ascending order, so a value has one form.
-COLLECTIONS = ("list", "multiset", "set", "additive")
+# multiset is not empty. The ordered ones are kept in ascending order, so a value has one form.
+# A `telescope` is an environment, innermost entry first: each stands under those that follow it.
+ORDERED = ("multiset", "set", "additive")
+COLLECTIONS = ("list", *ORDERED, "telescope")
+CONTEXTS = "__context"  # ends the name of the sort of a sort's contexts
 BOUND = Shape("bound", (Shape("nat"),))
 FREE = Shape("free", (Shape("string"),))
 NIL = Shape(LIST)
@@ -108,7 +111,45 @@ class Sorts(Mapping[str, tuple[Shape, ...]]):
     def is_ordered(self, sort: Shape) -> bool:
         """Whether this is a collection that is kept in ascending order."""
         collection = self.collection(sort)
-        return collection is not None and collection.name != "list"
+        return collection is not None and collection.name in ORDERED
 
     def holds_ordered(self, sort: Shape) -> bool:
         return any(map(self.is_ordered, self._inside(sort.bare)))
+
+    def entries(self, sort: Shape) -> tuple[Shape, ...]:
+        """An environment's kinds of entry as a user writes them, with the variable's sort first.
+
+        A telescope stores `has(ex, ty)` as `has(ty)`. Any other sort has none.
+        """
+        collection = self.collection(sort)
+        if not collection or collection.name not in ("telescope", "additive"):
+            return ()
+        stored = self.constructors(collection.args[0])
+        return tuple(Shape(e.name, (e.variable, *e.args)) if e.variable else e for e in stored)
+
+    def is_telescope(self, sort: Shape) -> bool:
+        collection = self.collection(sort)
+        return collection is not None and collection.name == "telescope"
+
+    def contexts(self, sort: Shape) -> Shape | None:
+        """The sort of this one's values with a hole, if a `.context` has asked for it.
+
+        It has `hole`, and a `frame` for each field of each constructor that can lead to the hole.
+        """
+        return Shape(name) if (name := sort.bare.name + CONTEXTS) in self else None
+
+    def filled(self, sort: Shape) -> Shape | None:
+        """The sort that this one is the contexts of, if any."""
+        name = sort.bare.name
+        return Shape(name.removesuffix(CONTEXTS)) if name.endswith(CONTEXTS) else None
+
+
+def frame(constructor: str, position: int) -> str:
+    """The constructor of contexts that is `ap(_, _)` with the hole in this field: `ap__0`."""
+    return f"{constructor}__{position}"
+
+
+def unframed(name: str) -> tuple[str, int]:
+    """The constructor and the position of a `frame`."""
+    constructor, _, position = name.rpartition("__")
+    return constructor, int(position)

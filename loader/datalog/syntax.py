@@ -65,6 +65,17 @@ Pattern: TypeAlias = Var | Const | Apply | Operation | Quote
 
 QUOTED = "{}"  # the predicate of a literal that is one quote, until that is read
 
+# A scoped quote is read into a *named* pattern, which has no index. It is made of `Apply` nodes
+# with these functors, so every walk goes through it. No node has a sort: its place tells that.
+NAME = "#name"  # (Const("x"),): a lower-case name, be it bound in the quote, outside it or nowhere
+BINDER = "#binder"  # (name, body): a binder field, with one node for each of its variables
+SUBSTITUTED = "#substituted"  # (M, name, V): `M[x := V]`
+PLUGGED = "#plugged"  # (E, M): `E⟨M⟩`, where E is a variable and M has the sort of the whole
+EXTENDED = "#extended"  # (G, entry): `G, x:S`. The entry is `has(name or Var, S)`, as declared
+SUMMED = "#summed"  # (G, H): `G + H`. An entry alone, as in `X:[A]`, is `[]` extended with it
+EMPTY_CONTEXT = "hole"  # no fields: `⟨·⟩`
+ENTRY_OF = "#entry"  # the predicate of the call `X:T ∈ G`, whose arguments are (entry, G)
+
 
 @dataclass(frozen=True, slots=True)
 class Call:
@@ -147,6 +158,7 @@ class Clause:
     extends: bool = False
     keeps_order: bool = False  # it builds its multisets in ascending order itself
     subject: Shape | None = None  # the constructor that a derived clause is there for
+    written: Clause | None = field(default=None, compare=False)  # if scoped: in named patterns
 
 
 @dataclass(frozen=True, slots=True)
@@ -163,6 +175,7 @@ class Law:
     premises: tuple[Literal, ...]
     conclusions: tuple[Literal, ...]
     origin: Origin
+    written: Law | None = field(default=None, compare=False)  # if scoped: in named patterns
 
 
 @dataclass(frozen=True, slots=True)
@@ -179,12 +192,14 @@ class Shape:
     """A sort, `term` or `list(term)`; or a constructor with its sorts, `lam(colour, term)`.
 
     `binder(V, S)` is S under one more variable, of sort V. `label` names a column: `from: symbol`.
+    An entry of an ordered environment binds a `variable` of that sort, which is no field of it.
     """
 
     name: str
     args: tuple[Shape, ...] = ()
     place: Place | None = field(default=None, compare=False)
     label: str | None = field(default=None, compare=False)
+    variable: Shape | None = field(default=None, compare=False)
 
     @property
     def binders(self) -> int:
@@ -207,6 +222,39 @@ class Sort:
 
     name: str
     alternatives: tuple[Shape, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Scoped:
+    """`.scoped`: the file's quotes are named patterns, and its rules mention no index."""
+
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Environment:
+    """`.environment ctx = has(ex, ty) | under(ty, ty)`. An entry's first field is its variable.
+
+    It declares the sorts `ctx = telescope(ctx_entry)` and `ctx_entry = has(ty) | under(ty)`, or
+    else `res = additive(res_entry)` and `res_entry = uses(ex, multiset(ty))`.
+    """
+
+    name: str
+    entries: tuple[Shape, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """`.context eval of ex = hole | ap(eval, ex) | ap(value, eval)`.
+
+    It declares the predicate `eval`, on the sort `Sorts.contexts(ex)`, which `eval` also names.
+    """
+
+    name: str
+    sort: Shape
+    productions: tuple[Shape, ...]
     origin: Origin
 
 
@@ -325,6 +373,9 @@ Statement: TypeAlias = (
     | Walk
     | Cases
     | Trait
+    | Scoped
+    | Environment
+    | Context
 )
 
 

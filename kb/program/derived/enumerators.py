@@ -89,7 +89,7 @@ def _made(
         yield value, [listing.index(slot, *fields)]
     elif listing.grammar.is_named_leaf(slot.sort, constructor):
         yield value, [listing.values(slot._replace(scope={}), value)]
-    elif not fields or kind in (None, "list"):
+    elif not fields or kind in (None, "list", "telescope"):
         yield value, [*body, *map(listing.values, inner, fields)]
     elif kind == "additive":
         for entry, premises in _entries(listing, inner[0], fields[1]):

@@ -1,0 +1,118 @@
+"""The sorts that `.environment` and `.context` declare."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...loader.datalog.sorts import CONTEXTS, frame
+from ...loader.datalog.syntax import (
+    EMPTY_CONTEXT,
+    Context,
+    Declaration,
+    Environment,
+    RuleFile,
+    Shape,
+    Sort,
+    Statement,
+)
+from ...loader.errors import InputError
+from ..program.program import Program
+from ..program.sorts import check_known, declare_sort, expand
+from ..program.spellings import own_name, renamed
+
+
+def with_environments(base: Program, files: Sequence[RuleFile]) -> list[RuleFile]:
+    """The files, with the two sorts of each environment after its declaration."""
+    if not any(isinstance(each, Environment) for file in files for each in file.statements):
+        return list(files)
+    draft = _with_sorts(base, files)
+
+    def declared(statement: Statement) -> Iterator[Statement]:
+        yield statement
+        if isinstance(statement, Environment):
+            yield from _environment(draft, statement)
+
+    return [
+        replace(f, statements=tuple(s for e in f.statements for s in declared(e))) for f in files
+    ]
+
+
+def _environment(draft: Program, environment: Environment) -> Iterator[Sort]:
+    name, entries, origin = environment.name, environment.entries, environment.origin
+    for entry in entries:
+        if not entry.args:
+            message = f"an entry starts with the sort of its variable, as in {entry.name}(ex, ty)"
+            raise InputError(message, entry.place)
+        first = entry.args[0]
+        variable = replace(first, name=own_name(draft, first))
+        check_known(draft, variable)
+        if not draft.sorts.has_variables(variable):
+            advice = f"add bound(nat) to the sort {variable}"
+            raise InputError(f"{variable} has no variables to bind; {advice}", first.place)
+    match entries:
+        case (Shape(_, (_, held)),) if expand(draft, held).name == "multiset":
+            kind = "additive"
+        case _:
+            kind = "telescope"
+            entries = tuple(replace(e, args=e.args[1:], variable=e.args[0]) for e in entries)
+    yield Sort(f"{name}_entry", entries, origin)
+    yield Sort(name, (Shape(kind, (Shape(f"{name}_entry"),)),), origin)
+
+
+def with_contexts(base: Program, files: Sequence[RuleFile]) -> list[RuleFile]:
+    """The files, with each context's predicate, and a frame for each new field that can hold one.
+
+    All the contexts of a sort are values of one sort, so one kind can be part of another.
+    """
+    new = [each for file in files for each in file.statements if isinstance(each, Context)]
+    if not (new or base.contexts):
+        return list(files)
+    draft = _with_sorts(base, files)
+    sorts = {c.name: own_name(draft, c.sort) for c in (*base.contexts, *new)}
+
+    def declared(statement: Statement) -> Iterator[Statement]:
+        if isinstance(statement, Context):
+            sort = replace(statement.sort, name=sorts[statement.name])
+            check_known(draft, sort)
+            if statement.name in draft.sorts:
+                message = f"{statement.name} is a sort already; give the context another name"
+                raise InputError(message, statement.origin.place)
+            yield replace(statement, sort=sort)
+            contexts = _contexts(draft, sort)
+            yield Sort(sort.name + CONTEXTS, contexts, statement.origin)
+            column = Shape(sort.name + CONTEXTS)
+            yield Declaration(statement.name, (column,), (True,), statement.origin)
+            return
+        yield statement
+        if isinstance(statement, Sort) and base.sorts.contexts(sort := Shape(statement.name)):
+            yield Sort(sort.name + CONTEXTS, _contexts(draft, sort), statement.origin)
+
+    def name(sort: Shape) -> str:
+        return sorts[sort.name] + CONTEXTS if sort.name in sorts else sort.name
+
+    return [
+        renamed(replace(f, statements=tuple(s for e in f.statements for s in declared(e))), name)
+        for f in files
+    ]
+
+
+def _contexts(draft: Program, sort: Shape) -> tuple[Shape, ...]:
+    def open_field(field: Shape) -> Shape:
+        inner = Shape(sort.name + CONTEXTS)
+        for variable in reversed(draft.sorts.binds(field)):
+            inner = Shape("binder", (variable, inner))
+        return inner
+
+    frames = (
+        Shape(frame(name, at), (*fields[:at], open_field(field), *fields[at + 1 :]))
+        for name, fields in ((each.name, each.args) for each in draft.sorts.constructors(sort))
+        for at, field in enumerate(fields)
+        if field.bare == sort
+    )
+    return Shape(EMPTY_CONTEXT), *frames
+
+
+def _with_sorts(base: Program, files: Sequence[RuleFile]) -> Program:
+    draft = replace(base, sort_origins={})
+    for sort in (each for file in files for each in file.statements if isinstance(each, Sort)):
+        declare_sort(draft, sort)
+    return draft
