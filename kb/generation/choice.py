@@ -26,6 +26,8 @@ class Judgements:
             return None
         if any(not derives(clause) or program.shortcut_of(clause) for clause in clauses):
             return None
+        if name in program.walks or any(name in cases.predicates for cases in program.cases):
+            return None  # a value that no rule makes may be a gap
         if any(name in shortcut.replaces for shortcut in program.shortcuts.values()):
             return None
         heads = ((Call(name, tuple(map(Const, fact))), origin) for fact, origin in facts.items())

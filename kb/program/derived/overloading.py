@@ -112,8 +112,11 @@ class _Choice:
                 return False
         return True
 
-    def openness(self) -> int:
-        return len({each.sort for each in self.fitting}) or 10**6
+    def openness(self) -> tuple[bool, bool, int]:
+        """A call that may be the library's own is the last to be taken for it."""
+        own = bool(self.fitting) and self.fitting[0].name == self.call.predicate
+        sorts = {each.sort for each in self.fitting}
+        return not sorts, own and len(sorts) > 1, len(sorts)
 
     def resolved(self) -> Call:
         if not self.fitting:

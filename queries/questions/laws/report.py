@@ -44,12 +44,14 @@ class LawReport:
     cut_by: frozenset[str] = frozenset()
     premises_cut_by: frozenset[str] = frozenset()
     remembered: bool = field(default=False, compare=False)
+    premises_left_open: frozenset[str] = frozenset()  # by a gap or an ill-sorted value
 
     @property
     def status(self) -> Status:
         if self.counterexample:
             return "refuted"
-        return "holds" if self.instances and not self.undecided else "inconclusive"
+        settled = self.instances and not self.undecided and not self.premises_left_open
+        return "holds" if settled else "inconclusive"
 
 
 @dataclass(frozen=True)

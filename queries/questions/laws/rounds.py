@@ -209,6 +209,10 @@ class Run:
             report = LawReport(before.name, before.comment, before.statement)
             size = task.bounds.get("instances")
             report = replace(report, size=size, premises_cut_by=outcome.premises_cut_by)
+            # A shipped law finds its instances by searches that may pass over a new constructor.
+            if not trial.is_shipped:
+                left_open = outcome.premises_cut_by & {"gap", "sort"}
+                report = replace(report, premises_left_open=left_open)
         if (first := outcome.open_instance) is not None and not report.undecided:
             report = replace(report, open_instance=example(trial, first), cut_by=outcome.cut_by)
         report = replace(

@@ -76,6 +76,8 @@ def details(law: LawReport, style: Style) -> Iterator[str]:
     elif law.open_instance:
         yield f"{law.name} is undecided on {', '.join(assignments(law.open_instance, style))}"
         yield f"  Its conclusion was neither proved nor refuted: {why_unknown(law.cut_by)}."
+    elif law.premises_left_open:
+        yield f"{law.name} may have missed instances: {why_unknown(law.premises_left_open)}."
 
 
 def refutation(law: LawReport, ascii: bool) -> str:
@@ -121,6 +123,8 @@ def law_json(law: LawReport, style: Style) -> dict[str, Any]:
     elif law.open_instance:
         data |= {"undecided": law.undecided, "open_instance": _values(law.open_instance, style)}
         data |= unknown_json(law.cut_by)
+    elif law.premises_left_open:
+        data |= unknown_json(law.premises_left_open)
     elif law.status == "inconclusive":
         data["reason"] = "no instance met the premises" if law.tried else "not tried"
     return data
