@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from functools import cached_property
 from itertools import chain
 from operator import add
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
@@ -81,10 +80,7 @@ class Layout:
         self.care: Care = care
         self._pieces: list[Any] = []
         self._out = self._pieces
-
-    @cached_property
-    def _plans(self) -> dict[tuple[object, ...], Plan]:
-        return _plans(self.signature, self.whole)
+        self._plans: dict[tuple[object, ...], Plan] | None = None
 
     def lay_out(self, value: Value, position: Position) -> None:
         ways, other, out = self.ways, type(self).other, self._out
@@ -186,6 +182,7 @@ class Layout:
         """By its constructor's template, or else in prefix form."""
         args, (level, around, sort, _) = node.args, position
         key = (node.functor, len(args), level, around, sort.name, self.spelling, self.care)
+        self._plans = self._plans or _plans(self.signature, self.whole)
         if (plan := self._plans.get(key)) is None:
             constructor = constructor_of(self.signature, node, sort)
             plan = self._plans[key] = self.plan(constructor, position)
@@ -195,8 +192,14 @@ class Layout:
         return self._prefix_form(node, constructor, position)
 
     def _filled(self, plan: Plan, node: Node) -> Sequence[Work]:
-        fields: list[Any] = [[work] for work in zip(node.args, plan.positions, strict=True)]
-        binders = _binders(node, plan.binds) if any(plan.binds) else []
+        args, positions = node.args, plan.positions
+        if not (plan.reorders or any(plan.binds)):
+            return [
+                p if isinstance(p, Token) else (args[p.field], positions[p.field])
+                for p in plan.pieces
+            ]
+        fields: list[Any] = [[work] for work in zip(args, positions, strict=True)]
+        binders = _binders(node, plan.binds)
         for number, own in enumerate(binders):
             fields[number] = under(own, *fields[number])
         cells = [[[]] for _ in fields] if plan.reorders else fields

@@ -33,6 +33,7 @@ Part: TypeAlias = tuple[Any, Shape]  # a value or an abstraction, with the sort 
 # hint, if it is an abstraction; and the parts in it.
 View: TypeAlias = tuple[Hashable, Hashable, tuple[str, str | None] | None, Sequence[Part]]
 APPLICATION = "an application"  # the head of two parts side by side
+_VARIABLES, _ADDED = (Bound, Free), (Struct, tuple)
 _READY: Part = (None, ANY)
 
 
@@ -139,7 +140,7 @@ class Names:
             part, owner = pending.pop()
             if part is _READY:
                 named.append(owner)
-            elif type(node := part[0]) is not Bound and id(node) not in seen:
+            elif type(node := part[0]) not in _VARIABLES and id(node) not in seen:
                 seen[id(node)] = node
                 owner = owner if type(node) is Abstraction else node
                 head, _, binder, parts = view(*part)
@@ -154,6 +155,8 @@ class Names:
         found: dict[int, Part] = {}
         for part, _ in sorted(named, key=lambda pair: id(pair[1]) in applied):
             found.setdefault(hash(part[0]), part)
+        if not self.signature:
+            return found
         # They are tried in this order. Only known redexes go last: a user's may not be reduced.
         tried = sorted(named, key=lambda p: id(p[1]) in applied and not isinstance(p[1], Struct))
         return {key: found[key] for key in [hash(part[0]) for part, _ in tried]}
@@ -168,7 +171,7 @@ class Names:
         pending: list[tuple[Part, Part | None]] = [(root, self._guide(root, whole))]
         while pending:
             part, guide = pending.pop()
-            if type(part[0]) is Bound:
+            if type(part[0]) in _VARIABLES:
                 continue
             head, _, binder, parts = view(*part)
             like = guide and view(*guide)
@@ -222,18 +225,21 @@ class Names:
                     continue
                 if type(new[0]) is not Bound or new[0].index != old.index:
                     return 0
-            elif isinstance(old, int | str):
+            elif type(old) is int or type(old) is str:
                 continue
             else:
                 head, mark, binder, parts = view(old, sort)
-                added = isinstance(old, Struct | tuple)
+                added = isinstance(old, _ADDED)
                 if head is APPLICATION and not added and self._may_change(parts[0], above):
                     continue
                 like = view(*new)
                 if parts and head == like[0] and mark == like[1]:
-                    inside = repeat((*above, binder[0]) if binder else above)
-                    pairs = zip(parts, like[3], inside, strict=False)
-                    pending += pairs if added or binder else list(pairs)[::-1]
+                    if binder:
+                        pending.append((parts[0], like[3][0], (*above, binder[0])))
+                    elif head is APPLICATION and not added:
+                        pending += (parts[1], like[3][1], above), (parts[0], like[3][0], above)
+                    else:
+                        pending += zip(parts, like[3], repeat(above), strict=False)
                 elif parts and added:  # the user's rules may have reduced it
                     continue
                 elif parts or hash(old) != hash(new[0]):

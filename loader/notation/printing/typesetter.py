@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any, ClassVar, TypeAlias
 
 from ...datalog.syntax import Apply, Call, Const, Operation, Pattern, Quote, Shape, Var
+from ...parsing.gc_pause import collector_paused
 from ...parsing.strings import show_string
 from ...values import CONS, Bound, Node, Struct, Value, build
 from ..declared.signature import ANY, JUDGEMENT, OPERATION, rule_variable
@@ -99,7 +100,8 @@ class Typesetter:
     ) -> tuple[Formula, Naming]:
         """No binder gets a name to `avoid`, or hides one that is `declared` to be free."""
         signature = self.signature
-        formula, naming = self._laid_out(value, sort, "usual", scope, declared, avoid)
+        with collector_paused():
+            formula, naming = self._laid_out(value, sort, "usual", scope, declared, avoid)
         if not signature or not signature.forms(sort):
             return formula, naming
 

@@ -1,6 +1,7 @@
 """What the paper's notation has beyond templates: `λx y.`, unmarked black, environments and 0."""
 
 from collections.abc import Mapping, Sequence, Set
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from ...datalog.syntax import Shape
@@ -30,13 +31,11 @@ from ..reading.prelude import prelude
 from ..signature import BINDING, COLOUR, ENV, LINEAR, MULTI, TERM
 from .signs import BETWEEN_BINDERS, SIGNS, tinted
 
-# A type in the paper's own grammar, which has no names, and a field of a constructor in one.
-PLAIN_TYPE, _PLAIN_FIELD = Shape("a type"), Shape("a field")
 _ON_AN_ARROW = Shape("the colour of an arrow")
 
 
 _BODY, _LINEAR = Position(sort=TERM), Position(sort=LINEAR)
-_TYPE, _FIELD = Position(sort=PLAIN_TYPE), Position(sort=_PLAIN_FIELD)
+_FIELD = Position(template=False)
 _FUNCTION, _ARGUMENT = (Position(level, sort=TERM) for level in (APPLICATION, APPLICATION + 1))
 _APPLYING, _ARROWS = frozenset(["", "*", "•", "@", "∘", "<"]), frozenset(["->", "→"])
 _CLASSES = {"lam": Lam, "app": App, "arrow": Arrow, "binding": Binding}
@@ -70,11 +69,10 @@ class PapersLayout(Layout):
         return constant.added and constant.sort == COLOUR
 
     def other(self, node: Value, position: Position) -> Sequence[Work]:
-        if (sort := position.sort) is _ON_AN_ARROW and isinstance(node, Struct):
+        sort = position.sort
+        if sort is _ON_AN_ARROW and isinstance(node, Struct):
             sign = SIGNS[self.spelling].arrow.get(node.name)
             return (sign,) if sign else self._tinted("mapping", node)
-        if self.whole is PLAIN_TYPE:
-            return self._in_a_plain_type(node, position)
         signs = SIGNS[self.spelling]
         match node := viewed(node, sort, self.signature):
             case Lam():
@@ -89,7 +87,7 @@ class PapersLayout(Layout):
                 return self.constructed(node, position._replace(sort=own))
             case Atom(name):
                 taken = name[:1] == "_" or self.signature.reserved(self.whole).match(name)
-                return self._atom(name, bool(taken))
+                return _atom(name, bool(taken))
             case Struct(name) if sort is MARK:
                 return [signs.mark[name]] if name in COLOURS else self._tinted("other", node)
             case Struct(name, (first, rest)) if name == CONS and sort == ENV:
@@ -101,26 +99,6 @@ class PapersLayout(Layout):
             case () if sort == MULTI and position.template:
                 return [signs.empty]
         return super().other(node, position)
-
-    def _in_a_plain_type(self, node: Value, position: Position) -> Sequence[Work]:
-        field = position is _FIELD
-        if isinstance(node, Atom):
-            return self._atom(node.name, field and bool(CONSTANT.fullmatch(node.name)))
-        if isinstance(node, Arrow):
-            return self.constructed(node, _LINEAR)
-        if isinstance(node, Printed):
-            return node.formula
-        if isinstance(node, int | str):  # in a type, 0 is the empty multi type
-            return [Token("name", "00")] if field and node == 0 else super().other(node, position)
-        if isinstance(node, tuple) and not field:
-            return prefix_form(node, _TYPE, self.spelling) if node else [SIGNS[self.spelling].empty]
-        if isinstance(node, Node) and not (field or node.args):  # the bare name would be an atom
-            return [self.word(node.functor), Token("other", "()")]
-        return prefix_form(node, _FIELD, self.spelling)
-
-    def _atom(self, name: str, taken: bool) -> Formula:
-        bare = is_name(name) and not name[0].isdigit() and not taken
-        return tokens.name(name) if bare else quoted("atom", name)
 
     def template(self, constructor: Constructor) -> list[Token | Slot]:
         """The paper's have one template for all spellings, since their signs spell themselves."""
@@ -143,14 +121,12 @@ class PapersLayout(Layout):
     def _bound(self, node: Bound, position: Position) -> Sequence[Work]:
         if position.sort is TERM:
             return (self.naming.bound(node.index, "term"),)
-        return (
-            self.other(node, position) if self.whole is PLAIN_TYPE else self.bound(node, position)
-        )
+        return self.bound(node, position)
 
     def _free(self, node: Free, position: Position) -> Sequence[Work]:
         if position.sort is TERM:
             return (self.naming.named(node.name, self.is_taken),)
-        return self.other(node, position) if self.whole is PLAIN_TYPE else self.free(node, position)
+        return self.free(node, position)
 
     def _application(self, app: App, position: Position) -> Sequence[Work]:
         level, around, sort, _ = position
@@ -200,8 +176,7 @@ class PapersLayout(Layout):
     def _tinted(self, kind: str, colour: Colour) -> Formula:
         """A sign with a colour that is neither black nor white."""
         naming = Naming((), (), self.signature, COLOUR)
-        whole = LINEAR if self.whole is PLAIN_TYPE else self.whole
-        layout = PapersLayout(self.signature, self.spelling, whole, self.care, naming)
+        layout = PapersLayout(self.signature, self.spelling, self.whole, self.care, naming)
         layout.lay_out(colour, Position(sort=COLOUR))
         return tinted(kind, layout.tokens(), self.spelling)
 
@@ -217,3 +192,34 @@ class PapersLayout(Layout):
             else token
             for token, name in zip(formula, (*formula[1:], DOT), strict=True)
         )
+
+
+class PlainTypes(PapersLayout):
+    """A type in the paper's own grammar, where a constructor's fields are as a rule has them."""
+
+    def other(self, node: Value, position: Position) -> Sequence[Work]:
+        if position.sort is _ON_AN_ARROW or isinstance(node, int | str | Printed):
+            zero = position is _FIELD and node == 0  # in a type, 0 is the empty multi type
+            return tokens.name("00") if zero else super().other(node, position)
+        if position is not _FIELD and isinstance(node, Node) and not node.args:
+            return [self.word(node.functor), Token("other", "()")]  # a bare name is an atom
+        return prefix_form(node, _FIELD, self.spelling)
+
+    def _atom(self, atom: Atom, position: Position) -> Sequence[Work]:
+        return _atom(atom.name, position is _FIELD and bool(CONSTANT.fullmatch(atom.name)))
+
+    def _arrow(self, arrow: Arrow, _: Position) -> Sequence[Work]:
+        return self.constructed(arrow, _LINEAR)
+
+    def _multi(self, types: tuple[Value, ...], position: Position) -> Sequence[Work]:
+        if types or position is _FIELD:
+            return prefix_form(types, position, self.spelling)
+        return (SIGNS[self.spelling].empty,)
+
+    ways: ClassVar[Mapping[type, Way]] = {Atom: _atom, Arrow: _arrow, tuple: _multi}
+
+
+@lru_cache(maxsize=1024)
+def _atom(name: str, taken: bool) -> Formula:
+    bare = is_name(name) and not name[0].isdigit() and not taken
+    return tokens.name(name) if bare else quoted("atom", name)

@@ -18,10 +18,10 @@ from ..reading.prelude import prelude
 from ..reading.reader import Reader
 from ..signature import LINEAR, MULTI, NOTHING_ADDED, PAPERS, TERM, has_colour, is_extended
 from ..terms import bottom_up
-from .layout import PLAIN_TYPE, PapersLayout
+from .layout import PapersLayout, PlainTypes
 from .signs import SIGNS
 
-_NAMELESS, _PLAIN = Naming((), (), NOTHING_ADDED, LINEAR), Position(sort=PLAIN_TYPE)
+_NAMELESS, _PLAIN = Naming((), (), NOTHING_ADDED, LINEAR), Position(sort=LINEAR)
 _TYPED = Token("other", ":")
 
 
@@ -35,7 +35,7 @@ class PapersTypesetter(Typesetter):
     def type(self, type: Linear | Multi) -> Formula:
         if self.signature and is_extended(self.signature, LINEAR):
             return self.named(type, MULTI if isinstance(type, tuple) else LINEAR)[0]
-        layout = PapersLayout(self.signature, self.spelling, PLAIN_TYPE, "usual", _NAMELESS)
+        layout = PlainTypes(self.signature, self.spelling, LINEAR, "usual", _NAMELESS)
         layout.lay_out(type, _PLAIN)
         return layout.tokens()
 
