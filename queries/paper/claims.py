@@ -9,6 +9,7 @@ from ...loader.datalog.syntax import Call, Const
 from ..drawing.formulas import Formula
 from ..drawing.style import Style
 from ..proofs.claims import Claim, Scope
+from .judgement import TYPINGS
 
 
 class PapersClaim(Claim):
@@ -65,9 +66,6 @@ class Concluded(PapersClaim):
     def formula(self, style: Style) -> Formula:
         term, env, type, index = (cast(Any, arg).value for arg in self.args)
         return style.tokens.judgement(Judgement(env, term, type, index), self.scope)
-
-
-TYPINGS = ("typing", "linear_typing", "multi_typing")
 
 
 def _is_env(value: Value) -> bool:

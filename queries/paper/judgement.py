@@ -3,7 +3,8 @@
 from ...kb import KnowledgeBase
 from ...loader import InputError, Judgement
 from ..roles import is_own, relation
-from .claims import TYPINGS
+
+TYPINGS = ("typing", "linear_typing", "multi_typing")
 
 
 def is_the_papers(kb: KnowledgeBase, given: object, by: str | None) -> bool:

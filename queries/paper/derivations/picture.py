@@ -6,7 +6,7 @@ from itertools import islice
 from ....kb import KnowledgeBase
 from ....loader import Printer
 from ...drawing import views
-from ...drawing.figures.figure import Block, Display, Figure
+from ...drawing.figures.figure import Block, Display, Figure, Step
 from ...drawing.formulas import Formula, shortened
 from ...drawing.html.markup import folded, formula, paragraph, section
 from ...drawing.html.proofs import arrow, display
@@ -14,7 +14,6 @@ from ...drawing.latex.formulas import Tex, aligned, prose
 from ...drawing.latex.proofs import Proofs
 from ...drawing.style import Style, abridged, counted
 from ...proofs.picture import displays
-from ..reduction.picture import step as step_to
 from . import text
 from .question import Derived
 
@@ -30,6 +29,12 @@ def _caption(result: Derived, ascii: bool = False) -> str:
 def _asked(result: Derived, printer: Printer) -> Formula:
     root = result.derivation.conclusion if result.derivation else result.judgement
     return printer.tokens.judgement(root) if root else printer.tokens.term(result.term)
+
+
+def _step(reduct: Formula, cost: int) -> Step:
+    from ..reduction.picture import step  # only a trace pays for the import
+
+    return step(reduct, cost)
 
 
 def _captioned(result: Derived, style: Style) -> list[tuple[str, Display]]:
@@ -84,7 +89,7 @@ def _html_trace(result: Derived, printer: Printer) -> Iterator[str]:
         number, step = entry
         conclusion = step.derivation.conclusion
         reduct = printer.tokens.term(conclusion.term)
-        kind = arrow(step_to(reduct, step.cost)) if number else '<span class="ck-step"></span>'
+        kind = arrow(_step(reduct, step.cost)) if number else '<span class="ck-step"></span>'
         figures = f"index {conclusion.index}, size {step.applicative_size}"
         term = formula(reduct, 300)
         summary = f'{kind} {term} <span class="ck-figures">{figures}</span>'
@@ -111,4 +116,4 @@ def _latex_steps(result: Derived, proofs: Proofs, printer: Printer) -> Iterator[
         conclusion = step.derivation.conclusion
         note = rf" && \text{{index {conclusion.index}, size {step.applicative_size}}}"
         reduct = printer.tokens.term(conclusion.term)
-        yield from proofs.step(step_to(reduct, step.cost) if number else reduct, note)
+        yield from proofs.step(_step(reduct, step.cost) if number else reduct, note)

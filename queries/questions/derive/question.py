@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any
 from ....kb import KnowledgeBase
 from ....loader import InputError
 from ...paper.derivations.question import Derived, derived
-from ...paper.judgement import is_the_papers
 from ...result import or_default
+from .choice import own_question
 
 if TYPE_CHECKING:
     from .own.question import Judged
-    from .own.reading import Asked
 
 
 def derive(
@@ -39,14 +38,3 @@ def derive(
         from .own.question import judged
 
         return judged(kb, asked)
-
-
-def own_question(
-    kb: KnowledgeBase, given: object, by: str | None, full: bool = False
-) -> Asked | None:
-    """None if it is for the paper's typing to answer, which starts sooner without the imports."""
-    if kb.is_as_shipped and is_the_papers(kb, given, by):
-        return None
-    from .own.asking import asked_of
-
-    return asked_of(kb, given, by, full)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ....kb import KnowledgeBase
 from ...paper.interpretation.question import Interpretation, interpretation
 from ...result import or_default
-from ..derive.question import own_question
+from ..derive.choice import own_question
 
 if TYPE_CHECKING:
     from .own.question import Judgements

@@ -159,6 +159,20 @@ def test_a_context_of_names_is_written_as_in_a_paper(system):
     )
 
 
+def test_two_contexts_are_named_each_by_its_own_sort(system):
+    kb = system("system-f").but()
+    kb.add_rules("""
+        .sort kind = star
+        .decl has(+list(kind), +list(ty), +ex, -ty)
+        .notation has(D, G, M, T) = "D; G ⊢ M :: T"
+        var:  has(_, [T|_], bound(0), T).
+        fun:  has(D, G, fun(S, M), fn(S, T)) :- has(D, [S|G], M, T).
+        tfun: has(D, G, tfun(M), all(T)) :- raised(G, H), has([star|D], H, M, T).
+    """)
+    for text in ("⊢ Λa. λx:a. Λb. x :: T", "Λa. λx:a. Λb. x :: T"):
+        assert lines(derive(text, by="has", kb=kb))[-1] == "var a:star, b:star; x:a ⊢ x :: a"
+
+
 def test_a_derived_environment_and_five_columns(system):
     result = derive("⊢(B, R) (λx. x) (λy. y) : abs", by="of", kb=system("tight"))
     assert result.derivation.claim.columns["B"] == 2
@@ -235,6 +249,11 @@ def test_derive_and_why_give_the_same_proof(system):
         :3
     ]
     assert derived.premises[1].premises[0].rule == "t_tl"  # in full, where `why` could point above
+
+
+def test_why_counts_each_sort_s_binders_apart(system):
+    text = why("{[] ⊢ Λa. λx:a. Λb. λy:a. x : T}", kb=system("system-f")).to_text()
+    assert "⊢ λy:a. x : a → a" in text
 
 
 def test_full_shows_what_a_side_condition_rests_on(system):

@@ -15,6 +15,7 @@ from .....loader.datalog.sorts import Sorts
 from .....loader.datalog.syntax import Apply, Call, Const, Pattern, Quote, Shape, Var
 from .....loader.errors import Place, furthest
 from .....loader.notation.declared.signature import Constructor
+from .....loader.notation.declared.templates import Slot
 from .....loader.notation.one_form import in_one_form
 from .....loader.notation.reading.quotes import Quotes
 from .....loader.notation.spelling import is_name
@@ -116,19 +117,27 @@ class _Reading:
                 return Asked(self._rules, reading(), self._scope)
             except InputError as error:
                 errors.append(error)
-        if partly and opening is not None and not turnstile:
+        if partly and (missing := self._left_out()):
             try:
-                return Asked(self._rules, self._judgement(f"{self._sign} {text}", {}))
+                return Asked(self._rules, self._judgement(missing + text, {}))
             except InputError as error:
-                errors.insert(0, self._placed(error, -len(self._sign) - 1))
+                errors.insert(0, self._placed(error, -len(missing)))
         # One that has parsed, and then met a name with no meaning, has the right form.
         parsed = [each for each in errors if not each.message.startswith("expected")]
         raise self._placed(furthest((parsed or errors)[::-1]), 0)
 
-    @property
-    def _sign(self) -> str:
-        assert self._columns.form
-        return next(str(each) for each in self._columns.form.unicode[1:] if each != " ")
+    def _left_out(self) -> str:
+        """The empty environments, and their turnstile, if the text starts after them."""
+        form, start = self._columns.form, ""
+        for piece in form.unicode if form else ():
+            if isinstance(piece, str) and _TURNSTILE.match(piece):
+                if not (found := _TURNSTILE.search(self._text)):
+                    return start and f"{start}{piece} "
+                return "" if self._text[: found.start()].strip() else start
+            if isinstance(piece, Slot) and piece.field not in self._columns.environments:
+                break
+            start += "[]" if isinstance(piece, Slot) else piece
+        return ""
 
     def _placed(self, error: InputError, shift: int) -> InputError:
         """An error in what was read, at its place in what was written."""
