@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Self, TypeAlias
 
-from ..loader import Names, Reader, Reading, Source, Term, Value, parse_goal, parse_rules, prelude
+from ..loader import Names, Reader, Reading, Source, Value, parse_goal, parse_rules, prelude
 from ..loader import read_source as read_file
 from ..loader.datalog.parser import goal_notes
 from ..loader.datalog.syntax import Literal, RuleFile, Shape
@@ -85,7 +85,7 @@ class KnowledgeBase:
         self.load_rules(*_several(rules), *tables, load=load)
 
     @property
-    def definitions(self) -> Mapping[str, Term]:
+    def definitions(self) -> Mapping[str, Any]:
         return self._definitions
 
     @property

@@ -1,24 +1,24 @@
 """The public names. What is listed here keeps working in every later release."""
 
+from .paper.compare.question import Comparison, Verdict, compare
 from .paper.derivations.question import Derivation, Derived
+from .paper.inhabitants.question import Inhabitant, Inhabitants, inhabitants
 from .paper.interpretation.principal import Principal, principal_typing
 from .paper.interpretation.question import Interpretation
+from .paper.order.question import Ordering, order
 from .paper.reduction.question import Reduction
+from .paper.repaint.question import Repainting, repaint
+from .paper.tree.question import BohmTree, tree
 from .questions.check.outcomes import Checked
 from .questions.check.question import check
-from .questions.compare.question import Comparison, Verdict, compare
 from .questions.derive.own.question import Judged
 from .questions.derive.question import derive
 from .questions.diff.question import Diff, diff
-from .questions.inhabitants.question import Inhabitant, Inhabitants, inhabitants
 from .questions.laws.question import laws
 from .questions.laws.report import LawReport, Laws
-from .questions.order.question import Ordering, order
 from .questions.query.question import Solutions, query
 from .questions.reduce.question import reduce, reduce_all, reduction_graph
-from .questions.repaint.question import Repainting, repaint
 from .questions.rules.question import Catalogue, rules
-from .questions.tree.question import BohmTree, tree
 from .questions.typings.own.question import Judgements
 from .questions.typings.question import typings
 from .questions.why.question import Explanation, why

@@ -10,7 +10,6 @@ from pyDatalog import pyEngine, pyParser
 from ..kb import Answers, KnowledgeBase
 from ..kb.program.facts import is_name
 from ..kb.program.program import Predicate
-from ..kb.program.sorts import QUOTABLE
 from ..loader import InputError, Struct, Value
 from ..loader.datalog.syntax import Quote, Shape
 from ..loader.errors import suggestion
@@ -101,7 +100,7 @@ class _Resolver:
         name = sort.name if sort else "any"
         if not isinstance(value, str) or name == "string":
             return [value]
-        if name in QUOTABLE:
+        if name in self.kb.reader.signature.literal:
             return [self.kb.reader.quote(Quote(value), name)]
         constant: list[Value] = [Struct(value)] if is_name(value) else []
         open_sort = name == "any" or not self.kb.program.sorts.get(name, name == "symbol")

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, Literal, TypeAlias, TypedDict
 
 from ..kb import KnowledgeBase, LimitExceeded
-from ..loader import Names, Struct, Term, Value
+from ..loader import Names, Struct, Value
 from .drawing import views
 from .drawing.style import Style
 
@@ -92,10 +92,6 @@ def _paper() -> KnowledgeBase:
 
 def or_default(kb: KnowledgeBase | None) -> KnowledgeBase:
     return _paper() if kb is None else kb
-
-
-def as_term(kb: KnowledgeBase, term: str | Term) -> Term:
-    return kb.reader.term(term) if isinstance(term, str) else term
 
 
 def limit_of(stop: BaseException) -> frozenset[str]:

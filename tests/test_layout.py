@@ -1,12 +1,14 @@
 """The house rules: imports run one way, no folder is a heap, and a question is one folder."""
 
 import ast
+import re
 from collections import defaultdict
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
+from checkers.kb.program.library import library
 from checkers.loader import parse_rules, read_source
 from checkers.loader.datalog.syntax import Declaration
 
@@ -52,3 +54,57 @@ def test_every_declared_predicate_has_a_comment(path):
         if isinstance(statement, Declaration):
             declared[statement.predicate] += statement.origin.comment
     assert [name for name, comment in declared.items() if not comment] == []
+
+
+# The core knows variables, holes, lists and bounds, and nothing of the paper's calculus.
+CORE = [path for path in MODULES if "paper" not in path.relative_to(ROOT).parts]
+PRELUDE = {"bound", "free", "hole", "hole_free", "definition", "substitute", "shift"}
+PRELUDE |= {"next_name", "avoids"}
+PAPERS_RULES = ("calculus", "types", "preorders", "evidence", "shortcuts", "laws")
+PAPERS_CLASSES = {"Lam", "App", "Arrow", "Atom", "Binding", "BLACK", "WHITE", "Colour"}
+PAPERS_CLASSES |= {"Term", "Linear", "Multi", "Env", "Typing", "Judgement"}
+EXCUSED = {
+    "loader/__init__.py": PAPERS_CLASSES,  # they are exported
+    "loader/notation/spelling.py": {"black", "white"},  # no name may be spelt so
+    "loader/values.py": {"colour"},  # an attribute of the exported classes, which a pickle keeps
+    "queries/drawing/graphs/dot.py": {"white", "arrow"},  # Graphviz's words
+    "queries/questions/query/command.py": {"improves"},  # an example in its help
+    "queries/questions/repl/colours.py": {"black", "white"},  # the terminal's styles
+    "queries/session/concepts.py": {"colour"},  # a spelling, for `help color`
+}
+FIELDS = {"term", "env"}  # of JSON and of command lines, for any system
+
+
+def papers_names(text):
+    """The paper's classes that a module imports, and the paper's rules that its strings name."""
+    program = library()
+    files = tuple(f"rules/{folder}/" for folder in PAPERS_RULES)
+    predicates = {n for n, p in program.predicates.items() if p.origin.place.file.startswith(files)}
+    sorts = {*program.open_sorts, "multi", "env", "binding"}
+    words = sorts | {shape.name for sort in program.open_sorts for shape in program.sorts[sort]}
+    # Most predicates have everyday names, which count only where they are called.
+    words = words - {"pos"} | {name for name in predicates if "_" in name} | {"hnf", "whiter"}
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            yield from PAPERS_CLASSES & {name.name for name in node.names}
+        elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("Call", "Shape"):
+            first = getattr(node.args[0], "value", None)
+            yield from {first} & (predicates | words) - PRELUDE if isinstance(first, str) else ()
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+            called = re.findall(r"(?:^|^not |\), )(\w+)\([A-Z_]", node.value)
+            yield from ({node.value} & words - FIELDS | {*called} & (predicates | words)) - PRELUDE
+
+
+def test_the_core_names_nothing_of_the_papers():
+    named = {
+        name: found
+        for path in CORE
+        for name in [path.relative_to(ROOT).as_posix()]
+        if (found := set(papers_names(path.read_text(encoding="utf-8"))) - EXCUSED.get(name, set()))
+    }
+    assert named == {}
+
+
+def test_the_papers_names_would_be_noticed():
+    text = 'from . import Lam\nask("hnf(T, H, K), cost(C, D, K)"); Shape("term"); "beta_step"'
+    assert set(papers_names(text)) == {"Lam", "hnf", "cost", "term", "beta_step"}

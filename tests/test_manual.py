@@ -12,7 +12,7 @@ from markdown_it import MarkdownIt
 from checkers import queries
 from checkers.kb import KnowledgeBase
 from checkers.loader import InputError
-from checkers.queries.questions.compare.preorders import preorders
+from checkers.queries.paper.compare.preorders import preorders
 from checkers.queries.session.concepts import concept_of, concepts
 from checkers.queries.session.help import explain, listing, topics
 from checkers.queries.session.state import State

@@ -10,7 +10,7 @@ from ...loader.datalog.syntax import Comparison, Const, Pattern, Quote, Shape
 from ...loader.errors import InputError, Place
 from ...loader.files import limits
 from ...loader.values import Value
-from ..program.sorts import QUOTABLE, SortCheck
+from ..program.sorts import SortCheck
 
 Read: TypeAlias = Callable[[str], Value]  # raises InputError
 
@@ -50,12 +50,12 @@ def _integer(text: str, natural: bool) -> int:
 
 def _written(text: str, sort: Shape, check: SortCheck) -> Value:
     """In its sort's notation, or as a rule would write it."""
-    if not text and sort.name != "env":
+    if not text and sort.name not in check.reader.signature.unbracketed:
         raise InputError("the cell is empty")
     try:
         return check.reader.quote(Quote(text, _CELL), sort)
     except InputError as error:
-        if sort.name in QUOTABLE and not text.startswith("{"):
+        if sort.name in check.reader.signature.literal and not text.startswith("{"):
             raise
         try:
             written = _pattern(text)

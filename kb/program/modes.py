@@ -164,7 +164,8 @@ def _stuck(
         if lacking := min((missing(inputs(call.args, m)) for m in predicate.modes), key=len):
             modes = " or ".join(map(predicate.signature, predicate.modes))
             columns = zip(call.args, predicate.sorts, strict=True)
-            is_term = any(arg == lacking[0] and str(sort) == "term" for arg, sort in columns)
+            defined = program.predicates["definition"].sorts[1]
+            is_term = any(arg == lacking[0] and sort == defined for arg, sort in columns)
             error = UnboundTerm(
                 f"this call of {predicate.written} fits no mode: nothing binds "
                 f"{_written(lacking[0])}, and it must be called as {modes}",

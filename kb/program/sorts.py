@@ -31,7 +31,6 @@ from .program import Program
 from .spellings import unhyphenated
 from .unification import opened
 
-QUOTABLE = ("term", "linear", "multi", "env")
 INT, STRING = Shape("int"), Shape("string")
 
 
@@ -247,7 +246,8 @@ class SortCheck:
                 if not isinstance(read, Const):
                     return self.pattern(read, sort, role)
                 if not (
-                    (sort and sort.name in QUOTABLE) or inhabits(self.program, read.value, sort)
+                    (sort and sort.name in self.reader.signature.literal)
+                    or inhabits(self.program, read.value, sort)
                 ):
                     raise wrong(f"{{{text}}} is not", place)
                 return read
@@ -274,7 +274,9 @@ class SortCheck:
                     name = "a list" if functor == CONS else functor + f"/{len(args)}" * bool(args)
                     hint = suggestion(functor, known)
                     if not (hint or args):
-                        quoted = f"write {{{functor}}}; " * bool(sort and sort.name in QUOTABLE)
+                        quoted = f"write {{{functor}}}; " * bool(
+                            sort and sort.name in self.reader.signature.literal
+                        )
                         hint = f"; {quoted}a variable starts with a capital"
                     raise wrong(f"{name} is not{hint}", place) from None
                 inside = f"part of {role.removeprefix('part of ')}"

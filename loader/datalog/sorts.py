@@ -51,7 +51,7 @@ class Sorts(Mapping[str, tuple[Shape, ...]]):
 
     def constructor(self, sort: Shape, name: str, arity: int) -> Shape | None:
         every = self.constructors(sort)
-        return next((each for each in every if (each.name, len(each.args)) == (name, arity)), None)
+        return next((each for each in every if each.name == name and len(each.args) == arity), None)
 
     def owners(self, name: str, arity: int) -> Sequence[Shape]:
         """The sorts that have this constructor."""

@@ -1,22 +1,26 @@
-"""Finding the commands: each folder of `questions` is one, imported only when it is run."""
+"""Finding the commands: each folder that has a `command.py`, imported only when it is run."""
 
 from importlib import import_module
-from pkgutil import iter_modules
+from pathlib import Path
 from types import ModuleType
 
 from ...loader import InputError
 from ...loader.errors import suggestion
 
 # The commands plug into the command line, so it finds them and imports none by name.
-_QUESTIONS = import_module("..questions", __package__)
-COMMANDS = tuple(sorted(each.name.replace("_", "-") for each in iter_modules(_QUESTIONS.__path__)))
+_FOLDERS = {
+    path.parent.name.replace("_", "-"): f"..{package}.{path.parent.name}"
+    for package in ("paper", "questions")
+    for path in (Path(__file__).parents[1] / package).glob("*/command.py")
+}
+COMMANDS = tuple(sorted(_FOLDERS))
 
 
 def _folder(name: str) -> ModuleType:
     if name not in COMMANDS:
         hint = suggestion(name, COMMANDS) or "; see checkers --help"
         raise InputError(f"unknown command {name}{hint}")
-    return import_module(f".{name.replace('-', '_')}", _QUESTIONS.__name__)
+    return import_module(_FOLDERS[name], __package__)
 
 
 def command_module(name: str) -> ModuleType:

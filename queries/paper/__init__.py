@@ -1,1 +1,1 @@
-"""What is the paper's own in the questions."""
+"""What is the paper's own: its five commands, and its views of the general ones."""

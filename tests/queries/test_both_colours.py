@@ -10,7 +10,7 @@ from oracle.slack import slack_covers_debt, tight_pair
 from checkers.kb import KnowledgeBase
 from checkers.loader import Source
 from checkers.queries import compare
-from checkers.queries.questions.compare.question import compare_all
+from checkers.queries.paper.compare.question import compare_all
 
 
 def delayed(interactions, term):

@@ -5,8 +5,8 @@ import oracle
 from checkers.kb import KnowledgeBase
 from checkers.loader import Reader, Source
 from checkers.queries import compare, tree
-from checkers.queries.questions.compare.preorders import preorders, spelt
-from checkers.queries.questions.compare.question import compare_all
+from checkers.queries.paper.compare.preorders import preorders, spelt
+from checkers.queries.paper.compare.question import compare_all
 from checkers.queries.result import or_default
 
 ROWS = {

@@ -8,7 +8,7 @@ from oracle.judgements import _envs, _linears
 from checkers.kb import KnowledgeBase
 from checkers.loader import Printer, Source
 from checkers.queries import inhabitants, principal_typing, query
-from checkers.queries.questions.inhabitants.text import abbreviated
+from checkers.queries.paper.inhabitants.text import abbreviated
 from checkers.queries.result import or_default
 
 BOTH, BLACK = "*@", "*"

@@ -12,7 +12,7 @@ import pytest
 from checkers.kb import KnowledgeBase, LimitExceeded
 from checkers.loader import InputError, Source
 from checkers.queries import Sweep, laws, order
-from checkers.queries.questions.order import question as ordering
+from checkers.queries.paper.order import question as ordering
 
 TERMS = ["I", "One", "J", "Omega", "S K K", "Y", "Theta"]
 

@@ -8,7 +8,7 @@ import pytest
 from checkers.kb import KnowledgeBase
 from checkers.loader import Source
 from checkers.queries import compare, tree
-from checkers.queries.questions.compare.question import compare_all
+from checkers.queries.paper.compare.question import compare_all
 
 PROGRAMS = Path(__file__).parents[2] / "benchmarks" / "recursive.lam"
 FUSION = "Map f (Map g s)", "Map (B f g) s"

@@ -24,6 +24,7 @@ from ...proofs.proof import Proof
 from ...result import Result, Truth, common, parts, rows
 from ...scopes import fields_of, free_names, scope_of, with_names
 from ..claims import Concluded
+from ..given import admitted, as_term
 
 
 @dataclass(frozen=True)
@@ -147,9 +148,12 @@ def _by_theorem(kb: KnowledgeBase, goal: str, **given: Value) -> tuple[tuple[Any
 
 def _subject(kb: KnowledgeBase, asked: str | Judgement | Term) -> Subject:
     if isinstance(asked, Judgement):
+        asked = admitted(kb, asked)
         return Subject(asked.env, asked.term, asked.type, asked.index)
     subject = (
-        kb.reader.subject(asked) if isinstance(asked, str) else Subject(None, asked, None, None)
+        kb.reader.subject(asked)
+        if isinstance(asked, str)
+        else Subject(None, as_term(kb, asked), None, None)
     )
     if subject.type is None and (subject.env or subject.index is not None):
         raise InputError("an environment or an index needs a type too, as in x:[A] |- x : A")

@@ -5,7 +5,8 @@ from typing import Any
 
 from ....kb import KnowledgeBase
 from ....loader import Colour, InputError, Term, Typing
-from ...result import Result, as_term, common, or_default, rows
+from ...result import Result, common, or_default, rows
+from ..given import as_term
 
 DEPTH = 5  # of a tree that is not seen to be finite
 _DEEPEST = 1000

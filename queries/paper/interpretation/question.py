@@ -6,7 +6,8 @@ from typing import Any
 from ....kb import KnowledgeBase
 from ....kb.settings import BOUNDS
 from ....loader import Term, Typing
-from ...result import Result, as_term, common
+from ...result import Result, common
+from ..given import as_term
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from ....kb.program.derived.reductions import reduction
 from ....loader import Term
 from ...drawing import views
 from ...drawing.graphs.graph import Graph
-from ...result import as_term
 from ...runs.graph import TERMS, Course, ReductionGraph, explored
+from ..given import as_term
 from .question import Reduction, Strategy, check_strategy
 
 _KINDS = ("silent step", "interaction")

@@ -8,8 +8,9 @@ from typing import Literal, TypeAlias
 from ....kb import Answers, KnowledgeBase
 from ....loader import InputError, Names, Struct, Term, Value
 from ....loader.datalog.syntax import Shape
-from ...result import Common, Result, as_term, common, or_default, parts, raise_stop, rows
+from ...result import Common, Result, common, or_default, parts, raise_stop, rows
 from ...runs.each import TRACED_FUEL, in_order
+from ..given import as_term
 from .divergence import Divergence, divergences
 
 Strategy: TypeAlias = Literal["head", "normal"]
@@ -98,7 +99,9 @@ def reduce_each(
 ) -> BaseException | None:
     """Report each reduction in order, as soon as it can be, and give what stopped any of them."""
     check_strategy(strategy)
-    values = [as_term(kb, term) for term in terms]
+    # To check thousands of terms would take a tenth of their time. A bad one is merely unknown.
+    alone = len(given := list(terms)) == 1
+    values = [as_term(kb, term) if alone or isinstance(term, str) else term for term in given]
     with kb.one_question():
         shared = common(kb)
 

@@ -15,10 +15,10 @@ from ....loader import Source
 from ....loader.datalog.syntax import Origin
 from ... import progress
 from ...paper import changes as paper
+from ...paper.compare.preorders import preorders
 from ...result import Result, common, or_default
 from ...runs.changes import JudgementChange, Observer, ReductionChange
 from ...sweep import Sweep
-from ..compare.preorders import preorders
 from ..laws.question import check_size, laws
 from ..laws.report import LawReport, Laws
 from ..laws.statement import resting_on

@@ -36,9 +36,9 @@ def text(result: Solutions, style: Style) -> Iterator[str]:
 
 def _text(value: Value, sort: str | None, style: Style) -> str:
     """As a goal would have it, so that an answer can be pasted into the next question."""
-    return (
-        "{}" if sort == "env" and value == () else style.elided(style.printer.pattern(value, sort))
-    )
+    if value == () and sort in style.names.signature.unbracketed:
+        return "{}"
+    return style.elided(style.printer.pattern(value, sort))
 
 
 @views.json.register

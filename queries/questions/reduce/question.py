@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 from ....kb import KnowledgeBase
 from ....kb.program.derived.reductions import Reduction as Relation
 from ....kb.program.derived.reductions import reduction
-from ....kb.program.sorts import admitted
 from ....loader import InputError, Value
 from ... import roles
 from ...paper.reduction import question as paper
@@ -99,4 +98,4 @@ def graph(
 def _subject(kb: KnowledgeBase, relation: Relation, term: str | Value) -> Value:
     if isinstance(term, str):
         return paper.as_value(kb, term, relation.subject)
-    return admitted(kb.program, term, relation.subject, f"a term of {relation.predicate.written}")
+    return kb.admitted(term, relation.subject, f"a term of {relation.predicate.written}")

@@ -14,12 +14,12 @@ from ....kb.program.library import variants
 from ....kb.program.program import Predicate, Program
 from ...cli.commands import COMMANDS, summaries
 from ...cli.options import parser_for
+from ...paper.compare.preorders import preorders
 from ...session import help
 from ...session.changes import PAPER
 from ...session.settings import SETTINGS
 from ...session.state import State
 from ...session.statements import SESSION_COMMANDS, command_in, kind_of
-from ..compare.preorders import preorders
 
 Offers: TypeAlias = dict[str, str]  # each word, with a few words about it
 

@@ -8,7 +8,7 @@ from checkers.kb import KnowledgeBase
 from checkers.loader import Free, InputError
 from checkers.queries import Ordering, compare, order, query, reduction_graph, tree
 from checkers.queries.drawing.graphs import layout
-from checkers.queries.questions.compare import contrast
+from checkers.queries.paper.compare import contrast
 
 SVG = "{http://www.w3.org/2000/svg}"
 AWKWARD = r'free("<script>&amp;\\N\"]>")'

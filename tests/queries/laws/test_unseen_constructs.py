@@ -4,7 +4,7 @@ import pytest
 
 from checkers.loader import InputError
 from checkers.queries import tree
-from checkers.queries.result import as_term
+from checkers.queries.paper.given import as_term
 
 CONSTANTS = """
 .sort term = num(nat) | succ | konst | tuple(list(term)) | leak(binder(term))

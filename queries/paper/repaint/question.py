@@ -6,9 +6,10 @@ from typing import Any, Literal
 
 from ....kb import KnowledgeBase
 from ....loader import InputError, Judgement, Names, Printer, Struct, Term, Typing, Value
-from ...paper.derivations.question import Derivation, Derived, as_derivation, derive_with_proof
 from ...result import Result, Truth, common, or_default, parts, rows
 from ...scopes import free_names, scope_of, with_names
+from ..derivations.question import Derivation, Derived, as_derivation, derive_with_proof
+from ..given import admitted
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,11 @@ def repaint(
             return _application(kb, derived, original, proof, argument, Struct(colour))
         assert to is not None
         return _towards(
-            kb, derived, original, proof, kb.reader.typing(to) if isinstance(to, str) else to
+            kb,
+            derived,
+            original,
+            proof,
+            kb.reader.typing(to) if isinstance(to, str) else admitted(kb, to),
         )
 
 

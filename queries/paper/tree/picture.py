@@ -11,7 +11,7 @@ from ...drawing import views
 from ...drawing.formulas import operator, shortened, text_of
 from ...drawing.graphs.graph import Edge, Frame, Graph, Line, Node, Span, Stroke, formula, spans
 from ...drawing.style import Style, counted, why_unknown
-from ...paper.written import as_written
+from ..written import as_written
 from .question import BohmTree, Branch
 from .text import label, opening
 

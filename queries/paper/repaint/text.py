@@ -6,8 +6,8 @@ from typing import Any
 from ....loader import Typing
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
-from ...paper.derivations.question import Derivation
-from ...paper.derivations.text import proof_tree, tree_json
+from ..derivations.question import Derivation
+from ..derivations.text import proof_tree, tree_json
 from .question import Change, InContext, Repainting
 
 # The subterm, what was, and what is.

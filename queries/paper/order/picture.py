@@ -8,7 +8,7 @@ from ...drawing import views
 from ...drawing.formulas import Formula, text_of
 from ...drawing.graphs.graph import Edge, Frame, Graph, Line, Node, Span, Stroke, formula
 from ...drawing.style import Style, counted, why_unknown
-from ...paper.written import as_written
+from ..written import as_written
 from .question import Ordering, Pair
 from .text import text
 

@@ -6,7 +6,7 @@ The rules have reduced the terms already. Each is laid over the one before, to c
 from dataclasses import replace
 
 from ....loader import App, Bound, Hole, Lam, Names, Term
-from ...paper.reduction.question import Reduction
+from ..reduction.question import Reduction
 
 _DEEPEST = 200
 

@@ -9,10 +9,10 @@ from ...drawing import views
 from ...drawing.formulas import shortened
 from ...drawing.graphs.graph import Graph, spans
 from ...drawing.style import Style, position, why_unknown
-from ...paper.written import as_written
 from ...scopes import fresh
 from ..tree.picture import OPTIONS, Mark, Path, Side, branches, grow, has_white
 from ..tree.question import Branch
+from ..written import as_written
 from .contrast import Contrast, contrast
 from .preorders import preorders
 from .question import Comparison

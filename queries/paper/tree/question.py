@@ -10,8 +10,9 @@ from typing import Any, Literal
 
 from ....kb import KnowledgeBase
 from ....loader import App, Bound, Colour, Free, InputError, Lam, Names, Printer, Term, Value
-from ...result import Result, as_term, common, or_default, parts
+from ...result import Result, common, or_default, parts
 from ...scopes import free_names, fresh
+from ..given import as_term
 
 DEPTH = 5
 MOST = 50

@@ -6,6 +6,7 @@ from typing import Any
 from ....kb import KnowledgeBase
 from ....loader import Struct, Term, Typing, prelude
 from ...result import Result, common, or_default
+from ..given import admitted
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def inhabitants(
 ) -> Inhabitants:
     """The least terms with the typing `Γ |- L` or `Γ |-^k L`; with `black`, the least λ-terms."""
     kb = or_default(kb)
-    asked = kb.reader.typing(typing) if isinstance(typing, str) else typing
+    asked = kb.reader.typing(typing) if isinstance(typing, str) else admitted(kb, typing)
     wanted = Struct("every") if asked.index is None else Struct("only", (asked.index,))
     among = Struct("among", (Struct("monochrome" if black else "mixed"), wanted))
     given = {"Among": among, "G": asked.env, "L": asked.type}

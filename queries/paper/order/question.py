@@ -11,9 +11,10 @@ from ....kb import KnowledgeBase, LimitExceeded
 from ....kb.batches import Batches
 from ....kb.graphs import components
 from ....loader import Struct, Term, Value
-from ...result import Result, as_term, common, or_default
+from ...result import Result, common, or_default
 from ...sweep import Sweep
 from ..compare.preorders import preorder as named_preorder
+from ..given import as_term
 
 Pair: TypeAlias = tuple[int, int]
 _TERMS_A_PIECE, _PAIRS_A_PIECE = 1000, 400

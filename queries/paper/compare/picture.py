@@ -11,9 +11,9 @@ from ...drawing.graphs.svg import svg
 from ...drawing.html import proofs
 from ...drawing.html.markup import folded, formula, paragraph, section, table, text
 from ...drawing.style import Style, counted, listing
-from ...paper.reduction.picture import run
 from ...proofs.picture import displays
 from ...scopes import invented_scope
+from ..reduction.picture import run
 from ..repaint.question import InContext
 from ..repaint.text import in_context_text
 from .circular import up_to

@@ -12,7 +12,8 @@ from typing import Any
 from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....loader import Term, Typing
 from ....loader.datalog.syntax import Const
-from ...result import Result, Truth, as_term, common, limit_of, or_default, parts, raise_stop
+from ...result import Result, Truth, common, limit_of, or_default, parts, raise_stop
+from ..given import as_term
 from ..repaint.question import InContext, through_context
 from .circular import Reason, simulation_of
 from .preorders import preorder, preorders

@@ -6,9 +6,9 @@ from typing import Any
 
 from ....kb import KnowledgeBase
 from ....loader import Printer, Term
-from ...paper.reduction.question import Reduction, reduce_all
 from ...result import rows
 from ...runs.each import TRACED_FUEL
+from ..reduction.question import Reduction, reduce_all
 from ..tree.picture import Path
 from ..tree.question import BohmTree, Branch, tree
 from .preorders import preorders, spelt
