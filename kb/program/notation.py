@@ -1,6 +1,7 @@
 """What rule files declare about reading and printing, and the literals written in that notation."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ...loader import Reader
@@ -14,10 +15,12 @@ from ...loader.datalog.syntax import (
     Notation,
     Quote,
     RuleFile,
+    Scoped,
+    Shape,
     Sort,
     Statement,
 )
-from ...loader.notation.declared.signature import Signature
+from ...loader.notation.declared.signature import ForScoped, Signature
 from ...loader.notation.reading.quotes import Quotes
 from ...loader.paper.signature import signature_of
 from .patterns import map_calls
@@ -28,7 +31,9 @@ from .sorts import declare_sort
 def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
     """`base` with the signature that it will have, so that the files can use what they declare."""
     statements = [statement for file in files for statement in file.statements]
-    if not base.library_files or not any(isinstance(each, Sort | Notation) for each in statements):
+    scoped = base.signature.scoped.columns or any(isinstance(each, Scoped) for each in statements)
+    declares = Sort | Notation | Scoped | Declaration if scoped else Sort | Notation
+    if not base.library_files or not any(isinstance(each, declares) for each in statements):
         return base
     draft = replace(base, sort_origins={})
     columns = {
@@ -43,7 +48,25 @@ def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
             columns[statement.predicate] = tuple(sort.bare for sort in statement.sorts)
     notations = (*base.notations, *(each for each in statements if isinstance(each, Notation)))
     signature = signature_of(draft.sorts, base.library_files, notations, columns)
+    if scoped:
+        signature.scoped = _for_scoped(base, columns)
     return replace(base, signature=signature, notations=notations)
+
+
+def _for_scoped(base: Program, columns: Mapping[str, tuple[Shape, ...]]) -> ForScoped:
+    """A generic predicate has no one sort, and `V = T[N := U]` is only for figures."""
+
+    def is_the_librarys(name: str) -> bool:
+        known = base.predicates.get(name)
+        return bool(known and known.library and known.sorts == columns.get(name))
+
+    library = [
+        notation
+        for name, notation in base.papers_notation.items()
+        if is_the_librarys(name) and not re.match(r"\w+ = ", notation.unicode.text)
+    ]
+    sorted_ = {name: sorts for name, sorts in columns.items() if name not in base.generic}
+    return ForScoped(sorted_, tuple(library))
 
 
 def signature_for_figures(program: Program, predicate: str | None) -> Signature:
@@ -63,7 +86,15 @@ def signature_for_figures(program: Program, predicate: str | None) -> Signature:
 
 
 def unquoted(body: Iterable[Literal], reader: Reader, goal: bool = False) -> tuple[Literal, ...]:
-    """The literals, with a call for each `{Γ ⊢ e : τ}`."""
+    """The literals, with a call for each `{Γ ⊢ e : τ}`.
+
+    A goal that has a scoped form gets named patterns for all its quotes.
+    """
+    if goal and reader.signature.scoped.columns:
+        from ...loader.notation.reading.scoped_rules import as_a_scoped_goal
+
+        body = tuple(body)
+        body = as_a_scoped_goal(body, reader) or body
 
     def read(call: Call) -> Call:
         match call:
@@ -75,14 +106,19 @@ def unquoted(body: Iterable[Literal], reader: Reader, goal: bool = False) -> tup
 
 
 def unquoted_file(file: RuleFile, reader: Reader) -> RuleFile:
+    """With its literals read. In a scoped file every quote is, into a named pattern."""
+    literals = unquoted
+    if scoped := any(isinstance(each, Scoped) for each in file.statements):
+        from ...loader.notation.reading.scoped_rules import in_named_patterns as literals
+
     def read(statement: Statement) -> Statement:
         match statement:
-            case Clause(head, body) if body or head.predicate == QUOTED:
-                head, *rest = unquoted((head, *body), reader)
+            case Clause(head, body) if body or scoped or head.predicate == QUOTED:
+                head, *rest = literals((head, *body), reader)
                 return replace(statement, head=head, body=tuple(rest))
             case Law(_, premises, conclusions):
-                premises, conclusions = unquoted(premises, reader), unquoted(conclusions, reader)
-                return replace(statement, premises=premises, conclusions=conclusions)
+                both, split = literals((*premises, *conclusions), reader), len(premises)
+                return replace(statement, premises=both[:split], conclusions=both[split:])
         return statement
 
     return replace(file, statements=tuple(map(read, file.statements)))

@@ -16,6 +16,7 @@ ANY_STRING = STRING + "?"
 NAME = re.compile(WORD)
 CONSTANT = re.compile(r"[a-z][A-Za-z0-9_]*")  # as in rules
 RULE_VARIABLE = re.compile(r"(?!_[0-9]+\Z)[A-Z_][A-Za-z0-9_]*")  # `_0` is a loose index
+SCOPED_VARIABLE = re.compile(rf"(?!_[0-9]+\Z)(?=[A-Z_ΓΔΘΞΠΣΦΨΩ]){WORD}")  # `Γ` and `M'` too
 LATEX_COMMAND = re.compile(r"(?:lambda|bullet|circ)(?![A-Za-z])")
 
 _LOOK_ALIKES = str.maketrans(

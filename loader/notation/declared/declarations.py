@@ -41,6 +41,12 @@ def signature_of(
         if not sorts.collection(Shape(name))
         for shape in shapes
     ]
+    constructors += [  # an entry is stored without its variable, and written with it
+        Constructor(Shape(name), entry.name, (entry.variable, *entry.args), True, marks=base.marks)
+        for name, shapes in sorts.items()
+        for entry in shapes
+        if entry.variable
+    ]
     forms: dict[Constructor, tuple[Form, Notation]] = {}
     for notation in notations:  # a later one takes the place of an earlier one
         for constructor in _meant(notation, constructors, columns):
@@ -49,6 +55,17 @@ def signature_of(
     signature = kind(sorts, tuple(constructors))
     written = without_clashes(signature, [(replace(c, form=f), n) for c, (f, n) in forms.items()])
     return kind(sorts, (*(c for c in constructors if c not in forms), *written))
+
+
+def with_judgements(
+    signature: Signature, notations: Iterable[Notation], columns: Mapping[str, tuple[Shape, ...]]
+) -> Signature:
+    """With these judgements in place of its own. They may look alike."""
+    constructors = [each for each in signature.constructors if each.sort != JUDGEMENT]
+    for each in notations:
+        plain = Constructor(JUDGEMENT, each.name, columns[each.name], True, marks=signature.marks)
+        constructors.append(replace(plain, form=_form(each, plain)))
+    return type(signature)(signature.sorts, tuple(constructors))
 
 
 def _meant(
@@ -65,7 +82,7 @@ def _meant(
     if not (own := [each for each in named if each.added]):
         raise InputError(f"{name} is the library's constructor, and keeps its notation", place)
     if not (fitting := [each for each in own if len(each.fields) == len(notation.fields)]):
-        shape = Shape(name, own[0].fields)
+        shape = Shape(name, own[-1].fields)
         raise InputError(f"wrong arity: it is declared as {shape}; name each field", place)
     return [each for each in fitting if each.sort != JUDGEMENT] or fitting
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, wraps
 from itertools import pairwise
-from typing import Any, ClassVar, Literal, TypeAlias, TypeVar
+from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ...datalog.sorts import COLLECTIONS, Sorts
-from ...datalog.syntax import Shape
+from ...datalog.syntax import Notation, Shape
 from ...values import Node, Struct, Value
 from ..spelling import plain_symbol
 from .templates import Slot, Template, respelled, words
@@ -69,6 +69,14 @@ class Form:
         found = {piece for pieces in self.spellings for piece in pieces if isinstance(piece, str)}
         return frozenset(found or [""])
 
+    def is_in(self, text: str) -> bool:
+        """Whether a text has all the symbols of one of its spellings."""
+        return any(
+            symbols and all(re.search(symbol_pattern(symbol), text) for symbol in symbols)
+            for pieces in self.spellings
+            for symbols in [[piece for piece in pieces if isinstance(piece, str)]]
+        )
+
     @property
     def invisible(self) -> bool:
         """Whether the template is one field and nothing else."""
@@ -121,6 +129,13 @@ def remembered(method: Callable[[Signature, Shape], T]) -> Callable[[Signature, 
     return once
 
 
+class ForScoped(NamedTuple):
+    """What scoped quotes are read by: each predicate's sorts, and the `library`'s judgements."""
+
+    columns: Mapping[str, tuple[Shape, ...]] = {}
+    library: tuple[Notation, ...] = ()
+
+
 class Signature:
     """The sorts, with the notation of their constructors. It is false if none was added.
 
@@ -131,6 +146,7 @@ class Signature:
     marks: ClassVar[Shape | None] = None  # the sort whose values may be written as one sign
     literal: ClassVar[tuple[str, ...]] = ()  # in quotes of these sorts, capitals are no variables
     unbracketed: ClassVar[tuple[str, ...]] = ()  # these hold commas, with no brackets around
+    scoped = ForScoped()  # it has columns once a scoped file is loaded
 
     def __init__(self, sorts: Sorts, constructors: tuple[Constructor, ...]) -> None:
         self.sorts, self.constructors = sorts, constructors
@@ -144,7 +160,7 @@ class Signature:
         return any(constructor.added for constructor in self.constructors)
 
     def __reduce__(self) -> str | tuple[object, ...]:
-        return type(self), (self.sorts, self.constructors)
+        return type(self), (self.sorts, self.constructors), {"scoped": self.scoped}
 
     @cached_property
     def colours(self) -> frozenset[str]:
@@ -159,6 +175,57 @@ class Signature:
         """The sort of a collection's items."""
         collection = None if sort.binders else self.sorts.collection(sort)
         return collection and collection.args[0]
+
+    def is_same(self, one: Shape, other: Shape) -> bool:
+        """A collection may have a name."""
+        return (self.sorts.collection(one) or one) == (self.sorts.collection(other) or other)
+
+    def is_environment(self, sort: Shape, scoped: bool = False) -> bool:
+        """Whether `.environment` declared it. In a `scoped` quote, one like it will do."""
+        entries, items = self.sorts.entries(sort), self.items(sort)
+        if not (entries and items and self.sorts.has_variables(entries[0].args[0])):
+            return False
+        return scoped or items.name.endswith("_entry")
+
+    def entries(self, scoped: bool = False) -> list[Constructor]:
+        """The entries of all environments as they are written, with their variables first."""
+        if (key := ("entries", Shape(str(scoped)))) not in self.memo:
+            self.memo[key] = [
+                self.of(items)[entry.name, len(entry.args)]
+                for sort in map(Shape, self.sorts)
+                if self.is_environment(sort, scoped) and (items := self.items(sort))
+                for entry in self.sorts.entries(sort)
+            ]
+        return self.memo[key]
+
+    def is_stored_entry(self, constructor: Constructor) -> bool:
+        shape = self.sorts.constructor(constructor.sort, constructor.name, len(constructor.fields))
+        return bool(shape and shape.variable)
+
+    def environment_column(self, constructor: Constructor) -> int | None:
+        """Of a judgement: the one whose entries stand over its other columns."""
+        columns = constructor.fields if constructor.sort == JUDGEMENT else ()
+        return next((at for at, sort in enumerate(columns) if self.is_environment(sort)), None)
+
+    @remembered
+    def substitution_level(self, sort: Shape) -> int:
+        """`M[x := V]` binds as tightly as can be, but may follow a user's `M[x ← U]`."""
+        forms = [c.form for c in self.of(sort).values() if c.form and c.form.unicode[-1] == "]"]
+        return min([ATOM, *(form.level for form in forms if form.level > APPLICATION)])
+
+    @cached_property
+    def invisible(self) -> frozenset[str]:
+        return frozenset(c.name for c in self.constructors if c.form and c.form.invisible)
+
+    @remembered
+    def injections(self, sort: Shape) -> dict[Shape, tuple[str, ...]]:
+        """The sorts that stand for this one with no symbol, each with the constructors between."""
+        return {
+            inner: (c.name, *way)
+            for c in self.of(sort).values()
+            if c.form and c.form.invisible
+            for inner, way in {c.fields[0]: (), **self.injections(c.fields[0])}.items()
+        }
 
     def has_names(self, sort: Shape) -> bool:
         """Whether a name may stand for a value."""
@@ -190,7 +257,7 @@ class Signature:
         """The sorts of the parts of a value, with its own first."""
         found = [sort]
         for each in found:
-            inside = [*each.args[-1:], *filter(None, [self.items(each)])]
+            inside = [*each.args[-1:], *filter(None, [self.items(each), self.sorts.filled(each)])]
             inside += [field for c in self.of(each).values() for field in c.fields]
             found += [other for other in dict.fromkeys(inside) if other not in found]
         return found
@@ -273,12 +340,7 @@ class Signature:
 
     def has_notation_in(self, text: str, sort: Shape) -> bool:
         """Whether a text has all the symbols of a `.notation` that may stand in this sort."""
-        return any(
-            symbols and all(re.search(symbol_pattern(symbol), text) for symbol in symbols)
-            for constructor in self.declared(sort)
-            for pieces in (constructor.form.spellings if constructor.form else ())
-            for symbols in [[piece for piece in pieces if isinstance(piece, str)]]
-        )
+        return any(form.is_in(text) for form in self.forms(sort))
 
 
 WORD_START, WORD_END = r"(?<![^\Wλ])", r"(?![^\Wλ]|')"

@@ -21,15 +21,16 @@ from ..declared.signature import (
 )
 from ..declared.templates import Slot, Template
 from ..declared.tokens import longest, symbols
-from ..spelling import STRING, WORD
+from ..spelling import RULE_VARIABLE, SCOPED_VARIABLE, STRING, WORD
 from . import meanings as meaning
+from .resolver import Mode
 
 Meaning: TypeAlias = Callable[[Excerpt, list[Any]], Any]
 _TURNSTILES = ("⊢", "|-")
 
 
 class Grammar:
-    """With `variables`, a capitalised name may stand for a value of any sort.
+    """Unless its `mode` is ground, a capitalised name may stand for a value of any sort.
 
     A sort has a rule for each of its levels. Each has an open twin, whose last operand is a form
     that reaches as far right as it can.
@@ -43,10 +44,11 @@ class Grammar:
         "WORD": "a value",
     }
 
-    def __init__(self, signature: Signature, start: Shape, variables: bool) -> None:
+    def __init__(self, signature: Signature, start: Shape, mode: Mode) -> None:
         self.meanings: dict[str, Meaning] = dict(meaning.COMMON)
         self.symbols: dict[str, str] = {}  # each terminal with its text
-        self._signature, self._start, self._variables = signature, start, variables
+        self._signature, self._start = signature, start
+        self._variables, self._named = mode != "ground", mode == "scoped"
         self._rules: dict[str, dict[str, str]] = {}
         self._sorts = [start]
         self._forms = [c.form for c in signature.declared(start) if c.form]
@@ -72,6 +74,11 @@ class Grammar:
         } | {name: _either_way(symbol, own) for name, symbol in self.symbols.items()}
         terminals["WORD"] = "(?![0-9])" + terminals["NAME"]
         terminals["LOWER"] = "(?![A-Z_])" * self._variables + terminals["WORD"]
+        terminals["VARIABLE"] = "[A-Z_][A-Za-z0-9_]*" + WORD_END
+        terminals["INNER"] = r"\{" + r"(?![^{}]*:=)" * self._named + r"[^{}]*\}"
+        if self._named:
+            capital = SCOPED_VARIABLE.pattern.replace(r"\Z", WORD_END)
+            terminals["VARIABLE"] = f"(?={terminals['BINDER']}){capital}"
         lines = [f"{name}: {' | '.join(options.values())}" for name, options in self._rules.items()]
         lines += [f"{name}: /{_escaped(pattern)}/" for name, pattern in terminals.items()]
         common = Path(__file__).with_name("common.lark").read_text(encoding="utf-8")
@@ -128,7 +135,8 @@ class Grammar:
         if self._variables and sort != JUDGEMENT and not sort.binders:
             self._add(atom, "INNER", partial(meaning.quote, sort))
             if not self._signature.has_names(sort):
-                self._add(atom, "VARIABLE", meaning.variable)
+                named = partial(meaning.name, sort, ())
+                self._add(atom, "VARIABLE", named if self._named else meaning.variable)
         if not constructors:
             return self._built_in(sort, atom)
         self._add(atom, f"{self._symbol('(')} {self._rule(sort)} {self._symbol(')')}")
@@ -148,25 +156,26 @@ class Grammar:
 
     def _prefix_form(self, constructor: Constructor, atom: str) -> None:
         sort, name, fields = constructor.sort, constructor.name, constructor.fields
-        if sort == JUDGEMENT:
+        if sort == JUDGEMENT or self._signature.is_stored_entry(constructor):
             return
         means = partial(meaning.node, name)
-        inside = f" {self._symbol(',')} ".join(self._field(field) for field in fields)
+        inside = f" {self._symbol(',')} ".join(self._fields(constructor))
         self._add(atom, f"{self._symbol(name, '(')} {inside} {self._symbol(')')}", means)
         if not fields and not self._signature.has_names(sort):  # there, a binder may hide it
             self._add(atom, self._symbol(name), means)
 
-    def _field(self, sort: Shape) -> str:
-        rule = self._rule(sort)
+    def _fields(self, constructor: Constructor) -> list[str]:
+        return [self._computed(sort, self._rule(sort)) for sort in constructor.fields]
+
+    def _computed(self, sort: Shape, rule: str) -> str:
         return f"({rule} | sum)" if self._variables and sort.name in ("nat", "int") else rule
 
     def _form(self, constructor: Constructor, pieces: Template, opens: bool) -> None:
         sort, form = constructor.sort, constructor.form
         assert form
         if form.invisible:
-            means = partial(
-                meaning.alone, constructor, self._signature.constants(sort), self._variables
-            )
+            variables = SCOPED_VARIABLE if self._named else self._variables and RULE_VARIABLE
+            means = partial(meaning.alone, constructor, self._signature.constants(sort), variables)
             for level in (0, ATOM):
                 self._add(self._rule(sort, level), self._slot(constructor, pieces, 0, level), means)
             return
@@ -208,8 +217,11 @@ class Grammar:
         return (
             str(pieces[1]).startswith(_TURNSTILES)
             and pieces[1] not in starts
-            and first.name not in self._signature.unbracketed
+            and not self._may_be_empty(first)
         )
+
+    def _may_be_empty(self, sort: Shape) -> bool:
+        return sort.name in self._signature.unbracketed
 
     def _slot(
         self, constructor: Constructor, pieces: Template, at: int, level: int | None = None
@@ -221,7 +233,9 @@ class Grammar:
             return "BINDER"
         if sort.name == "int" and any("-" in form.symbols for form in self._forms):
             sort = Shape("nat")
-        return self._rule(sort, constructor.level_of(pieces, at) if level is None else level)
+        rule = self._rule(sort, constructor.level_of(pieces, at) if level is None else level)
+        enclosed = constructor.sort == JUDGEMENT or 0 < at < len(pieces) - 1
+        return self._computed(sort, rule) if self._named and enclosed else rule
 
     def _built_in(self, sort: Shape, atom: str) -> None:
         symbol, items = self._symbol, self._signature.items(sort)

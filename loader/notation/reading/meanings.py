@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Container, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -12,7 +13,6 @@ from ...parsing.strings import read_string
 from ...values import Struct, Value
 from ..declared.signature import OPERATION, Constructor, rule_variable
 from ..declared.templates import Slot
-from ..spelling import RULE_VARIABLE
 
 if TYPE_CHECKING:
     from lark import Token
@@ -20,10 +20,11 @@ if TYPE_CHECKING:
 # Tuples, because a node is built for every token and is read only once.
 Written: TypeAlias = """(
     tuple[Literal["node"], str, list[Written]]
-    | tuple[Literal["items", "cons"], Shape, list[Written]]
+    | tuple[Literal["items", "cons", "#extended"], Shape, list[Written]]
     | tuple[Literal["under"], Shape, Token, Written]
-    | tuple[Literal["name", "quote"], Token, Shape]
-    | tuple[Literal["text"], Token]
+    | tuple[Literal["name", "quote", "binds", "entered"], Token, Shape]
+    | tuple[Literal["text", "hole"], Token]
+    | tuple[Literal["context"], Shape, Written]
     | tuple[Literal["value"], Value]
 )"""
 
@@ -67,7 +68,7 @@ def _under(field: Shape, names: list[Token], body: Written) -> Written:
 def alone(
     constructor: Constructor,
     constants: Container[str],
-    variables: bool,
+    variables: re.Pattern[str] | Literal[False],
     text: Excerpt,
     children: list[Any],
 ) -> Written | None:
@@ -76,7 +77,7 @@ def alone(
         case ("quote", *_) | ("value", Struct("a variable" | "an operation")):
             return None
         case ("name" | "text", word, *_) if word in constants or (
-            variables and RULE_VARIABLE.fullmatch(word)
+            variables and variables.fullmatch(word)
         ):
             return None
     return node(constructor.name, text, children)
@@ -92,6 +93,18 @@ def variable(_: Excerpt, children: list[Token]) -> Written:
 
 def quote(sort: Shape, _: Excerpt, children: list[Token]) -> Written:
     return ("quote", children[0], sort)
+
+
+def hole(_: Excerpt, children: list[Token]) -> Written:
+    return ("hole", children[0])
+
+
+def context(sort: Shape, _: Excerpt, children: list[Written]) -> Written:
+    """It is written as a value of the sort that fills it."""
+    match children[0]:
+        case ("quote", token, _):
+            return ("quote", token, sort)
+    return ("context", sort, children[0])
 
 
 def binder(field: Shape, _: Excerpt, children: list[Any]) -> Written:
@@ -136,11 +149,15 @@ def with_no_environment(
 
 
 def _sum(_: Excerpt, children: list[Any]) -> Written:
+    if len(children) == 1:
+        return children[0]
     left, sign, right = children
-    return ("value", Struct(OPERATION, (str(sign), left[1], right[1])))
+    return ("value", Struct(OPERATION, (str(sign) if sign in "+-" else "*", left[1], right[1])))
 
 
-def _operand(text: Excerpt, children: list[Token]) -> Written:
+def _operand(text: Excerpt, children: list[Any]) -> Written:
+    if not isinstance(children[0], str):
+        return children[0]
     return (integer if children[0].isdigit() else variable)(text, children)
 
 

@@ -14,6 +14,7 @@ from ...parsing.grammar import Stuck, unclosed
 from ..declared.signature import ATOM, JUDGEMENT, Signature
 from .grammar import Grammar
 from .meanings import Written
+from .resolver import Mode
 
 if TYPE_CHECKING:
     from lark import Lark, Tree
@@ -23,24 +24,24 @@ _MOST_CHOICES = 6
 
 @lru_cache(maxsize=32)
 def _parser(
-    kind: type[Grammar], signature: Signature, sort: Shape, variables: bool
+    kind: type[Grammar], signature: Signature, sort: Shape, mode: Mode
 ) -> tuple[Lark, Grammar]:
     from lark import Lark
 
-    grammar = kind(signature, sort, variables)
+    grammar = kind(signature, sort, mode)
     options = {"ambiguity": "explicit", "propagate_positions": True}
     return Lark(grammar.text(), import_paths=[grammar.imported], **options), grammar
 
 
 def parse(
-    excerpt: Excerpt, kind: type[Grammar], signature: Signature, sort: Shape, variables: bool
+    excerpt: Excerpt, kind: type[Grammar], signature: Signature, sort: Shape, mode: Mode
 ) -> Written:
     from lark import UnexpectedCharacters, UnexpectedEOF
 
     if len(excerpt.text) > limits.DECLARED_LENGTH:
         what, place = "this is too long for declared notation", excerpt.place(0)
         raise limits.exceeded(what, limits.DECLARED_LENGTH, "characters", place)
-    parser, grammar = _parser(kind, signature, sort, variables)
+    parser, grammar = _parser(kind, signature, sort, mode)
     end = len(excerpt.text.rstrip())
     try:
         tree = parser.parse(excerpt.text)
@@ -49,12 +50,15 @@ def parse(
     except UnexpectedEOF as error:
         stuck = Stuck(excerpt, len(excerpt.text), end, frozenset(map(str, error.expected)))
     else:
-        return _only_reading(excerpt, tree, grammar)
+        return _only_reading(excerpt, tree, grammar, mode)
     raise _explain(stuck, grammar, signature, sort)
 
 
-def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: Grammar) -> Written:
-    """A doubt counts only if it is part of a whole reading, so it travels up as a value."""
+def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: Grammar, mode: Mode) -> Written:
+    """A doubt counts only if it is part of a whole reading, so it travels up as a value.
+
+    In a scoped quote it is kept, for the rest of the rule to decide.
+    """
     done: dict[int, Any] = {}
     pending = [tree]
     while pending:
@@ -66,7 +70,7 @@ def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: Grammar) -> Writte
         children = [child if isinstance(child, str) else done[id(child)] for child in node.children]
         if node.data == "_ambig":
             readings = grammar.preferred([each for each in children if each is not None])
-            done[id(node)] = _chosen(excerpt, node, readings)
+            done[id(node)] = _chosen(excerpt, node, readings, mode)
         elif any(child is None for child in children):
             done[id(node)] = None
         else:
@@ -79,7 +83,9 @@ def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: Grammar) -> Writte
     return written
 
 
-def _chosen(excerpt: Excerpt, node: Tree[Any], readings: list[Any]) -> Any:  # noqa: ANN401
+def _chosen(excerpt: Excerpt, node: Tree[Any], readings: list[Any], mode: Mode) -> Any:  # noqa: ANN401
+    if mode == "scoped":
+        readings = [each for each in readings if not isinstance(each, InputError)] or readings
     first, *others = readings or [None]
     if isinstance(first, InputError) or all(other == first for other in others):
         return first
@@ -88,7 +94,8 @@ def _chosen(excerpt: Excerpt, node: Tree[Any], readings: list[Any]) -> Any:  # n
     shown = " ".join(excerpt.text[start:end].split())
     shown = f"`{shown}`" if len(shown) <= 60 else "this"
     message = f"{shown} can be read in two ways; add parentheses, or use a constructor's name"
-    return excerpt.error(message, start)
+    error = excerpt.error(message, start)
+    return ("either", readings, error) if mode == "scoped" and isinstance(first, tuple) else error
 
 
 def _explain(stuck: Stuck, grammar: Grammar, signature: Signature, sort: Shape) -> InputError:

@@ -53,7 +53,7 @@ class Quotes:
 
         value = self.reader.quote(quote, JUDGEMENT, InRule(is_variable, self.reader.quote))
         assert isinstance(value, Node)
-        return Call(value.functor, tuple(self._pattern(v, quote) for v in value.args), quote.place)
+        return Call(value.functor, tuple(as_pattern(v, quote) for v in value.args), quote.place)
 
     def _is_own(self, sort: Shape) -> bool:
         signature = self.reader.signature
@@ -83,35 +83,29 @@ class Quotes:
         self, quote: Quote, sort: Shape, is_variable: Callable[[str, Shape], bool]
     ) -> Pattern:
         value = self.reader.quote(quote, sort, InRule(is_variable, self.reader.quote))
-        return self._pattern(value, quote)
+        return as_pattern(value, quote)
 
-    def _pattern(self, value: Value, quote: Quote, depth: int = 0) -> Pattern:
-        place = quote.place
-        if not has_variable(value):
-            return Const(value, place)
-        if depth > limits.PATTERN_DEPTH:
-            raise limits.exceeded(
-                "this is nested too deeply", limits.PATTERN_DEPTH, "levels", place
-            )
-        match value:
-            case Struct(name, (str(written), int(offset))) if name == VARIABLE:
-                at = _within(quote, offset)
-                return Var(
-                    f"_#{at and at.line}_{at and at.column}" if written == "_" else written, at
-                )
-            case Struct(name, (str(sign), left, right)) if name == OPERATION:
-                return Operation(
-                    sign,
-                    self._pattern(left, quote, depth + 1),
-                    self._pattern(right, quote, depth + 1),
-                    place,
-                )
-            case (first, *rest):
-                functor, args = CONS, (first, tuple(rest))
-            case _:
-                assert isinstance(value, Node)
-                functor, args = value.functor, value.args
-        return Apply(functor, tuple(self._pattern(arg, quote, depth + 1) for arg in args), place)
+
+def as_pattern(value: Value, quote: Quote, depth: int = 0) -> Pattern:
+    """What was read from the quote, with a `Var` for each of the rule's variables."""
+    place = quote.place
+    if not has_variable(value):
+        return Const(value, place)
+    if depth > limits.PATTERN_DEPTH:
+        raise limits.exceeded("this is nested too deeply", limits.PATTERN_DEPTH, "levels", place)
+    match value:
+        case Struct(name, (str(written), int(offset))) if name == VARIABLE:
+            at = _within(quote, offset)
+            return Var(f"_#{at and at.line}_{at and at.column}" if written == "_" else written, at)
+        case Struct(name, (str(sign), *sides)) if name == OPERATION:
+            left, right = (as_pattern(side, quote, depth + 1) for side in sides)
+            return Operation(sign, left, right, place)
+        case (first, *rest):
+            functor, args = CONS, (first, tuple(rest))
+        case _:
+            assert isinstance(value, Node)
+            functor, args = value.functor, value.args
+    return Apply(functor, tuple(as_pattern(arg, quote, depth + 1) for arg in args), place)
 
 
 def _within(quote: Quote, offset: int) -> Place | None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
-from ...datalog.syntax import Quote, Shape
+from ...datalog.syntax import EXTENDED, Quote, Shape
 from ...errors import suggestion
 from ...files import limits
 from ...parsing.excerpt import Excerpt
@@ -15,12 +15,15 @@ from ...values import CONS, Bound, Free, Node, Struct, Value, build
 from ..declared.signature import Signature, has_variable, rule_variable
 from ..one_form import collected, is_unused
 from ..spelling import RULE_VARIABLE, canonical, is_numeral
+from .nameless import environment, framed
 
 if TYPE_CHECKING:
     from lark import Token
 
 bound = lru_cache(256)(Bound)  # a third of all nodes, and few that differ
 
+# What a text may have: no variable; a rule's variables; or those, and the forms of a scoped rule.
+Mode: TypeAlias = Literal["ground", "rule", "scoped"]
 # Written nodes with their depths, and what to do once a node's children are done.
 Pending: TypeAlias = list[tuple[Any, int]]
 
@@ -67,7 +70,7 @@ class Resolver:
                 else:
                     rest = done.pop() if kind == "cons" else ()
                     done[start:] = [self._collection(what, done[start:], rest)]
-            case ("under", field, token, body):
+            case ("under" | "beneath", field, token, body):
                 self._fields.append((canonical(token), field))
                 self._enter(self._signature.sorts.binds(field)[0], token)
                 pending += (("leave",), 0), (body, depth)
@@ -80,8 +83,28 @@ class Resolver:
             case ("quote", token, sort) if self._in_rule:
                 place = self._excerpt.place((token.start_pos or 0) + 1)
                 done.append(self._in_rule.inner(Quote(token[1:-1], place), sort))
+            case ("value", value):
+                done.append(value)
+            case ("hinted", token, entry):
+                pending += (("hint", canonical(token)), 0), (entry, depth)
+            case ("hint", name):
+                done[-1] = done[-1].named((name,))
+            case ("context", sort, body):
+                pending.append((self._context(body, sort), depth))
+            case (kind, *_) if kind == EXTENDED:
+                pending.append((environment(node, self._signature), depth))
+            case ("entered", token, _):
+                message = "an entry stands only in an environment"
+                raise self._excerpt.error(message, token.start_pos or 0)
             case _:
-                done.append(node[1])
+                raise self._excerpt.error("a hole stands only in a context", node[1].start_pos)
+
+    def _context(self, body: Any, sort: Shape) -> Any:  # noqa: ANN401
+        if self._in_rule and body[0] == "name" and RULE_VARIABLE.fullmatch(body[1]):
+            return ("name", body[1], sort)
+        if (context := framed(body, lambda _: False)) is None:
+            raise self._excerpt.error("a context has one hole, written [] or ⟨·⟩", 0)
+        return context
 
     def _node(self, name: str, fields: list[Any], parts: list[Value]) -> Value:
         built = build(name, tuple(parts), self._signature.colours)

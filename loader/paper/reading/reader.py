@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from ...datalog.syntax import Shape
 from ...errors import InputError, Source, furthest
@@ -24,9 +24,13 @@ from ..painting import Paint, as_the_paper_paints
 from ..signature import ENV, LINEAR, MULTI, NOTHING_ADDED, PAPERS, TERM, is_plain
 from .language import Definitions, Language
 from .prelude import prelude
+from .resolver import TermResolver
 from .term_files import entries_in
 from .term_reader import Reading, TermReader
 from .type_reader import read_env, read_linear, read_multi, read_type
+
+if TYPE_CHECKING:
+    from ...notation.reading.grammar import Grammar
 
 _TURNSTILE = r"""(?:\|--?|⊢|\\vdash)
     (?: \s*[_^]\s*(?P<index>[0-9]+|\{\s*[0-9]+\s*\}) | (?P<small>[⁰¹²³⁴-⁹₀-₉]+) )?"""
@@ -111,10 +115,19 @@ class Reader(SortReader):
     def defines(self, name: str, sort: Shape) -> bool:
         return sort == TERM and name in self.definitions
 
-    def written(self, excerpt: Excerpt, sort: Shape, variables: bool = False) -> Any:  # noqa: ANN401
+    def hides(self, name: str, excerpt: Excerpt, offset: int) -> None:
+        self._terms.note_hidden(excerpt, {name: offset})
+
+    def resolved(self, excerpt: Excerpt, written: Any) -> Value:  # noqa: ANN401
+        terms = self.but(in_rule=InRule(lambda *_: False, self.quote))._terms
+        return TermResolver(excerpt, terms.definitions, (), terms.language).resolve(written).term
+
+    def _grammar(self, sort: Shape) -> type[Grammar]:
         if not self._has_the_papers(sort):
-            return super().written(excerpt, sort, variables)
-        return self._terms.written(excerpt, sort)
+            return super()._grammar(sort)
+        from .sugar import PaperGrammar  # only declared syntax pays for the import
+
+        return PaperGrammar
 
     def _has_the_papers(self, sort: Shape) -> bool:
         """Whether a value of this sort may hold one of the paper's."""

@@ -12,7 +12,8 @@ from ...notation.declared.signature import ATOM, Constructor
 from ...notation.declared.templates import Slot, Template
 from ...notation.declared.tokens import symbols
 from ...notation.reading import meanings
-from ...notation.reading.grammar import Grammar, Meaning
+from ...notation.reading.grammar import Meaning
+from ...notation.reading.scoped_grammar import ScopedGrammar
 from ...notation.spelling import KEYWORDS, WORD
 from ...parsing.excerpt import Excerpt
 from ...values import Struct
@@ -26,22 +27,28 @@ if TYPE_CHECKING:
 _FOLDER = Path(__file__).parent
 _SPELLINGS = {"λ": "_LAMBDA", "\\": "_LAMBDA", ".": "_DOT", "→": "", "->": ""}
 _MARKS = {
-    "lam": "(mark | low_mark)?",
-    "app": "mark?",
-    "arrow": "(_ARROW (mark | low_mark) | _BARE_ARROW)",  # `→ •A` may be a user's `•A`
+    "lam": "(any_mark | low_mark)?",
+    "app": "any_mark?",
+    "arrow": "(_ARROW (any_mark | low_mark) | _BARE_ARROW)",  # `→ •A` may be a user's `•A`
 }
 
 
-class PaperGrammar(Grammar):
+class PaperGrammar(ScopedGrammar):
     """For the sorts that may hold one of the paper's."""
 
-    words = Grammar.words | {"_DOT": "a dot", "_IN": "`in`", "_EQUALS": "`=`"}
+    words = ScopedGrammar.words | {"_DOT": "a dot", "_IN": "`in`", "_EQUALS": "`=`"}
     words |= {"_ARROW": "an arrow", "KEY": "a variable", "NAME": "a term"}
 
     def _begin(self) -> None:
         self.meanings |= _MEANINGS
         self._add("term", self._rule(TERM))
         self._add("colour", self._rule(COLOUR))
+        self._add("any_mark", "mark")
+        self._add("variable", "LOWER" if self._named else "BINDER")
+        if self._named:  # as in `λC x. T`
+            self._add("any_mark", "VARIABLE", partial(meanings.name, COLOUR, ()))
+            self._add("variable", "UNUSED")
+            self.meanings["let"] = _as_redexes
 
     def text(self) -> str:
         own = symbols(self._signature, self._start)
@@ -80,7 +87,7 @@ class PaperGrammar(Grammar):
             c.form and c.form.unicode[0] == "let" for c in self._signature.of(TERM).values()
         ):
             self._add(open, "let")
-        self._add(atom, "HOLE", lambda _, children: ("hole", children[0]))
+        self._add(atom, "HOLE", meanings.hole)
         for colour in sorted(self._signature.constants(COLOUR)):
             body = f"{self._symbol(colour, '(')} term {self._symbol(')')}"
             self._add(atom, body, partial(_painted, colour))
@@ -116,12 +123,12 @@ class PaperGrammar(Grammar):
             return "(own_mark | colour)"
         elif not constructor.added and piece.binder is not None:
             return "variables"
-        elif not constructor.added and constructor.sort == BINDING and at == 0:
+        elif not constructor.added and constructor.sort == BINDING and at == 0 and not self._named:
             return "key"
         return super()._slot(constructor, pieces, at, level)
 
     def _collection(self, sort: Shape, item: str, comma: str, atom: str) -> None:
-        if sort in (MULTI, ENV):
+        if sort in (MULTI, ENV) and not self._is_environment(sort):
             self._add(atom, "_EMPTY", partial(meanings.listed, sort))
             taken = any(";" in each for each in symbols(self._signature, MULTI))
             comma = comma if taken else f"({comma} | _SEMICOLON)"
@@ -135,6 +142,18 @@ def _black_if_unmarked(
         at = slots.index(Slot(colour))
         children = [*children[:at], ("value", BLACK), *children[at:]]
     return means(text, children)
+
+
+def _as_redexes(text: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401
+    """The paper's `let`, in a scoped quote."""
+    *recursive, definitions, body = children
+    black = ("value", BLACK)
+    for name, value, marked in reversed(definitions):
+        if recursive or marked:
+            return text.error("a scoped rule has no `let rec`", name.start_pos)
+        function = ("node", "lam", [black, ("under", Shape("binder", (TERM,)), name, body)])
+        body = ("node", "app", [black, function, value])
+    return body
 
 
 def _painted(colour: str, _: Excerpt, children: list[Written]) -> Written:

@@ -161,7 +161,7 @@ class TermReader:
         """A value of any sort, always read by words, and the names that its environment lists."""
         resolver = TermResolver(excerpt, self.definitions, (), self.language)
         value = resolver.resolve(self.written(excerpt, sort)).term
-        self._note_hidden(excerpt, resolver)
+        self.note_hidden(excerpt, resolver.hidden)
         return value, resolver.listed
 
     def written(self, excerpt: Excerpt, sort: Shape) -> Written:
@@ -169,8 +169,8 @@ class TermReader:
         from ...notation.reading.parser import parse  # only declared syntax pays for the imports
         from .sugar import PaperGrammar
 
-        signature, variables = self.language.signature, self.language.in_rule is not None
-        return parse(excerpt, PaperGrammar, signature, sort, variables)
+        mode = "rule" if self.language.in_rule else "ground"
+        return parse(excerpt, PaperGrammar, self.language.signature, sort, mode)
 
     def _by_letters(self, excerpt: Excerpt, whole: Container[str], *options: Any) -> Expanded:  # noqa: ANN401
         text = spaced_out(excerpt.text, whole)
@@ -212,13 +212,13 @@ class TermReader:
             meaning = f"{early}, so it has its earlier meaning here"
             self._say(excerpt, f"{name} is a free variable; {why}" if free else meaning, offset)
 
-    def _note_hidden(self, excerpt: Excerpt, resolver: TermResolver) -> None:
-        for name, offset in resolver.hidden.items():
+    def note_hidden(self, excerpt: Excerpt, hidden: Mapping[str, int]) -> None:
+        for name, offset in hidden.items():
             message = f"{name} is a variable of the rule here; the defined term is {{{name}}}"
             self._say(excerpt, message, offset)
 
     def _note_doubts(self, excerpt: Excerpt, resolver: TermResolver, lets: Container[str]) -> None:
-        self._note_hidden(excerpt, resolver)
+        self.note_hidden(excerpt, resolver.hidden)
         for name, offset in resolver.not_recursive.items():
             meaning = "is a free variable" if name in resolver.free else "has its earlier meaning"
             self._say(excerpt, f"{name} {meaning}; {_NOT_RECURSIVE}", offset)

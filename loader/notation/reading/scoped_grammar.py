@@ -1,0 +1,143 @@
+"""What a paper writes beside its constructors: `G, x:S`, `⟨·⟩`, `M[x := V]`, `E⟨M⟩` and `∈`."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from ...datalog.syntax import ENTRY_OF, EXTENDED, PLUGGED, SUBSTITUTED, SUMMED, Shape
+from ...parsing.excerpt import Excerpt
+from ..declared.signature import ATOM, JUDGEMENT, Constructor
+from ..declared.templates import Template
+from ..declared.tokens import symbols
+from . import meanings as meaning
+from .grammar import Grammar, Meaning
+from .nameless import over_the_columns
+
+
+class ScopedGrammar(Grammar):
+    """Environments and contexts are read in any text, and the rest only in a scoped quote."""
+
+    words = Grammar.words | {"_ASSIGN": "`:=`", "_MEMBER": "`∈`", "_NO_ENTRIES": "`[]`"}
+
+    def _sort(self, sort: Shape) -> None:
+        signature, atom = self._signature, self._rule(sort, ATOM)
+        if filled := signature.sorts.filled(sort):
+            self._add(self._rule(sort), self._rule(filled), partial(meaning.context, sort))
+            return self._add(atom, self._rule(filled, ATOM), partial(meaning.context, sort))
+        super()._sort(sort)
+        contexts = None if sort.binders else signature.sorts.contexts(sort)
+        if contexts in signature.within(self._start) and ("hole", 1) not in signature.of(sort):
+            self._add(atom, "EMPTY_CONTEXT", meaning.hole)
+        if not self._named or sort.binders:
+            return None
+        if sort == JUDGEMENT:
+            return self._membership(atom)
+        if contexts:
+            self._plugging(sort, contexts, atom)
+        return self._substitution(sort)
+
+    def _substitution(self, sort: Shape) -> None:
+        rule, symbol = self._rule(sort, self._signature.substitution_level(sort)), self._symbol
+        for variables in self._signature.sorts.variables_in(sort):
+            self._add(put := f"put_{self._rule(sort)}", *self._assignment(variables))
+            row = f"{put} ({symbol(',')} {put})*"
+            self._add(rule, f"{rule} {symbol('[')} {row} {symbol(']')}", _substituted)
+            self._add(rule, f"{rule} {symbol('{')} {row} {symbol('}')}", _substituted)
+
+    def _assignment(self, variables: Shape) -> tuple[str, Meaning]:
+        def means(_: Excerpt, children: list[Any]) -> meaning.Written:
+            return ("node", SUBSTITUTED, [("binds", children[0], variables), children[1]])
+
+        return f"BINDER _ASSIGN {self._rule(variables)}", means
+
+    def _plugging(self, sort: Shape, contexts: Shape, atom: str) -> None:
+        def means(_: Excerpt, children: list[Any]) -> meaning.Written:
+            return ("node", PLUGGED, [("name", children[0], contexts), children[1]])
+
+        brackets = ["⟨⟩", "<>", "[]"]  # `E[M]`, unless a notation has a use for it
+        for opening, closing in brackets[: 3 - ("[" in symbols(self._signature, sort))]:
+            inside = f"{self._symbol(opening)} {self._rule(sort)} {self._symbol(closing)}"
+            self._add(atom, f"CONTEXT {inside}", means)
+        self._add(atom, f"CONTEXT _TWO_OPEN {self._rule(sort)} _TWO_CLOSE", means)
+
+    def _membership(self, atom: str) -> None:
+        for sort in self._signature.within(JUDGEMENT):
+            if self._is_environment(sort) and (entry := self._signature.items(sort)):
+                body = f"{self._rule(entry)} _MEMBER {self._rule(sort)}"
+                self._add(atom, body, _entry_of)
+
+    def _is_environment(self, sort: Shape) -> bool:
+        return self._signature.is_environment(sort, self._named)
+
+    def _collection(self, sort: Shape, item: str, comma: str, atom: str) -> None:
+        if not self._is_environment(sort):
+            return super()._collection(sort, item, comma, atom)
+        rule, alone = self._rule(sort), partial(_extended, sort)
+        self._add(atom, "_NO_ENTRIES", partial(meaning.listed, sort))
+        self._add(atom, f"{self._symbol('(')} {rule} {self._symbol(')')}")
+        self._add(rule, item, alone)
+        self._add(rule, f"{rule} {comma} {item}", alone)
+        if self._named and self._signature.sorts.is_ordered(sort):
+            self._add(summand := f"summand_{rule}", atom)
+            self._add(summand, item, alone)
+            self._add(rule, f"{rule} _SUM {summand}", partial(meaning.node, SUMMED))
+        return None
+
+    def _is_keyed(self, constructor: Constructor) -> bool:
+        return constructor in self._signature.entries(self._named)
+
+    def _slot(
+        self, constructor: Constructor, pieces: Template, at: int, level: int | None = None
+    ) -> str:
+        piece = pieces[at]
+        if not isinstance(piece, str) and piece.field == 0 and self._is_keyed(constructor):
+            return self._key(constructor)
+        return super()._slot(constructor, pieces, at, level)
+
+    def _fields(self, constructor: Constructor) -> list[str]:
+        fields = super()._fields(constructor)
+        return [self._key(constructor), *fields[1:]] if self._is_keyed(constructor) else fields
+
+    def _key(self, entry: Constructor) -> str:
+        sort = entry.fields[0]
+        rule = f"key_{self._rule(sort)}"
+        self._add(rule, "BINDER", lambda _, children: ("entered", children[0], sort))
+        if self._signature.sorts.has_free_variables(sort):
+            body = f"{self._symbol('free', '(')} {self._rule(Shape('string'))} {self._symbol(')')}"
+            self._add(rule, body, partial(meaning.node, "free"))
+        return rule
+
+    def _production(self, constructor: Constructor, pieces: Template) -> tuple[list[str], Meaning]:
+        parts, means = super()._production(constructor, pieces)
+        at = self._signature.environment_column(constructor)
+        if at is None or self._named:
+            return parts, means
+        return parts, lambda *given: over_the_columns(
+            means(*given), constructor, at, self._signature
+        )
+
+    def _may_be_empty(self, sort: Shape) -> bool:
+        return super()._may_be_empty(sort) and not self._is_environment(sort)
+
+
+def _substituted(_: Excerpt, children: list[Any]) -> meaning.Written:
+    """`M[x := V, y := W]` is `M[x := V][y := W]`."""
+    whole, *assignments = children
+    for each in assignments:
+        whole = ("node", SUBSTITUTED, [whole, each])
+    return whole
+
+
+def _extended(sort: Shape, text: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401
+    *before, entry = children
+    if entry[0] in ("node", "either"):
+        return (EXTENDED, sort, [*(before or [("items", sort, [])]), entry])
+    if not before:  # what stands alone is the whole environment
+        return None
+    offset = entry[1].start_pos if entry[0] in ("name", "quote") else entry[1].args[1]
+    return text.error("after a comma stands one entry with its variable, as in `G, x:T`", offset)
+
+
+def _entry_of(text: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401
+    return meaning.node(ENTRY_OF, text, children) if children[0][0] != "name" else None

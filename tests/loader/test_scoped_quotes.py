@@ -1,0 +1,200 @@
+"""Scoped quotes are read into named patterns, and printed as they were written."""
+
+import re
+from functools import cache
+
+import pytest
+
+from checkers.kb.program.library import library
+from checkers.kb.program.notation import unquoted, unquoted_file, with_syntax
+from checkers.kb.scoping.declarations import with_contexts, with_environments
+from checkers.loader import InputError, Printer, Reader, Source, parse_goal, parse_rules
+from checkers.loader.datalog.syntax import BINDER, NAME, Apply, Call, Const, Operation, Var
+
+F_SUB = """.scoped
+.sort ty = bound(nat) | top | int | fn(ty, ty) | all(ty, binder(ty))
+.sort ex = bound(nat) | fun(ty, binder(ex)) | ap(ex, ex) | tfun(ty, binder(ty, ex)) | tap(ex, ty)
+         | num(nat) | plus(ex, ex) | let(ex, binder(ex))
+.notation fn(S, T) = "S → T" right 2
+.notation all(S, a. T) = "∀a<:S. T"
+.notation fun(S, x. M) = "λx:S. M"
+.notation tfun(S, a. M) = "Λa<:S. M"
+.notation ap(M, N) = "M N"
+.notation tap(M, A) = "M @ A" left 10
+.notation num(N) = "N"
+.notation plus(M, N) = "M + N" left 6
+.notation let(M, x. N) = "let x = M in N"
+.environment ctx = has(ex, ty) | under(ty, ty)
+.notation has(x, T) = "x:T"
+.notation under(a, T) = "a<:T"
+.decl of(+ctx, +ex, -ty)
+.notation of(G, M, T) = "G ⊢ M : T"
+.decl sub(+ctx, +ty, +ty)
+.notation sub(G, S, T) = "G ⊢ S <: T"
+.decl root(+ex, -ex)
+.notation root(M, N) = "M ↦ N"
+.decl red(+ex, -ex)
+.notation red(M, N) = "M ⟶ N"
+.decl value(+ex)
+.context eval of ex = hole | ap(eval, ex) | ap(value, eval) | tap(eval, ty)
+"""
+BRACKETS = F_SUB.replace('"M @ A" left 10', '"M [A]" 10')
+TIGHT = """.scoped
+.sort tm = bound(nat) | la(binder(tm)) | ap(tm, tm)
+.sort ty = neutral | abs | arr(multiset(ty), ty)
+.notation la(x. T) = "λx. T"
+.notation ap(T, U) = "T U"
+.notation arr(M, A) = "M → A" right 2
+.environment res = uses(tm, multiset(ty))
+.notation uses(x, M) = "x:M"
+.decl of(-res, +tm, -ty, -nat, -nat)
+.notation of(G, T, A, B, R) = "G ⊢(B, R) T : A"
+"""
+NEED = """.scoped
+.sort term = es(binder(term), term)
+.notation es(x. T, U) = "T[x ← U]"
+.context substs of term = hole | es(substs, term)
+.decl root(+term, -term, -nat)
+.notation root(T, U, K) = "T ⟼^K U" ascii "T |-->^K U"
+"""
+
+
+@cache
+def reader_of(rules):
+    files = with_environments(library(), [parse_rules(Source("own.dl", rules))])
+    return Reader(signature=with_syntax(library(), with_contexts(library(), files)).signature)
+
+
+def read(rules, clause):
+    file = parse_rules(Source("rule.dl", f".scoped\n{clause}"))
+    clause = unquoted_file(file, reader_of(rules)).statements[-1]
+    return [clause.head, *clause.body]
+
+
+def tree(node):
+    """In prefix form, with `'x` for a name and `'x. M` for a binder."""
+    match node:
+        case list() | tuple():
+            return ", ".join(map(tree, node))
+        case Var(name):
+            return name.partition("#")[0]
+        case Const(value):
+            return re.sub("[{}]", "", Printer(ascii=True).pattern(value))
+        case Apply(name, (Const(word),)) if name == NAME:
+            return f"'{word}"
+        case Apply(name, (bound, body)) if name == BINDER:
+            return f"{tree(bound)}. {tree(body)}"
+        case Apply(name, args) | Call(name, args):
+            return f"{name.strip('#')}({tree(args)})"
+        case Operation(sign, left, right):
+            return f"({tree(left)} {sign} {tree(right)})"
+    return f"{tree(node.left)} {node.operator} {tree(node.right)}"
+
+
+READINGS = [
+    (F_SUB, "{G ⊢ X : T} :- {X:T ∈ G}.", "of(G, X, T), entry(has(X, T), G)"),
+    (
+        F_SUB,
+        "{Γ |- \\x:S. M' : S -> T1} :- {Γ, x:S |- M' : T1}, value(M').",
+        "of(Γ, fun(S, 'x. M'), fn(S, T1)), of(extended(Γ, has('x, S)), M', T1), value(M')",
+    ),
+    (
+        F_SUB,
+        "{G ⊢ ΛX<:S. M : ∀X<:S. X} :- {G, X<:S ⊢ M : X}.",
+        "of(G, tfun(S, 'X. M), all(S, 'X. 'X)), of(extended(G, under('X, S)), M, 'X)",
+    ),
+    (
+        F_SUB,
+        "{G ⊢ M @ A : T[a := A]} :- {G ⊢ M : ∀a<:S. T}, {G ⊢ A <: S}.",
+        "of(G, tap(M, A), substituted(T, 'a, A)), of(G, M, all(S, 'a. T)), sub(G, A, S)",
+    ),
+    (
+        BRACKETS,
+        "{(Λa<:_. M) [A] ↦ M[a := A → top]}.",
+        "root(tap(tfun(_, 'a. M), A), substituted(M, 'a, fn(A, top)))",
+    ),
+    (
+        F_SUB,
+        "{(Λa<:_. M) @ int ↦ M{a := int}}.",
+        "root(tap(tfun(_, 'a. M), int), substituted(M, 'a, int))",
+    ),
+    (F_SUB, "{λx:_. M x ↦ M}.", "root(fun(_, 'x. ap(M, 'x)), M)"),
+    (
+        F_SUB,
+        "{let _ = V in M ↦ M N[x := V]}.",
+        "root(let(V, '_. M), ap(M, substituted(N, 'x, V)))",
+    ),
+    (F_SUB, "{E⟨M⟩ ⟶ E<N>} :- {M ↦ N}.", "red(plugged(E, M), plugged(E, N)), root(M, N)"),
+    (F_SUB, "{E[M] --> N} :- {a<:U in []}.", "red(plugged(E, M), N), entry(under('a, U), [])"),
+    (F_SUB, "{⊢ 1 : int}.", "of([], num(1), int)"),
+    (
+        F_SUB,
+        "{A + B ↦ C} :- C = A + B.",
+        "root(plus(num(A), num(B)), num(C)), C = (A + B)",
+    ),
+    (F_SUB, "eval({M + E}) :- eval(E).", "eval(plus__1(M, E)), eval(E)"),
+    (F_SUB, "eval({λx:T. ⟨·⟩}).", "eval(fun__1(T, 'x. hole))"),
+    (F_SUB, "value(V) :- V = {λx:int. x}.", "value(V), V = fun(int, 'x. 'x)"),
+    (TIGHT, "{X:[A] ⊢(0, 0) X : A}.", "of(extended([], uses(X, [|](A, []))), X, A, 0, 0)"),
+    (
+        TIGHT,
+        "{G + H ⊢(B1 + B2 + 1, 2 * R) T U : A} :- {G, x:M ⊢(B1, R) T : M → A}.",
+        "of(summed(G, H), ap(T, U), A, ((B1 + B2) + 1), (2 * R)), "
+        "of(extended(G, uses('x, M)), T, arr(M, A), B1, R)",
+    ),
+    (
+        NEED,
+        "{S⟨λC x. T⟩ D U ⟼^K S⟨T[x ← U]⟩} :- cost(C, D, K).",
+        "root(app(D, plugged(S, lam(C, 'x. T)), U), plugged(S, es('x. T, U)), K), cost(C, D, K)",
+    ),
+    (
+        NEED,
+        "{T U V ⟼^0 T[x ← U][y := V][z <- {I}]}.",
+        "root(app(black, app(black, T, U), V), "
+        "es('z. substituted(es('x. T, U), 'y, V), \\x. x), 0)",
+    ),
+    (
+        NEED,
+        "{G ⊢^K λC x. T : M →C L} :- {G, x:M ⊢^K T : L}.",
+        "linear_typing(lam(C, 'x. T), G, arrow(M, C, L), K), "
+        "linear_typing(T, extended(G, binding('x, M)), L, K)",
+    ),
+    (
+        NEED,
+        "{G + H ⊢^{K + 1} T : [L|M]} :- {H ⊢^K T : M}, {T →h^0 λx y. x}.",
+        "multi_typing(T, summed(G, H), [|](L, M), (K + 1)), multi_typing(T, H, M, K), "
+        "head_step(T, lam(black, 'x. lam(black, 'y. 'x)), 0)",
+    ),
+]
+
+
+@pytest.mark.parametrize(("rules", "clause", "expected"), READINGS, ids=lambda s: s[:40])
+def test_a_scoped_rule_is_read_into_named_patterns(rules, clause, expected):
+    assert tree(read(rules, clause)) == expected
+
+
+@pytest.mark.parametrize(
+    ("clause", "message", "column"),
+    [
+        ("{G, H ⊢ M : T}.", "after a comma stands one entry", 5),
+        ("{G ⊢ M[x := ] : T}.", "expected", 13),
+        ("{G ⊢ E⟨M : T}.", "expected", 10),
+        ("eval({M N}).", "a context has one hole", 7),
+    ],
+)
+def test_an_error_has_its_place(clause, message, column):
+    with pytest.raises(InputError, match=message) as caught:
+        read(F_SUB, clause)
+    assert (caught.value.place.line, caught.value.place.column) == (2, column)
+
+
+def test_a_goal_is_named_only_if_it_has_a_scoped_form():
+    def goal(text):
+        return tree(unquoted(parse_goal(text), reader_of(F_SUB), goal=True))
+
+    assert goal("{x:int, a<:top ⊢ x @ a + 1 : T}") == (
+        "of([under(top), has(int)], plus(tap(_0, _0), num(1)), T)"
+    )
+    assert goal("{λx:int. x ↦ M}, N = {M[x := 1]}") == (
+        "root(fun(int, 'x. 'x), M), N = substituted(M, 'x, num(1))"
+    )
