@@ -1,5 +1,6 @@
 """Scoped quotes are read into named patterns, and printed as they were written."""
 
+import random
 import re
 from functools import cache
 
@@ -8,8 +9,11 @@ import pytest
 from checkers.kb.program.library import library
 from checkers.kb.program.notation import unquoted, unquoted_file, with_syntax
 from checkers.kb.scoping.declarations import with_contexts, with_environments
-from checkers.loader import InputError, Printer, Reader, Source, parse_goal, parse_rules
-from checkers.loader.datalog.syntax import BINDER, NAME, Apply, Call, Const, Operation, Var
+from checkers.loader import InputError, Names, Printer, Reader, Source, parse_goal, parse_rules
+from checkers.loader.datalog.syntax import BINDER, NAME, Apply, Call, Const, Operation, Shape, Var
+from checkers.loader.notation.printing.naming import Binder
+from checkers.loader.notation.reading.quotes import Quotes
+from checkers.loader.values import Bound, Struct
 
 F_SUB = """.scoped
 .sort ty = bound(nat) | top | int | fn(ty, ty) | all(ty, binder(ty))
@@ -198,3 +202,83 @@ def test_a_goal_is_named_only_if_it_has_a_scoped_form():
     assert goal("{λx:int. x ↦ M}, N = {M[x := 1]}") == (
         "root(fun(int, 'x. 'x), M), N = substituted(M, 'x, num(1))"
     )
+
+
+def printer_of(rules, *sources, **how):
+    return Printer(names=Names(sources, reader_of(rules).signature), **how)
+
+
+AS_WRITTEN = [
+    (F_SUB, "X:T ∈ G", "X:T in G"),
+    (F_SUB, "G, a<:S, x:a → a ⊢ M x : T[a := S → S]", None),
+    (F_SUB, "[] ⊢ Λb<:_. M : (∀a<:S. T)[b := top]", None),
+    (F_SUB, "(λy:_. M) V ↦ M[y := V] E⟨λ_:T. N⟩", "(\\y:_. M) V |-> M[y := V] E<\\_:T. N>"),
+    (TIGHT, "G + X:[A] + (H, y:M) ⊢(B + 1, 0) λf. T : M → A", None),
+    (NEED, "S⟨λy z. T⟩ ∘ U ⟼^K S⟨T[z ← U][y := V]⟩", None),
+]
+
+
+@pytest.mark.parametrize(("rules", "text", "ascii"), AS_WRITTEN, ids=lambda s: s and s[:40])
+def test_a_named_pattern_is_printed_as_it_was_written(rules, text, ascii):
+    (call,) = read(rules, f"{{{text}}}.")
+    assert printer_of(rules).atom(call).replace("(B + 1)", "B + 1") == text
+    plain = printer_of(rules, ascii=True).atom(call)
+    assert plain.isascii() and plain == (ascii or plain)
+    assert tree(read(rules, f"{{{plain}}}.")) == tree([call])
+
+
+def a_value(chance, signature, sort, size, scope):
+    """`scope` has the sorts of the binders above, and no index is loose."""
+    sorts = signature.sorts
+    if sort.name == "nat":
+        return chance.randrange(3)
+    if sorts.is_telescope(sort):
+        entries = ()
+        for _ in range(chance.randrange(4)):
+            entries = (a_value(chance, signature, signature.items(sort), size, scope), *entries)
+            scope.append(sorts.constructor(signature.items(sort), entries[0].name, 1).variable)
+        return entries
+    shapes = [each for each in sorts.constructors(sort) if each.name != "bound" or sort in scope]
+    small = [each for each in shapes if not {*each.args} - {Shape("nat")}]
+    shape = chance.choice(shapes if size > 0 else small or shapes)
+    if shape.name == "bound":
+        return Bound(chance.randrange(scope.count(sort)))
+    fields = [
+        a_value(chance, signature, field.bare, size - 1, [*scope, *sorts.binds(field)])
+        for field in shape.args
+    ]
+    hints = sum(field.binders for field in shape.args) + bool(shape.variable)
+    return Struct(shape.name, tuple(fields), tuple(chance.choices(["x", "a", None], k=hints)))
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_judgements_environments_and_contexts_read_back(seed):
+    chance, reader, printer = (
+        random.Random(seed),
+        reader_of(F_SUB),
+        printer_of(F_SUB, ascii=seed % 2),
+    )
+    scope = []
+    row = [a_value(chance, reader.signature, Shape(s), 2, scope) for s in ("ctx", "ex", "ty")]
+    call = Call("of", tuple(map(Const, row)))
+    assert Quotes(reader).judgement(printer.atom(call), "of") == call
+    assert reader.value(printer.value(row[0], "ctx"), "ctx") == row[0]
+    context = a_value(chance, reader.signature, Shape("ex__context"), 3, [])
+    assert reader.value(printer.value(context), "ex__context") == context
+
+
+def test_entries_have_the_names_of_the_scope_or_else_the_users():
+    source = reader_of(F_SUB).value("t<:top, n:t", "ctx")
+    entries = (Struct("has", (Bound(0),)), *(Struct(each.name, each.args) for each in source))
+    call = Call("of", (Const(entries), Const(Struct("ap", (Bound(0), Bound(1)))), Var("T")))
+    assert printer_of(F_SUB).atom(call) == "a<:top, x:a, y:a ⊢ y x : T"
+    assert printer_of(F_SUB, source).atom(call, [Binder("f", "ex")]) == "t<:top, n:t, f:t ⊢ f n : T"
+
+
+@pytest.mark.parametrize(
+    "text", ["f:[[abs] → abs], y:[abs] ⊢(1, 0) f y : abs", "_1:[abs] ⊢(0, 0) _1 _0 : neutral"]
+)
+def test_an_additive_environment_binds_names_that_cannot_be_free(text):
+    call = Quotes(reader_of(TIGHT)).judgement(text, "of")
+    assert call.args[1] == Const(Struct("ap", (Bound(1), Bound(0))))
+    assert printer_of(TIGHT).atom(call) == text

@@ -180,23 +180,25 @@ class Signature:
         """A collection may have a name."""
         return (self.sorts.collection(one) or one) == (self.sorts.collection(other) or other)
 
+    @cached_property
+    def environments(self) -> dict[Shape, Shape]:
+        """By the sorts of their entries. The paper's is one, though no `.environment` says so."""
+        return {
+            items: sort
+            for sort in map(Shape, self.sorts)
+            if (entries := self.sorts.entries(sort)) and (items := self.items(sort))
+            if self.sorts.has_variables(entries[0].args[0])
+        }
+
+    @cached_property
+    def _declared_environments(self) -> set[str]:
+        return {s.name for e, s in self.environments.items() if e.name.endswith("_entry")}
+
     def is_environment(self, sort: Shape, scoped: bool = False) -> bool:
         """Whether `.environment` declared it. In a `scoped` quote, one like it will do."""
-        entries, items = self.sorts.entries(sort), self.items(sort)
-        if not (entries and items and self.sorts.has_variables(entries[0].args[0])):
-            return False
-        return scoped or items.name.endswith("_entry")
-
-    def entries(self, scoped: bool = False) -> list[Constructor]:
-        """The entries of all environments as they are written, with their variables first."""
-        if (key := ("entries", Shape(str(scoped)))) not in self.memo:
-            self.memo[key] = [
-                self.of(items)[entry.name, len(entry.args)]
-                for sort in map(Shape, self.sorts)
-                if self.is_environment(sort, scoped) and (items := self.items(sort))
-                for entry in self.sorts.entries(sort)
-            ]
-        return self.memo[key]
+        if scoped:
+            return sort in self.environments.values()
+        return sort.name in self._declared_environments
 
     def is_stored_entry(self, constructor: Constructor) -> bool:
         shape = self.sorts.constructor(constructor.sort, constructor.name, len(constructor.fields))
@@ -206,6 +208,11 @@ class Signature:
         """Of a judgement: the one whose entries stand over its other columns."""
         columns = constructor.fields if constructor.sort == JUDGEMENT else ()
         return next((at for at, sort in enumerate(columns) if self.is_environment(sort)), None)
+
+    def columns_in_scope_order(self, judgement: Constructor) -> list[int]:
+        """Other environments, then the one that binds, and then those that stand under it."""
+        at, sorts = self.environment_column(judgement), judgement.fields
+        return sorted(range(len(sorts)), key=lambda n: (not self.is_environment(sorts[n]), n == at))
 
     @remembered
     def substitution_level(self, sort: Shape) -> int:

@@ -5,13 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from itertools import chain
-from operator import add
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from ...datalog.syntax import Shape
 from ...parsing.strings import show_string
 from ...values import CONS, Bound, Free, Node, Struct, Value
-from ..declared.signature import ANY, OPERATION, VARIABLE, Constructor, Signature, remembered
+from ..declared.signature import (
+    ANY,
+    JUDGEMENT,
+    OPERATION,
+    VARIABLE,
+    Constructor,
+    Signature,
+    remembered,
+)
 from ..declared.templates import Slot
 from ..spelling import is_name
 from . import tokens
@@ -202,7 +209,8 @@ class Layout:
         binders = _binders(node, plan.binds)
         for number, own in enumerate(binders):
             fields[number] = under(own, *fields[number])
-        cells = [[[]] for _ in fields] if plan.reorders else fields
+        order = self.visits(plan, node, fields) if plan.reorders else ()
+        cells = [[[]] for _ in fields] if order else fields
         work: list[Any] = []
         for piece in plan.pieces:
             if isinstance(piece, Token):
@@ -211,11 +219,14 @@ class Layout:
                 work += cells[piece.field]
             else:
                 work.append(binders[piece.field][piece.binder])
-        if not plan.reorders:
+        if not order:
             return work
-        # Fields are still visited in their own order, which is that of the hints for binders.
         self._out += work
-        return [*chain(*map(add, cells, fields)), self._out]
+        return [*chain(*(cells[at] + fields[at] for at in order)), self._out]
+
+    def visits(self, plan: Plan, node: Node, fields: list[list[Work]]) -> list[int]:
+        """Whatever the template's order, this is that of the hints for binders."""
+        return [*range(len(fields))]
 
     def _fits(self, constructor: Constructor, fields: Sequence[Value]) -> bool:
         negative = any(isinstance(field, int) and field < 0 for field in fields)
@@ -239,7 +250,7 @@ class Layout:
             [OPEN, *pieces, CLOSE] if parenthesised else pieces,
             [precedence.position(constructor, Slot(at), inside) for at in range(len(order))],
             list(map(self.signature.sorts.binds, constructor.fields)),
-            reorders=order != sorted(order),
+            reorders=order != sorted(order) or constructor.sort == JUDGEMENT,
         )
 
     def template(self, constructor: Constructor) -> list[Token | Slot]:

@@ -49,6 +49,7 @@ class Variable:
     end: int = 0
     parent: "Variable | None" = None
     fixed: bool = False  # a hole below has recorded the name
+    entry: bool = False  # an entry of an environment binds it
     quoted: bool = False  # it is free, and its name alone would be read as something else
 
     def is_used_in(self, binder: "Variable") -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from typing import Any, Self, TypeAlias
 
 from ...datalog.syntax import Shape
@@ -52,6 +52,16 @@ class Names:
 
     def under(self, signature: Signature) -> Self:
         return type(self)(self._terms, signature)
+
+    @cached_property
+    def environments(self) -> list[tuple[Any, ...]]:
+        """Those of the sources, and of their columns, whose entries have names."""
+        fields = (term.args if isinstance(term, Struct) else [term] for term in self._terms)
+        return [
+            each
+            for each in chain(*fields)
+            if isinstance(each, tuple) and each and all(getattr(e, "hints", ()) for e in each)
+        ]
 
     def sort_of(self, value: Value) -> Shape:
         return likely_sort(self.signature, value)

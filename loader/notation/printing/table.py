@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...datalog.sorts import BOUND
-from ...datalog.syntax import Shape
+from ...datalog.syntax import EXTENDED, PLUGGED, SUBSTITUTED, SUMMED, Shape
 from ...values import Node, Struct, Value
 from ..declared.signature import ANY, JUDGEMENT, Constructor, Signature, remembered
 
@@ -50,9 +50,18 @@ def _letters(signature: Signature, _: Shape) -> dict[str, str]:
 def likely_sort(signature: Signature, value: Value) -> Shape:
     """Of a value that comes with none. A user's constructor goes before the library's."""
     if isinstance(value, tuple):
-        return Shape("list", (likely_sort(signature, value[0]) if value else ANY,))
+        item = likely_sort(signature, value[0]) if value else ANY
+        environment = signature.environments.get(item) if signature else None
+        if environment and signature.is_environment(environment):
+            return environment
+        return Shape("list", (item,))
     if not isinstance(value, Node):
         return ANY
+    if value.functor == EXTENDED:
+        return signature.environments.get(likely_sort(signature, value.args[1]), ANY)
+    if value.functor in (SUBSTITUTED, PLUGGED, SUMMED):
+        sorts = (likely_sort(signature, each) for each in value.args)
+        return next((sort for sort in sorts if sort != ANY), ANY)
     key = (value.functor, len(value.args))
     sorts = [c.sort for c in signature.constructors if (c.name, len(c.fields)) == key]
     own = list(signature.adding(*key)) if isinstance(value, Struct) else []

@@ -1,21 +1,36 @@
 """Values, patterns and calls of any sort as tokens, whose text reads back."""
 
 from collections.abc import Collection, Sequence
-from itertools import islice
+from itertools import chain
 from typing import Any, ClassVar, TypeAlias
 
-from ...datalog.syntax import Apply, Call, Const, Operation, Pattern, Quote, Shape, Var
+from ...datalog.syntax import (
+    BINDER,
+    ENTRY_OF,
+    NAME,
+    Apply,
+    Call,
+    Const,
+    Operation,
+    Pattern,
+    Quote,
+    Shape,
+    Var,
+)
 from ...parsing.gc_pause import collector_paused
 from ...parsing.strings import show_string
 from ...values import CONS, Bound, Node, Struct, Value, build
 from ..declared.signature import ANY, JUDGEMENT, OPERATION, rule_variable
 from ..reading.reader import SortReader
+from . import tokens
+from .entries import parts_in_order, with_named_entries
 from .layout import Layout, Spelling, separated, word
 from .naming import Naming, Scope
 from .original_names import Names
 from .positions import Care, Position
+from .scoped_layout import ScopedLayout
 from .spacing import kept_apart
-from .table import constructor_of
+from .table import constructor_of, likely_sort
 from .tokens import (
     BAR,
     CLOSE,
@@ -26,6 +41,8 @@ from .tokens import (
     Formula,
     Token,
     joined,
+    printed,
+    text_of,
     with_scripts_tidied,
 )
 
@@ -39,7 +56,7 @@ _OPEN_QUOTE, _CLOSE_QUOTE = Token("other", "{"), Token("other", "}")
 class Typesetter:
     """Prints in one spelling. The `names` have the signature, and the user's names of binders."""
 
-    layout: ClassVar[type[Layout]] = Layout
+    layout: ClassVar[type[Layout]] = ScopedLayout
     reader: ClassVar[type[SortReader]] = SortReader  # to see that a doubtful text reads back
 
     def __init__(self, names: Names, spelling: Spelling) -> None:
@@ -85,6 +102,8 @@ class Typesetter:
     def atom(self, call: Call, scope: Scope = ()) -> Formula | None:
         """A call in its predicate's notation, if it has one."""
         name = call.predicate.rpartition(":")[2]
+        if name == ENTRY_OF:
+            return self.of(Struct(name, tuple(map(_as_value, call.args))), JUDGEMENT, scope)
         known = self.signature.of(JUDGEMENT).get((name, len(call.args)))
         if not (known and known.form) or (self.ascii and not known.form.ascii):
             return None
@@ -131,12 +150,17 @@ class Typesetter:
         declared: Collection[str],
         avoid: Collection[str],
     ) -> tuple[Formula, Naming]:
-        naming = Naming(scope, declared, self.signature, sort)
-        layout = self.layout(self.signature, self.spelling, sort, care, naming)
+        signature, names = self.signature, self.names
+        if signature:
+            value, scope = with_named_entries(value, sort, scope, names)
+        naming = Naming(scope, declared, signature, sort)
+        layout = self.layout(signature, self.spelling, sort, care, naming)
         layout.lay_out(value, Position(sort=sort))
         hints = [binder.hint for binder in naming.binders]
-        if None in hints and self.names.knows_any():
-            hints = list(islice(self.names.hints(value, not scope, sort), len(hints)))
+        if None in hints and names.knows_any():
+            parts = parts_in_order(signature, value, sort) if signature else [(value, sort)]
+            found = chain(*(names.hints(part, not scope, of) for part, of in parts))
+            hints = [each.hint if each.entry else next(found, None) for each in naming.binders]
         self.choose_names(layout, hints, avoid)
         return layout.tokens(), naming
 
@@ -157,7 +181,14 @@ class Typesetter:
 
     def declared_sort(self, value: Value, sort: Sort = None) -> Shape | None:
         """The sort of a value that is written in declared syntax, and so is quoted in a rule."""
+        if self.signature and value and isinstance(value, tuple):
+            shape = _shape(sort)
+            shape = likely_sort(self.signature, value) if shape in (None, ANY) else shape
+            return shape if shape and self.signature.is_environment(shape) else None
         own = self.own_sort(value, sort)
+        if own and (filled := self.signature.sorts.filled(own)):
+            written = filled.name in self.signature.literal or self.signature.has_notation(filled)
+            return own if written else None
         if own and isinstance(value, Node):
             constructor = constructor_of(self.signature, value, own)
             if (constructor and constructor.added and constructor.form) or (
@@ -224,5 +255,13 @@ def _as_value(pattern: Pattern) -> Value:
             return value
         case Operation(sign, left, right):
             return Struct(OPERATION, (sign, _as_value(left), _as_value(right)))
+        case Apply(functor, (Const(name),)) if functor == NAME:
+            return printed(tokens.name(name))
         case Apply(functor, args):
-            return build(functor, tuple(map(_as_value, args)))
+            fields, names = list(args), list[str]()
+            for at, field in enumerate(args):
+                while isinstance(field, Apply) and field.functor == BINDER:
+                    names.append(text_of(_as_value(field.args[0]).formula))  # pyright: ignore
+                    fields[at] = field = field.args[1]
+            built = build(functor, tuple(map(_as_value, fields)))
+            return built.named(tuple(names)) if names and isinstance(built, Node) else built

@@ -21,7 +21,11 @@ def environment(written: Any, signature: Signature) -> Any:  # noqa: ANN401
             for at, (_, name, (key, *fields)) in enumerate(entries)
         ]
         return ("cons", sort, [*reversed(items), rest])
-    items = [("node", name, [_used(key), *fields]) for _, name, (key, *fields) in entries]
+    items = [
+        ("hinted", key[1], entry) if key in binders else entry
+        for _, name, (key, *fields) in entries
+        for entry in [("node", name, [_used(key), *fields])]
+    ]
     return _beneath(binders, ("cons", sort, [*items, rest]))
 
 

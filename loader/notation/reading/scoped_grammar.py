@@ -85,7 +85,8 @@ class ScopedGrammar(Grammar):
         return None
 
     def _is_keyed(self, constructor: Constructor) -> bool:
-        return constructor in self._signature.entries(self._named)
+        environment = self._signature.environments.get(constructor.sort)
+        return environment is not None and self._is_environment(environment)
 
     def _slot(
         self, constructor: Constructor, pieces: Template, at: int, level: int | None = None

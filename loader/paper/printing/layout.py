@@ -8,9 +8,10 @@ from ...datalog.syntax import Shape
 from ...notation.declared.signature import APPLICATION, Constructor, Signature
 from ...notation.declared.templates import Slot
 from ...notation.printing import tokens
-from ...notation.printing.layout import LEAVE, Layout, Plan, Way, Work, separated
+from ...notation.printing.layout import LEAVE, Plan, Way, Work, separated
 from ...notation.printing.naming import Naming, Variable, is_name, quoted
 from ...notation.printing.positions import MARK, Position
+from ...notation.printing.scoped_layout import ScopedLayout
 from ...notation.printing.table import constructor_of
 from ...notation.printing.tokens import (
     CLOSE,
@@ -45,7 +46,10 @@ def viewed(node: Any, sort: Shape, signature: Signature) -> Any:  # noqa: ANN401
     """With its class if it is the paper's, though a field be a rule's variable; else with none."""
     if isinstance(node, Struct):
         constructor = node.name in _CLASSES and constructor_of(signature, node, sort)
-        return _CLASSES[node.name](*node.fields) if constructor and not constructor.added else node
+        if constructor and not constructor.added:
+            view = _CLASSES[node.name](*node.fields)
+            return view.named(node.hints) if node.hints else view
+        return node
     if signature and isinstance(node, Lam | App | Arrow | Atom | Binding | Hole):
         constructor = constructor_of(signature, node, sort)
         if constructor and constructor.added:
@@ -53,7 +57,7 @@ def viewed(node: Any, sort: Shape, signature: Signature) -> Any:  # noqa: ANN401
     return node
 
 
-class PapersLayout(Layout):
+class PapersLayout(ScopedLayout):
     given_operators: ClassVar[Mapping[Shape, Set[str]]] = {
         TERM: {"", ".", "*", "@"},
         LINEAR: _ARROWS,

@@ -113,7 +113,8 @@ class PapersTypesetter(Typesetter):
             return None
         if isinstance(value, tuple) and value:
             sorts = {self.declared_sort(item) or type(item) for item in value}
-            return MULTI if LINEAR in sorts and sorts <= {LINEAR, Atom, Arrow} else None
+            if LINEAR in sorts and sorts <= {LINEAR, Atom, Arrow}:
+                return MULTI
         own = self.own_sort(value, sort)
         if isinstance(value, Struct):
             coloured = value.name in ("lam", "app", "arrow") and has_colour(self.signature, value)
