@@ -2,6 +2,7 @@
 
 from ....kb import KnowledgeBase
 from ....kb.program.derived.reductions import reduction
+from ....kb.program.library import kept, library
 from ....loader import Term
 from ...drawing import views
 from ...drawing.graphs.graph import Graph
@@ -18,7 +19,8 @@ _COURSES = {
 
 def graph_of(kb: KnowledgeBase, term: str | Term, strategy: Strategy, terms: int) -> ReductionGraph:
     check_strategy(strategy)
-    return explored(kb, reduction(kb.program, "step"), as_term(kb, term), terms, _COURSES[strategy])
+    step = kept("step as a reduction", lambda: reduction(library(), "step"))  # saves reading it all
+    return explored(kb, step, as_term(kb, term), terms, _COURSES[strategy])
 
 
 @views.graph.register

@@ -16,7 +16,6 @@ from ...paper.reduction.question import Reduction, Strategy
 from ...result import or_default, raise_stop
 from ...runs.graph import TERMS, ReductionGraph, explored
 from ...runs.run import Run
-from ...runs.running import run_each
 
 Reduced: TypeAlias = Reduction | Run
 
@@ -81,6 +80,8 @@ def reduce_each(
 ) -> BaseException | None:
     if isinstance(relation, str):
         return paper.reduce_each(terms, relation, report, trace=trace, kb=kb)
+    from ...runs.running import run_each  # the paper's strategies start sooner without it
+
     return run_each(kb, relation, [_subject(kb, relation, t) for t in terms], report, trace)
 
 

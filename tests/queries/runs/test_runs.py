@@ -222,12 +222,14 @@ def test_the_papers_relations_run_as_its_strategies_do(kb):
 
 
 def test_no_normal_form_has_a_step(kb, given):
-    eta = given("rules/variants/black_eta.dl")
+    eta, by_value = given("rules/variants/black_eta.dl"), kb.but()
+    by_value.load_rules("call_by_value")  # whose normal forms are meant to be weak
     assert reduce(r"\y. x y", "normal", kb=eta).to_json()["stuck"] == r"\y. x y"
     assert "this strategy has no step" in str(reduce(r"\y. x y", "normal", kb=eta)).lower()
     assert eta.ask(r"normal_form({I (\y. x y)}, _, _)").cut_by == {"gap"}
     assert str(reduce(r"\y. x y", by="step", kb=eta).result) == "x"
     assert reduce(r"\y. y x", "normal", kb=eta).status == "normal"
+    assert reduce(r"\y. I y", "normal", kb=by_value).status == "normal"
     result = reduce("I @ (I y)", "normal", kb=given("remove interaction."))
     assert str(result.result) == "(λx. x) ∘ y"
 
