@@ -3,9 +3,12 @@
 import pickle
 
 import pytest
+from prompt_toolkit.document import Document
 
 from checkers import queries
 from checkers.loader import Source
+from checkers.queries.questions.repl.completion import SessionCompleter
+from checkers.queries.session.state import State
 
 OLD_STLC = "tests/released/7a1c882/rules/stlc.dl"
 
@@ -74,3 +77,9 @@ def test_python_gets_the_note_once(given):
 )
 def test_facts_and_constructs_are_no_system(given, run, rules):
     assert run(given(rules), "reduce", "I x")[2] == ""
+
+
+def test_the_repl_completes_relations_after_by(stlc):
+    completer = SessionCompleter(lambda: State(stlc, stlc))
+    offers = [each.text for each in completer.get_completions(Document("reduce 0 --by "), None)]
+    assert offers[:2] == ["of", "red"] and "step" in offers and "lookup" not in offers
