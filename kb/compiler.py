@@ -57,6 +57,7 @@ def checked(
     from .program.derived.overloading import at_their_sorts
     from .program.derived.runs import in_goal
     from .program.derived.signature import HOLE
+    from .program.lowering import bodies
     from .program.notation import unquoted
     from .program.sorts import SortCheck, admitted, declared_sorts
     from .program.unification import mentions
@@ -95,6 +96,7 @@ def checked(
             body = (Comparison("=", Var(name), Const(value)), *body)
     shown = [v for v in outer_variables(body) if v.name not in given and not v.name.startswith("_")]
     sorts = {v.name: sort.name for v in shown if (sort := check.sort_of(v))}
+    program, body = bodies.in_goal(program, body, given.keys())
     body = map_patterns(body, lifted)
     wanted = tuple(v.name for v in shown)
     return Question(body, (*given, *constants), wanted, sorts, constants, tuple(expected), program)

@@ -377,6 +377,8 @@ class KnowledgeBase:
     def supplied(self, predicate: str, bounds: Bounds) -> Iterable[Fact]:
         if predicate == "limit":
             return [(Struct(name), value) for name, value in bounds.items()]
+        if predicate == "size_limit":
+            return self.settings.sizes
         added = self._program.facts.get(predicate, ()) if self._program else ()
         return [*self._definitions.items(), *added] if predicate == "definition" else added
 

@@ -38,6 +38,7 @@ class Settings:
     memory: int = MEMORY
     shortcuts: bool = True
     assume: tuple[str, ...] = ()  # shortcuts that stay on, whatever has changed
+    sizes: tuple[tuple[str, int], ...] = ()  # of the sorts that are held below `size`
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINES:
@@ -50,11 +51,28 @@ class Settings:
             if not limit > 0:
                 raise InputError(f"--{name} must be more than 0")
 
+    def spelt(self, size: int) -> str:
+        """What `--size` takes for this size, with the sorts that are held below it."""
+        return ",".join([str(size), *(f"{sort}={n}" for sort, n in self.sizes if n < size)])
+
     @property
     def bounds(self) -> dict[str, int]:
         """The bounds that were set."""
         every = {"fuel": self.fuel, "size": self.size, "atoms": self.atoms, "unfold": self.unfold}
         return {name: value for name, value in every.items() if value is not None}
+
+
+def read_size(text: str) -> tuple[int, tuple[tuple[str, int], ...]]:
+    """`5`, `5,ty=2` or `ex=5,ty=2`, as `size` and `sizes`. The largest number is the size."""
+    parts = [part.rpartition("=") for part in text.split(",")]
+    try:
+        numbers = {sort.strip(): int(number) for sort, _, number in parts}
+    except ValueError:
+        raise InputError(f"--size takes N, or sorts as in ex=5,ty=2; not {text}") from None
+    size = numbers.pop("", max(numbers.values()))
+    if wrong := [sort for sort, number in numbers.items() if not 0 <= number <= size]:
+        raise InputError(f"--size for {wrong[0]} must be from 0 to {size}")
+    return size, tuple(numbers.items())
 
 
 def ladder(bounds: dict[str, int]) -> Iterator[dict[str, int]]:

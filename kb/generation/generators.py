@@ -21,7 +21,6 @@ from ...loader.datalog.syntax import (
     Clause,
     Comparison,
     Const,
-    Declaration,
     Literal,
     Not,
     Operation,
@@ -76,17 +75,16 @@ def generating(
             if size == ZERO:  # a call with no variable to bind would count as complete
                 sizes.append(Call("sampled", (fusion.listing.fresh(),)))
             else:
-                sizes.append(Call("range_size", (size,)))
+                sizes.append(Call("range_size", (fusion.listing.named(sort), size)))
         elif size != ZERO:
-            sizes.append(Call("between", (ZERO, largest, size)))
+            sizes.append(fusion.listing.sizes(sort, largest, size))
         slots.append(
             (Var(name), Slot(sort, size, {each: Const(scope.count(each)) for each in scope}))
         )
     _, flat = flatten_arithmetic(Call("", ()), body, _SUMS)
     body = (*sizes, *fusion.body(flat, set(known), slots, known | ranges.keys(), _ANY_DEPTH))
-    for each in enumerators.derived(grammar, fusion.listing.listed):
-        fusion.include(each)
-    return program.plus(fusion.predicates, fusion.clauses), body
+    predicates, clauses = enumerators.lacking(grammar, fusion.listing.listed)
+    return program.plus(fusion.predicates | predicates, [*fusion.clauses, *clauses]), body
 
 
 @dataclass
@@ -96,18 +94,6 @@ class _Fusion:
     judgements: Judgements | None
     predicates: dict[str, Predicate] = field(default_factory=dict)
     clauses: list[Clause] = field(default_factory=list)
-
-    def include(self, statement: Clause | Declaration) -> None:
-        """Take in a part of an enumerator, unless the program has that already."""
-        program = self.program
-        match statement:
-            case Declaration(name, sorts, mode, origin) if name not in program.predicates:
-                modes = (*(self.predicates[name].modes if name in self.predicates else ()), mode)
-                columns = (None,) * len(sorts)
-                self.predicates[name] = Predicate(name, columns, modes, origin, generates=True)
-            case Clause(head, name=name) if head.predicate not in program.predicates:
-                if name not in program.removed or str(name).startswith("enum_"):
-                    self.clauses.append(replace(statement, name=None))
 
     def body(
         self, body: Iterable[Literal], known: set[str], slots: Slots, scope: Set[str], depth: int

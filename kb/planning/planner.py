@@ -20,7 +20,7 @@ from ...loader.datalog.syntax import (
     Shape,
     Var,
 )
-from ...loader.values import Struct
+from ...loader.values import CONS, Struct
 from ..program.contexts import meets_contexts, refuses_holes
 from ..program.derived.gaps import gap_clauses
 from ..program.modes import (
@@ -175,7 +175,7 @@ class Planner:
             return
         if predicate in self.program.facts or predicate in SUPPLIED:
             args = tuple(Var(f"#{i}") for i in range(self.program.predicates[predicate].arity))
-            proof = (_proof(predicate, Call(predicate, args), []),) * proving
+            proof = (_proof(predicate, Call(predicate, args), listed([])),) * proving
             data = Goal(self.supplied(predicate, len(args)), args)
             self.rules.append(Rule(Goal(procedure, args + proof), (data,)))
         clauses = self.active(predicate, frozenset() if plain else self.shortcuts)
@@ -227,24 +227,37 @@ class Planner:
         """The clause with one more argument: its name, conclusion and recursive premises."""
         recursion = self.program.recursion
         literals: list[Literal] = []
-        proofs: list[Pattern] = []
+        proved: list[Call] = []
         for literal in body:
             if (
                 isinstance(literal, Call)
                 and literal.proof is None
                 and recursion.get(literal.predicate) == recursion[head.predicate]
             ):
-                proofs.append(Var(f"#proof{len(proofs)}"))
-                literal = replace(literal, proof=proofs[-1])
+                proved.append(literal := replace(literal, proof=Var(f"#proof{len(proved)}")))
             literals.append(literal)
+        proofs, walking = self.joined(proved, literals), self.program.is_each(head)
         if checking:  # the premises' proofs say everything, so nothing has to be searched for
             literals.sort(key=lambda each: not (isinstance(each, Call) and each.proof))
-        elif not self.program.shipped(clause.origin) and not _descends(head, literals):
-            literals.append(Call("avoids", (_fact(head), listed(proofs))))
-        proof = _proof(clause.name or head.predicate, head, proofs)
+        elif not (walking or self.program.shipped(clause.origin) or _descends(head, literals)):
+            literals.append(Call("avoids", (_fact(head), proofs)))
+        proof = proofs if walking else _proof(clause.name or head.predicate, head, proofs)
         if checking:
             proof = self.collections_last(proof, literals)
         return replace(head, args=(*head.args, proof)), tuple(literals)
+
+    def joined(self, proved: list[Call], literals: list[Literal]) -> Pattern:
+        """The list of these premises' proofs. An `each` has a list of them, which is put in."""
+        proofs: Pattern = listed([])
+        for call in reversed(proved):
+            assert call.proof
+            if not self.program.is_each(call):
+                proofs = Apply(CONS, (call.proof, proofs))
+            elif isinstance(proofs, Const):
+                proofs = call.proof
+            else:
+                literals.append(Call("append", (call.proof, proofs, proofs := self.fresh(FORM))))
+        return proofs
 
     def collections_last(self, pattern: Pattern, literals: list[Literal]) -> Pattern:
         """A rule may have built `[X|M]` with any item for X, so it is not matched by the least."""
@@ -393,9 +406,9 @@ def _collected(aggregate: Aggregate, taken: list[Var]) -> tuple[Pattern, Pattern
     return terms[0], Const(0)
 
 
-def _proof(rule: str, conclusion: Call, premises: list[Pattern]) -> Pattern:
+def _proof(rule: str, conclusion: Call, premises: Pattern) -> Pattern:
     name = Const(Struct(rule.rpartition(":")[2]))
-    return Apply("by", (name, _fact(conclusion), listed(premises)))
+    return Apply("by", (name, _fact(conclusion), premises))
 
 
 def _fact(call: Call) -> Pattern:

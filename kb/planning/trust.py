@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from ...loader.datalog.syntax import Apply, Call, Const, Pattern, Shape, Var
 from ...loader.notation.one_form import in_one_form
 from ..program.program import Mode, Program
-from ..program.sorts import inhabits
+from ..program.sorts import inhabits, item_of
 
 ANY = Shape("any")
 SOUND = Shape("whichever sort it is used at")  # of what the compiler's own predicates give
@@ -104,6 +104,16 @@ class Trust:
         if not self.program.predicates[call.predicate].library:
             return columns
         sorts = self.program.sorts
+        lists = (
+            a for a, s, given in zip(call.args, columns, mode, strict=False) if given and s != ANY
+        )
+        kept = [bool(sort and sort.label == "ordered") for sort in columns]
+        whole = next(filter(None, map(self.ordered, lists)), None) if any(kept) else None
+        if whole and sorts.is_ordered(whole):  # such a column is in order if its source is
+            item = item_of(self.program, whole)
+            return [
+                whole if k else item if s == ANY else s for s, k in zip(columns, kept, strict=True)
+            ]
         items = {
             self._item(arg, bool(sorts.collection(sort)))
             for arg, sort, given in zip(call.args, columns, mode, strict=False)

@@ -37,6 +37,7 @@ from .derived.overloading import at_their_sorts, names_its_sort
 from .derived.ranges import law_warnings
 from .derived.signature import is_own
 from .derived.structure import structure, without_superseded
+from .lowering import bodies, by_sort
 from .modes import check_clause
 from .patterns import calls, map_calls
 from .program import DERIVED, OWN, Fact, Predicate, Program, derives, variant_of
@@ -53,6 +54,7 @@ def assemble(
     """`base` with the files loaded. On an error, `base` is as it was."""
     assembly = _Assembly(base, base.copy(), reader, library, files)
     sorts = [each for file in files for each in file.statements if isinstance(each, Sort)]
+    by_sort.without_clauses(assembly.program)
     assembly.sorts(sorts)
     for file in files:
         assembly.declare(file)
@@ -66,7 +68,8 @@ def assemble(
         assembly.derive()
     program = assembly.program
     assembly.note_changes()
-    program = without_superseded(program)
+    bodies.refresh(program, assembly.moded)
+    program = by_sort.with_clauses(without_superseded(program), program.by_sort)
     for clause in program.clauses:
         if library or not program.shipped(clause.origin) or clause.head.predicate in assembly.moded:
             with shadowing.explained(program, clause):
@@ -192,6 +195,7 @@ class _Assembly:
         old = {each.origin.text for each in base.clauses if each.origin.place.file == DERIVED}
         new = [c for c in file.statements if isinstance(c, Clause) and c.origin.text not in old]
         heads = {each.head.predicate for each in new} & base.predicates.keys()
+        heads -= {"entry_parts"}  # which says nothing new of the entries that there were
         self.touched |= set(product(heads, {each.origin.place.file for each in causes}))
         # Where no derived clause says what a new constructor changes, it may change anything.
         subjects = {c.subject for c in file.statements if isinstance(c, Clause)}
@@ -364,7 +368,7 @@ class _Assembly:
             sorts = tuple(sort or check.sort_of(arg) for sort, arg in columns)
             self.program.predicates[head.predicate] = replace(predicate, sorts=sorts)
         self.written.append(((head, *body), tuple(body)))
-        return replace(clause, head=head, body=tuple(body))
+        return bodies.in_clause(self.program, replace(clause, head=head, body=tuple(body)))
 
     def law(self, law: Law) -> None:
         known = self.program.laws.get(law.name)
@@ -383,6 +387,7 @@ class _Assembly:
         whole = SortCheck(self.program, self.reader).body(whole)
         split = len(law.premises)
         law = replace(law, premises=whole[:split], conclusions=whole[split:])
+        law = bodies.in_law(self.program, law)
         self.program.laws[law.name] = law
         self.laws.append(law)
         # A variable that stands once in a law is quantified, which is no slip.

@@ -14,6 +14,7 @@ from ...loader.datalog.syntax import (
     Call,
     Clause,
     Comparison,
+    Each,
     Given,
     Literal,
     Not,
@@ -92,9 +93,10 @@ def best_mode(program: Program, call: Call, bound: Set[str]) -> Mode | None:
     """Of the modes that a call fits, the one that is given the most."""
     modes = program.predicates[call.predicate].modes
     if call.proof is not None:
-        if names(call.proof) <= bound:  # a proof holds its own conclusion
+        checked = names(call.proof) <= bound
+        if checked and not program.is_each(call):  # a proof holds its own conclusion
             return (False,) * len(call.args) + (True,)
-        modes = [(*mode, False) for mode in modes]
+        modes = [(*mode, checked) for mode in modes]
     fitting = [mode for mode in modes if names(*inputs(call.args, mode)) <= bound]
     return max(fitting, key=sum, default=None)
 
@@ -139,6 +141,8 @@ def _ready(program: Program, literal: Literal, bound: Set[str], scope: Set[str])
             return names(*shared(literal, scope)) <= bound
         case Given(_, place):
             raise InputError("`given` belongs in the body of a clause, outside braces", place)
+        case Each():
+            raise AssertionError("an `each` becomes a call when it is loaded")
 
 
 def _may_bind(program: Program, literal: Literal) -> Set[str]:
@@ -162,6 +166,8 @@ def _stuck(
     for call in sorted((each for each in waiting if isinstance(each, Call)), key=only_waits):
         predicate = program.predicates[call.predicate]
         if lacking := min((missing(inputs(call.args, m)) for m in predicate.modes), key=len):
+            if predicate.stands_for:
+                return _unwalked(predicate.stands_for.literal, lacking[0])
             modes = " or ".join(map(predicate.signature, predicate.modes))
             columns = zip(call.args, predicate.sorts, strict=True)
             defined = program.predicates["definition"].sorts[1]
@@ -182,6 +188,12 @@ def _stuck(
             )
         )
     )
+
+
+def _unwalked(written: Literal, variable: Var) -> InputError:
+    what = written.predicate if isinstance(written, Call) else "each"
+    message = f"nothing binds {_written(variable)}, and this {what} cannot derive it"
+    return InputError(message, variable.place)
 
 
 def _written(variable: Var) -> str:
@@ -210,11 +222,11 @@ def check_body(
     return {*bound, *names(*outer_variables(body))}
 
 
-def check_clause(program: Program, clause: Clause) -> None:
-    """Check a clause in every mode of its predicate."""
+def check_clause(program: Program, clause: Clause, modes: Iterable[Mode] = ()) -> None:
+    """Check a clause in these modes, or else in every mode of its predicate."""
     predicate = program.predicates[clause.head.predicate]
     head, body = flatten_arithmetic(clause.head, clause.body)
-    for mode in predicate.modes:
+    for mode in modes or predicate.modes:
         given = names(*inputs(head.args, mode))
         if (steps := in_mode(body, given)) is None:
             continue

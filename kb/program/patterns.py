@@ -10,6 +10,7 @@ from ...loader.datalog.syntax import (
     Call,
     Comparison,
     Const,
+    Each,
     Given,
     Literal,
     Not,
@@ -48,6 +49,8 @@ def outer_patterns(literal: Literal) -> tuple[Pattern, ...]:
             return (variable,)
         case Aggregate(result):
             return (result,)
+        case Each(walks):
+            return tuple(each.whole for each in walks)
         case Not():
             return ()
 
@@ -62,7 +65,9 @@ def all_patterns(body: Iterable[Literal]) -> Iterator[Pattern]:
         yield from outer_patterns(literal)
         if isinstance(literal, Aggregate):
             yield from literal.terms
-        if isinstance(literal, Aggregate | Not):
+        if isinstance(literal, Each):
+            yield from (each.item for each in literal.walks)
+        if isinstance(literal, Aggregate | Not | Each):
             yield from all_patterns(literal.body)
 
 
@@ -71,13 +76,13 @@ def calls(body: Iterable[Literal], closed: bool = False) -> Iterator[tuple[Call,
     for literal in body:
         if isinstance(literal, Call):
             yield literal, closed
-        elif isinstance(literal, Aggregate | Not):
-            yield from calls(literal.body, True)
+        elif isinstance(literal, Aggregate | Not | Each):
+            yield from calls(literal.body, closed or not isinstance(literal, Each))
 
 
 def map_calls(body: Iterable[Literal], change: Callable[[Call], Call]) -> tuple[Literal, ...]:
     def mapped(literal: Literal) -> Literal:
-        if isinstance(literal, Aggregate | Not):
+        if isinstance(literal, Aggregate | Not | Each):
             return replace(literal, body=map_calls(literal.body, change))
         return change(literal) if isinstance(literal, Call) else literal
 
@@ -102,6 +107,9 @@ def map_patterns(
                 )
             case Not(inner):
                 return replace(literal, body=map_patterns(inner, change))
+            case Each(walks, inner, place):
+                walks = (replace(w, item=change(w.item), whole=change(w.whole)) for w in walks)
+                return Each(tuple(walks), map_patterns(inner, change), place)
             case Given():
                 return literal
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ...loader.datalog.sorts import Sorts
 from ...loader.datalog.syntax import (
@@ -13,6 +13,7 @@ from ...loader.datalog.syntax import (
     Clause,
     Const,
     Context,
+    Each,
     Enumerator,
     Law,
     Literal,
@@ -22,6 +23,7 @@ from ...loader.datalog.syntax import (
     Role,
     Shape,
     Shortcut,
+    Var,
     Walk,
 )
 from ...loader.notation.declared.signature import Signature
@@ -37,7 +39,18 @@ Fact: TypeAlias = tuple[Value, ...]
 OWN = "own:"
 DERIVED = "<derived from the sorts>"  # the file of the clauses that follow from declarations
 ROW = "row:"  # the data relation that holds a question's inputs, numbered
-SUPPLIED = ("limit", "definition")  # their facts come with each question
+SUPPLIED = ("limit", "size_limit", "definition")  # their facts come with each question
+
+
+class Meaning(NamedTuple):
+    """The literal that a user wrote, where the program has a call with these parameters.
+
+    An `each` takes in the calls of `sum_of` on its lists, which are its `sums`.
+    """
+
+    parameters: tuple[Var, ...]
+    literal: Literal
+    sums: tuple[Literal, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -53,6 +66,7 @@ class Predicate:
     open: bool = False  # a user's clause extends it, with no need to say so
     library: bool = False
     generates: bool = False  # the compiler wrote it, to list values by size
+    stands_for: Meaning | None = None  # the compiler wrote it, for an `each`, an `any` or the like
 
     @property
     def arity(self) -> int:
@@ -87,6 +101,8 @@ class Program:
     walks: dict[str, Walk] = field(default_factory=dict)  # by predicate
     cases: tuple[Cases, ...] = ()
     generic: dict[str, tuple[Clause, ...]] = field(default_factory=dict)  # as first written
+    # The sort and the binders of each use of `any` and its like, by the predicate written for it.
+    by_sort: Mapping[str, tuple[Shape, tuple[Shape, ...]]] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)  # name to opening comment
     bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
     library_files: frozenset[str] = frozenset()
@@ -126,6 +142,11 @@ class Program:
     def resolve(self, name: str) -> str:
         """The predicate that a user means by this name."""
         return OWN + name if OWN + name in self.predicates else name
+
+    def is_each(self, literal: Literal) -> bool:
+        """Whether this is the call that an `each` has become."""
+        about = self.predicates.get(literal.predicate) if isinstance(literal, Call) else None
+        return bool(about and about.stands_for and isinstance(about.stands_for.literal, Each))
 
     def shipped(self, origin: Origin) -> bool:
         return origin.place.file in self.library_files

@@ -1,6 +1,6 @@
 """Checking arities and sorts. Quotes are read here, since a quote's sort says how to read it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -12,6 +12,7 @@ from ...loader.datalog.syntax import (
     Call,
     Comparison,
     Const,
+    Each,
     Given,
     Literal,
     Not,
@@ -21,6 +22,7 @@ from ...loader.datalog.syntax import (
     Shape,
     Sort,
     Var,
+    Walked,
 )
 from ...loader.errors import InputError, Place, suggestion
 from ...loader.notation.one_form import in_one_form
@@ -31,7 +33,8 @@ from .program import Program
 from .spellings import unhyphenated
 from .unification import opened
 
-INT, STRING = Shape("int"), Shape("string")
+INT, STRING, ANY = Shape("int"), Shape("string"), Shape("any")
+LIST_OF_ANY = Shape("list", (ANY,))
 
 
 def declare_sort(program: Program, sort: Sort) -> None:
@@ -140,6 +143,26 @@ def admitted(program: Program, value: Value, sort: Shape, role: str) -> Value:
     return in_one_form(program.sorts, value, sort) if program.sorts.holds_ordered(sort) else value
 
 
+def item_of(program: Program, sort: Shape | None) -> Shape | None:
+    """The sort of a collection's items, if it says."""
+    collection = sort and program.sorts.collection(sort)
+    return collection.args[0].bare if collection and collection.args[0] != ANY else None
+
+
+def alike(
+    program: Program, call: Call, sort_of: Callable[[Pattern], Shape | None]
+) -> Iterator[tuple[Pattern, Shape]]:
+    """In a published predicate on lists, `any` stands for one sort, which some argument tells."""
+    about = program.predicates[call.predicate]
+    if not (about.library and about.public and LIST_OF_ANY in about.sorts):
+        return
+    columns = [(a, s) for a, s in zip(call.args, about.sorts, strict=False) if s]
+    columns = [(arg, sort) for arg, sort in columns if sort in (ANY, LIST_OF_ANY)]
+    told = (sort_of(arg) if s == ANY else item_of(program, sort_of(arg)) for arg, s in columns)
+    if item := next(filter(None, told), None):
+        yield from ((arg, item if s == ANY else Shape("list", (item,))) for arg, s in columns)
+
+
 @dataclass
 class SortCheck:
     """The check of one clause, law or goal. `sorts` collects what its variables must be."""
@@ -153,13 +176,54 @@ class SortCheck:
 
     def sort_of(self, pattern: Pattern) -> Shape | None:
         if isinstance(pattern, Var):
-            return self.sorts.get(pattern.name) or self.hints.get(pattern.name)
+            sort, hint = self.sorts.get(pattern.name), self.hints.get(pattern.name)
+            return (hint or sort) if sort in (None, LIST_OF_ANY) else sort
         return None
 
     def body(self, body: tuple[Literal, ...]) -> tuple[Literal, ...]:
         # Calls first: they give the sorts by which `X = {...}` is read.
         called = [self.call(each) if isinstance(each, Call) else each for each in body]
+        called = [self.each(each) if isinstance(each, Each) else each for each in called]
+        for call in (each for each in called if isinstance(each, Call)):
+            for arg, sort in alike(self.program, call, self.sort_of):
+                if isinstance(arg, Var) and self.hints.get(arg.name) in (None, LIST_OF_ANY):
+                    self.hints[arg.name] = sort
         return tuple(map(self.other, called))
+
+    def each(self, each: Each) -> Each:
+        """A collection tells its items' sort, or else they tell its own."""
+        program, inner = self.program, self.local()
+        known = [self.sort_of(walk.whole) for walk in each.walks]
+        items: list[Pattern] = []
+        for walk, sort in zip(each.walks, known, strict=True):
+            declared = isinstance(walk.whole, Var) and self.sorts.get(walk.whole.name)
+            if declared and program.sorts.get(declared.name) != ():
+                if not program.sorts.collection(declared):
+                    message = f"each walks lists and multisets, but this is of sort {declared}"
+                    raise InputError(f"wrong sort: {message}", walk.whole.place)
+                if item := item_of(program, declared):
+                    items.append(inner.pattern(walk.item, item, "an item here"))
+                    continue
+            items.append(walk.item)
+            if isinstance(walk.item, Var):
+                inner.hinted(walk.item, item_of(program, sort))
+        body = inner.body(each.body)
+        kinds = [sort and program.sorts.collection(sort) for sort in known]
+        # What nothing declares has no order if the others have none, or it would take every one.
+        unordered = any(kind and program.sorts.is_ordered(kind) for kind in kinds)
+        walks: list[Walked] = []
+        for walk, item, sort, kind in zip(each.walks, items, known, kinds, strict=True):
+            if not (
+                isinstance(walk.whole, Var) and item_of(program, self.sorts.get(walk.whole.name))
+            ):
+                item = inner.hinted(item, item_of(program, sort))
+                name = kind.name if kind else "multiset" if unordered else "list"
+                told = inner.sorts.get(item.name) if isinstance(item, Var) else None
+                sort = Shape(name, (told or ANY,))
+                if isinstance(walk.whole, Var):
+                    self.hints[walk.whole.name] = Shape(name, (inner.sort_of(item) or ANY,))
+            walks.append(Walked(item, self.pattern(walk.whole, sort, "what this each walks"), sort))
+        return Each(tuple(walks), body, each.place)
 
     def call(self, call: Call) -> Call:
         predicate = self.program.predicates[call.predicate]
@@ -196,7 +260,7 @@ class SortCheck:
                 terms = tuple(inner.hinted(term, None) for term in terms)
                 sort = INT if function in ("count", "sum") else inner.sort_of(terms[0])
                 return Aggregate(self.hinted(result, sort), function, terms, body, place)
-            case Call() | Given():
+            case Call() | Given() | Each():
                 return literal
 
     def local(self) -> "SortCheck":
@@ -240,6 +304,8 @@ class SortCheck:
                 known = self.sorts.setdefault(name, sort) if sort else None
                 if sort and known and not agree(self.program, known, sort):
                     raise wrong(f"{name} is of sort {known}", place)
+                if sort and known == LIST_OF_ANY:
+                    self.sorts[name] = sort
                 return pattern
             case Quote(text, place):
                 read = Quotes(self.reader, self.goal).pattern(pattern, sort)

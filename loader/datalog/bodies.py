@@ -18,6 +18,7 @@ from .syntax import (
     Call,
     Comparison,
     Const,
+    Each,
     Given,
     Literal,
     Not,
@@ -25,6 +26,7 @@ from .syntax import (
     Pattern,
     Quote,
     Var,
+    Walked,
 )
 
 if TYPE_CHECKING:
@@ -90,6 +92,10 @@ class BodyBuilder:
                 return replace(self.call(call, depth), plain=plain is not None, proof=proof)
             case "given", [_, variable]:
                 return Given(self._variable(variable), place)
+            case "each", [_, walks, body]:
+                pairs = (self._patterns(each, depth) for each in walks.children)
+                walked = tuple(Walked(item, whole) for item, whole in pairs)
+                return Each(walked, self.body(body, depth + 2), place)
             case "negation", [word, inside]:
                 body = self.body(inside, depth + 2)
                 opening = self._excerpt.text[word.end_pos : edge(inside, 0).start_pos]

@@ -19,6 +19,7 @@ _WORDS = {
     "_RSQB": "`]`",
     "_LBRACE": "`{`",
     "_RBRACE": "`}`",
+    "_IN": "`in`",
     "_IF": "`:-`",
     "_IMPLIES": "`=>`",
     "_BY": "`by` and the name of a bound",

@@ -9,6 +9,7 @@ from .syntax import (
     Call,
     Comparison,
     Const,
+    Each,
     Given,
     Literal,
     Not,
@@ -32,6 +33,12 @@ def show_literal(literal: Literal, show_value: ShowValue) -> str:
             return f"given {show_pattern(variable, show_value)}"
         case Not((Call() as only,), _, grouped) if not (grouped and _has_variables(only.args)):
             return f"not {show_literal(only, show_value)}"
+        case Not((Each() as only,)):
+            return f"not {show_literal(only, show_value)}"
+        case Each(walks, body):
+            pairs = ([show_pattern(p, show_value) for p in (w.item, w.whole)] for w in walks)
+            inside = f" : {show_body(body, show_value)}" * bool(body)
+            return f"each {{ {', '.join(map(' in '.join, pairs))}{inside} }}"
         case Not(body):
             return f"not ({show_body(body, show_value)})"
         case Aggregate(result, function, terms, body):

@@ -126,7 +126,25 @@ class Aggregate:
     place: Place | None = field(default=None, compare=False)
 
 
-Literal: TypeAlias = Call | Comparison | Given | Not | Aggregate
+@dataclass(frozen=True, slots=True)
+class Walked:
+    """`item in whole`. The check of sorts says which `sort` of collection that is."""
+
+    item: Pattern
+    whole: Pattern
+    sort: Shape | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Each:
+    """`each { A in As, S in Ss : body }`. Once loaded, it is a call: see kb/program/lowering/."""
+
+    walks: tuple[Walked, ...]
+    body: tuple[Literal, ...]
+    place: Place | None = field(default=None, compare=False)
+
+
+Literal: TypeAlias = Call | Comparison | Given | Not | Aggregate | Each
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,7 +176,7 @@ class Clause:
     extends: bool = False
     keeps_order: bool = False  # it builds its multisets in ascending order itself
     subject: Shape | None = None  # the constructor that a derived clause is there for
-    written: Clause | None = field(default=None, compare=False)  # if scoped: in named patterns
+    written: Clause | None = field(default=None, compare=False)  # before it was translated
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,7 +193,7 @@ class Law:
     premises: tuple[Literal, ...]
     conclusions: tuple[Literal, ...]
     origin: Origin
-    written: Law | None = field(default=None, compare=False)  # if scoped: in named patterns
+    written: Law | None = field(default=None, compare=False)  # before it was translated
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,8 @@ from typing import TextIO
 from ...kb import EngineError, KnowledgeBase, LimitExceeded
 from ...kb.settings import TIMEOUT
 from ...loader import InputError
+from ...loader.datalog.syntax import Shape
+from ...loader.errors import suggestion
 from ...loader.files.tables import tables_in
 from .. import progress
 from .commands import command_module
@@ -82,7 +84,7 @@ def _run(argv: Sequence[str], base: KnowledgeBase | None, out: TextIO, err: Text
 def _knowledge_base(
     args: argparse.Namespace, base: KnowledgeBase | None, err: TextIO
 ) -> Iterator[KnowledgeBase]:
-    names = ("engine", "fuel", "size", "atoms", "unfold", "timeout", "memory")
+    names = ("engine", "fuel", "size", "sizes", "atoms", "unfold", "timeout", "memory")
     settings = {name: value for name in names if (value := getattr(args, name, None)) is not None}
     if args.no_shortcuts:
         settings["shortcuts"] = False
@@ -100,4 +102,7 @@ def _knowledge_base(
         # The REPL loads them itself, and a large file is not to be read twice.
         tables = [] if "loads_facts" in args else tables_in(args.facts, args.header)
         kb.load_rules(*args.rules, *tables, load=args.load)
+        for sort, _ in () if "loads_facts" in args else settings.get("sizes", ()):
+            if sort not in (known := [str(Shape(name)) for name in kb.program.sorts]):
+                raise InputError(f"--size names no sort in {sort}{suggestion(sort, known)}")
         yield kb

@@ -6,11 +6,20 @@ import shlex
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ...kb.settings import BOUNDS, ENGINES, MEMORY, TIMEOUT
+from ...kb.settings import BOUNDS, ENGINES, MEMORY, TIMEOUT, read_size
 from ...loader import InputError
 from .commands import command_module, summaries
 
 SWEEP_TIMEOUT = 3600.0
+
+
+class SizeOption(argparse.Action):
+    """`--size ex=5,ty=2` sets `sizes` too."""
+
+    def __call__(
+        self, _: object, args: argparse.Namespace, text: object, __: object = None
+    ) -> None:
+        args.size, args.sizes = read_size(str(text))
 
 
 class Parser(argparse.ArgumentParser):
@@ -130,9 +139,9 @@ def _add_common(parser: Parser, formats: tuple[str, ...]) -> None:
     if "--size" not in parser._option_string_actions:
         add(
             "--size",
-            type=int,
+            action=SizeOption,
             metavar="N",
-            help=f"atoms and arrows in a typing (default {BOUNDS['size']})",
+            help=f"of a typing or a guess (default {BOUNDS['size']}); by sort, as in ex=5,ty=2",
         )
     add("--atoms", type=int, metavar="N", help="atoms to enumerate types over (default 1)")
     add(

@@ -86,7 +86,7 @@ class Claim:
         """For a figure."""
         assert self.setting
         literal, literals = self.resolved or self.literal, self.setting(style)
-        if not isinstance(literal, Call):
+        if not (isinstance(literal, Call) and isinstance(self.literal, Call)):
             return literals.literal(literal, self.scopes)
         args = list(self.args)
         match literal.predicate, args:

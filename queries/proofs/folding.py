@@ -21,12 +21,18 @@ class Folding:
 
     def unfolds(self, rule: Rule, call: Call) -> bool:
         """Whether the rules behind a premise are shown as well."""
+        about = self.program.predicates[call.predicate]
+        if about.stands_for or about.generates:
+            return self.program.is_each(call)
         file = self._file(call.predicate)
         if self.full or not rule.clause or file not in self.program.bookkeeping:
             return True
         return call.predicate == "definition" or file == self._file(rule.clause.head.predicate)
 
     def shows(self, rule: Rule, literal: Literal) -> bool:
+        walking = rule.clause and self.program.is_each(rule.clause.head)
+        if walking and not (literal.place or self.program.is_each(literal)):
+            return False  # it only takes the collections apart
         if self.full:
             return True
         if is_temporary(literal):

@@ -88,14 +88,16 @@ class Inferring(Folding):
         ]
         leading = program.above([main.name, *notated])
         chosen = [each for each in reached if each.name in leading or each.sorts == main.sorts]
+        chosen = [each for each in chosen if not each.stands_for]
         return {each.name: each for each in sorted(chosen, key=lambda each: each.name)}
 
     def unfolds(self, rule: Rule, call: Call) -> bool:
-        return super().unfolds(rule, call) and (self.full or call.predicate in self.judgements)
+        judged = call.predicate in self.judgements or self.program.is_each(call)
+        return super().unfolds(rule, call) and (self.full or judged)
 
     def shows(self, rule: Rule, literal: Literal) -> bool:
         shown = super().shows(rule, literal)
-        if self.full or not shown:
+        if self.full or not shown or self.program.is_each(literal):
             return shown
         if not isinstance(literal, Call):
             used = names(*all_patterns([literal]))

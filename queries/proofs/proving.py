@@ -53,6 +53,14 @@ def proofs_of(goal: Inference, folding: Folding, claims: Claims) -> tuple[Proof,
     pending = [(root, *premise) for premise in _premises(goal, None, folding, claims)][::-1]
     while pending:
         parent, claim, inference = pending.pop()
+        if (
+            inference
+            and inference.rule.clause
+            and folding.program.is_each(inference.rule.clause.head)
+        ):
+            items = _premises(inference, claim, folding, claims)  # they stand in its place
+            pending += [(parent, *each) for each in items][::-1]
+            continue
         size += 1
         repeated = inference in proved and size > folding.repeats
         proof = Proof(claim, "repeated") if repeated else _node(claim, inference, folding)

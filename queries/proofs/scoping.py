@@ -6,6 +6,7 @@ from typing import Any, ClassVar, TypeAlias
 
 from ...kb.explaining.unification import instance
 from ...kb.planning.plan import Rule
+from ...kb.program.lowering.bodies import as_written
 from ...kb.program.patterns import map_calls, outer_patterns, variables
 from ...kb.program.program import Program
 from ...kb.program.unification import Bindings, instantiate, opened
@@ -59,7 +60,8 @@ class Claims:
 
     def claim(self, literal: Literal, scopes: tuple[Scope, ...]) -> Claim:
         (written,) = map_calls(
-            [literal], lambda call: replace(call, predicate=call.predicate.rpartition(":")[2])
+            as_written(self.program, [literal])[:1],
+            lambda call: replace(call, predicate=call.predicate.rpartition(":")[2]),
         )
         sorts = tuple(sort and sort.name for sort in self.sorts_of(literal))
         return self.kind(written, scopes, sorts, literal, self._setting)

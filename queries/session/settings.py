@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...kb.settings import BOUNDS, ENGINES, Settings
+from ...kb.settings import BOUNDS, ENGINES, Settings, read_size
 from ...loader import InputError
 from ...loader.errors import suggestion
 from .state import State
@@ -42,6 +42,8 @@ def shown(state: State, name: str) -> str:
             value = "on" if on else "off"
         case float(number):
             value = f"{number:g}"
+        case int(size) if name == "size":
+            value = state.kb.settings.spelt(size)
         case other:
             value = str(other)
     return f"{name:10}{value}"
@@ -49,9 +51,14 @@ def shown(state: State, name: str) -> str:
 
 def changed(state: State, name: str, text: str) -> State:
     name = _known(name)
+    if name == "size" and "=" in text:
+        size, sizes = read_size(text)
+        return replace(state, kb=state.kb.but(size=size, sizes=sizes))
     if not (choices := SETTINGS[name]):
         value = getattr(Settings(), name) if text == "default" else _number(name, text)
-        return replace(state, kb=state.kb.but(**{name: value}))
+        return replace(
+            state, kb=state.kb.but(**{name: value}, **({"sizes": ()} if name == "size" else {}))
+        )
     if (text := choices[0] if text == "default" else text) not in choices:
         raise InputError(f"{name} is one of {', '.join(choices)}, not {text}")
     match name, text:

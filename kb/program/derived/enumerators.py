@@ -1,6 +1,7 @@
 """The values of a size, the size of a value, and the contexts that a new constructor makes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from ....loader.datalog.sorts import BOUND
 from ....loader.datalog.syntax import (
@@ -16,7 +17,7 @@ from ....loader.datalog.syntax import (
     Var,
 )
 from ....loader.values import CONS
-from ..program import Program
+from ..program import Predicate, Program
 from .clauses import applied, clause, declaration, numbered, rule_name, summed
 from .grammar import ABOVE, BESIDE, BINDERS, SIZE, VALUE, Declared, Grammar, Production, samples
 from .listing import EMPTY, ZERO, Listing, Slot, helper
@@ -59,6 +60,25 @@ def derived(grammar: Grammar, listed: list[Shape]) -> Iterator[Clause | Declarat
             for value, body in _made(listing, production, slot):
                 head = listing.derived(slot, value)
                 yield clause(name, head, body, subject=production.constructor)
+
+
+def lacking(
+    grammar: Grammar, listed: list[Shape], more: Iterable[Clause | Declaration] = ()
+) -> tuple[dict[str, Predicate], list[Clause]]:
+    """What the program does not have yet of these sorts' enumerators, and of `more` helpers."""
+    program, predicates, clauses = grammar.program, dict[str, Predicate](), list[Clause]()
+    for statement in dict.fromkeys((*more, *derived(grammar, listed))):
+        match statement:
+            case Declaration(name, sorts, mode, origin) if name not in program.predicates:
+                modes = (*(predicates[name].modes if name in predicates else ()), mode)
+                predicates[name] = Predicate(
+                    name, (None,) * len(sorts), modes, origin, generates=True
+                )
+            case Clause(head, name=name):
+                new = head.predicate in predicates or program.predicates[head.predicate].stands_for
+                if new and (name not in program.removed or str(name).startswith("enum_")):
+                    clauses.append(replace(statement, name=None))
+    return predicates, clauses
 
 
 def _about(sort: Shape) -> str:

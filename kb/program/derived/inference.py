@@ -9,6 +9,7 @@ from ....loader.datalog.syntax import (
     Apply,
     Call,
     Comparison,
+    Each,
     Literal,
     Not,
     Operation,
@@ -19,7 +20,7 @@ from ....loader.datalog.syntax import (
 from ....loader.errors import InputError
 from ..patterns import calls
 from ..program import Program
-from ..sorts import INT
+from ..sorts import INT, LIST_OF_ANY, alike, item_of
 from ..unification import opened
 from .clauses import applied
 from .grammar import Range, Scope
@@ -32,18 +33,34 @@ def variable_sorts(program: Program, body: Iterable[Literal]) -> dict[str, Range
     def note(pattern: Pattern, sort: Shape | None) -> None:
         for name, here in _occurrences(program, pattern, sort):
             before = found.get(name, here)
-            sort = here.sort if here.is_context else before.sort
+            sort = here.sort if here.is_context or before.sort == LIST_OF_ANY else before.sort
             scope = Counter(before.scope) | Counter(here.scope)
             found[name] = Range(sort, tuple(scope.elements()))
 
     for call, _ in calls(body):
         for arg, sort in zip(call.args, program.predicates[call.predicate].sorts, strict=False):
             note(arg, sort)
-    for _ in range(len(comparisons := list(_comparisons(body)))):
-        for each in comparisons:
-            for side, other in ((each.left, each.right), (each.right, each.left)):
-                note(side, sort_of(program, other, found))
+    for _ in range(len(links := list(_links(program, body)))):
+        for each in links:
+            for pattern, sort in _linked(program, each, found):
+                note(pattern, sort)
     return found
+
+
+def _linked(
+    program: Program, link: Literal, known: Mapping[str, Range]
+) -> Iterator[tuple[Pattern, Shape | None]]:
+    """The sorts that one part of a literal tells of another."""
+    match link:
+        case Comparison(_, left, right):
+            yield left, sort_of(program, right, known)
+            yield right, sort_of(program, left, known)
+        case Call():
+            yield from alike(program, link, lambda each: sort_of(program, each, known))
+        case Each(walks):
+            for walk in walks:
+                yield walk.whole, walk.sort
+                yield walk.item, item_of(program, sort_of(program, walk.whole, known) or walk.sort)
 
 
 def sort_of(program: Program, pattern: Pattern, known: Mapping[str, Range]) -> Shape | None:
@@ -110,9 +127,10 @@ def _abstracted(program: Program, name: str, place: Range) -> str:
     return show_literal(Call(part.functor, part.args), Printer(ascii=True).pattern)
 
 
-def _comparisons(body: Iterable[Literal]) -> Iterator[Comparison]:
+def _links(program: Program, body: Iterable[Literal]) -> Iterator[Literal]:
     for literal in body:
-        if isinstance(literal, Comparison):
+        columns = program.predicates[literal.predicate].sorts if isinstance(literal, Call) else ()
+        if isinstance(literal, Comparison | Each) or LIST_OF_ANY in columns:
             yield literal
-        elif isinstance(literal, Not | Aggregate):
-            yield from _comparisons(literal.body)
+        if isinstance(literal, Not | Aggregate | Each):
+            yield from _links(program, literal.body)

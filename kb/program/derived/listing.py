@@ -85,6 +85,13 @@ class Listing:
         self.listed += [sort] * (sort not in self.listed)
         return self.derived(slot, pattern)
 
+    def named(self, sort: Shape) -> Const:
+        """As `--size` names it. A collection that is written out goes by its items."""
+        return self.named(sort.args[0].bare) if sort.args else Const(str(sort))
+
+    def sizes(self, sort: Shape, largest: Pattern, size: Pattern) -> Call:
+        return Call("size_within", (self.named(sort), largest, size))
+
     def derived(self, slot: Slot, pattern: Pattern) -> Call:
         scope = [*map(slot.binders, self.grammar.sorts.variables_in(slot.sort))] or [ZERO]
         settings = self.filled(Call("", tuple(self.grammar.settings)), {}).args

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ....loader import InputError, Reader
-from ....loader.datalog.syntax import Aggregate, Call, Literal, Not, Pattern, Shape, Var
+from ....loader.datalog.syntax import Aggregate, Call, Each, Literal, Not, Pattern, Shape, Var
 from ....loader.errors import suggestion
 from ..patterns import calls, map_calls
 from ..program import Program
@@ -55,7 +55,7 @@ def _is_open(program: Program, call: Call, settled: set[int]) -> bool:
 def _without(body: tuple[Literal, ...], dropped: set[int]) -> tuple[Literal, ...]:
     return tuple(
         replace(each, body=_without(each.body, dropped))
-        if isinstance(each, Not | Aggregate)
+        if isinstance(each, Not | Aggregate | Each)
         else each
         for each in body
         if id(each) not in dropped

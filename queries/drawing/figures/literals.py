@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import chain, repeat
 from typing import TypeAlias
 
+from ....kb.program.lowering.bodies import as_written
 from ....kb.program.notation import signature_for_figures
 from ....kb.program.program import Program
 from ....loader import Printer
@@ -15,6 +16,7 @@ from ....loader.datalog.syntax import (
     Call,
     Comparison,
     Const,
+    Each,
     Given,
     Literal,
     Not,
@@ -30,7 +32,7 @@ Scope: TypeAlias = Sequence[str]  # the names of the binders above a value, inne
 
 _SIGNS = {"!=": "≠", "<=": "≤", ">=": "≥"}
 _ASCII = {"≠": "!=", "≤": "<=", "≥": ">=", "∧": "/\\", "▷": "proves", "∣": "|", "…": "..."}
-_ASCII |= {"¬": "not ", "∃": "exists ", "∅": "0"}
+_ASCII |= {"¬": "not ", "∃": "exists ", "∅": "0", "∈": "in"}
 _GREEK = {unicodedata.name(c).split()[-1].title(): c for c in "αβΓΔεζηΘικμνξΠρστυφχψΩ"}
 
 
@@ -71,6 +73,13 @@ class Literals:
         """`scopes` has one for each argument. A call that is `named` has no notation."""
         scope = max(scopes, key=len, default=())
         match literal:
+            case Call() if self.program.is_each(literal):
+                return self.all(as_written(self.program, [literal]), scope)
+            case Each(walks, body):
+                pairs = ((self.pattern(p, None, scope) for p in (w.item, w.whole)) for w in walks)
+                walked = joined((joined(pair, self.sign("∈", "operator")) for pair in pairs), COMMA)
+                inside = (self.sign(":", "operator"), *self.all(body, scope)) if body else ()
+                return (Token("word", "each"), self.sign("{"), *walked, *inside, self.sign("}"))
             case Call(proof=None):
                 return self._call(literal, scopes, named)
             case Call(proof=proof) if proof:

@@ -13,7 +13,7 @@ Examples:
 from argparse import ArgumentParser
 
 from ...cli.invocation import Invocation
-from ...cli.options import add_by_argument, add_sweep_arguments
+from ...cli.options import SizeOption, add_by_argument, add_sweep_arguments
 from ..laws.text import remembered
 from .question import SIZE, diff
 
@@ -21,7 +21,7 @@ from .question import SIZE, diff
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("variants", nargs="+", metavar="VARIANT", help="a variant's name, or a file of rules")
-    add("--size", type=int, metavar="N", help=f"of the largest instances (default {SIZE})")
+    add("--size", action=SizeOption, metavar="N", help=f"of the largest instances (default {SIZE})")
     add_by_argument(parser, "look at this reduction or judgement, and at no other")
     add("--fresh", action="store_true", help="run the laws, though their rules have not changed")
     add_sweep_arguments(parser)

@@ -15,7 +15,7 @@ from argparse import ArgumentParser
 
 from ....loader import InputError
 from ...cli.invocation import ANSWERED, FAILED, Invocation
-from ...cli.options import add_sweep_arguments
+from ...cli.options import SizeOption, add_sweep_arguments
 from .extent import LARGEST_DEFAULT, SIZE
 from .question import in_order, laws
 from .text import remembered
@@ -29,7 +29,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--all", action="store_true", help="the paper's laws too, beside a system of your own")
     add("--list", action="store_true", help="list the laws, and try none")
     default = f"{SIZE}; where a variable ranges over a sort, up to {LARGEST_DEFAULT} while quick"
-    add("--size", type=int, metavar="N", help=f"of the largest instances (default {default})")
+    about = f"of the largest instances (default {default}); by sort, as in ex=5,ty=2"
+    add("--size", action=SizeOption, metavar="N", help=about)
     add("--random", type=int, default=0, metavar="N", help="then draw N larger ones for each law")
     add("--seed", type=int, default=0, metavar="S", help="for --random (default 0)")
     add("--fail-fast", action="store_true", help="stop at the first law that is refuted")

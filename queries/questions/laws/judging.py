@@ -133,10 +133,11 @@ def with_counterexample(
         goal = statement.refuting_goal(
             trial.grammar, trial.law, found.values, trial.sorts, trial.kb.names()
         )
-        words = ["query", goal, "--size", str(bounds["size"])]
+        words = ["query", goal, "--size", trial.kb.settings.spelt(bounds["size"])]
     else:
         size = report.size or bounds["size"]
-        words = ["laws", "--law", report.name, "--size", str(size), *sampling]
+        words = ["laws", "--law", report.name, "--size", trial.kb.settings.spelt(size)]
+        words += sampling
     command = shlex.join(["checkers", *words, *options])
     return replace(report, counterexample=found, command=command, undecided=0, open_instance=None)
 

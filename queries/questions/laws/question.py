@@ -65,6 +65,8 @@ def laws(
                 run.try_laws(group, random, seed)
     except (KeyboardInterrupt, LimitExceeded) as stop:
         stopped = stop
+    if lower := [f"{sort} up to size {n}" for sort, n in kb.settings.sizes if n < top]:
+        kb.note(f"note: variables and guesses were tried only with {', '.join(lower)}")
     return Laws(
         tuple(run.reports.values()),
         max([top, *(report.size or 0 for report in run.reports.values())]),

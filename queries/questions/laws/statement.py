@@ -7,6 +7,7 @@ from functools import partial
 
 from ....kb.graphs import reachable
 from ....kb.program.derived.grammar import OFFSET, VALUE, Grammar, Scope
+from ....kb.program.lowering.bodies import as_written
 from ....kb.program.modes import best_mode
 from ....kb.program.patterns import (
     all_patterns,
@@ -130,11 +131,14 @@ def refuting_goal(
     """A goal that has an answer just if these values meet the premises and not the conclusion."""
     written = partial(_written, printer=Printer(ascii=True, names=names), grammar=grammar)
     given = [f"{name} = {written(value, sort=sorts.get(name))}" for name, value in values.items()]
-    denied = Not(law.conclusions)
-    if len(law.conclusions) == 1:  # `not p(X)` does not quantify X, but `not p(_X)` does
-        denied = Not(map_patterns(law.conclusions, lambda each: _hidden(each, values)))
+    premises, conclusions = (
+        as_written(grammar.program, x) for x in (law.premises, law.conclusions)
+    )
+    denied = Not(conclusions)
+    if len(conclusions) == 1:  # `not p(X)` does not quantify X, but `not p(_X)` does
+        denied = Not(map_patterns(conclusions, lambda each: _hidden(each, values)))
     body = map_calls(
-        (*law.premises, denied), lambda c: replace(c, predicate=c.predicate.rpartition(":")[2])
+        (*premises, denied), lambda c: replace(c, predicate=c.predicate.rpartition(":")[2])
     )
     return ", ".join([*given, show_body(body, written)])
 

@@ -52,7 +52,8 @@ def run(call: Invocation) -> int:
 def _as_statements(args: Namespace) -> Iterator[str]:
     for name in ("fuel", "size", "atoms", "unfold", "timeout", "memory", "engine", "reading"):
         if (value := getattr(args, name)) is not None:
-            yield f"set {name} {value}"
+            sizes = getattr(args, "sizes", ()) if name == "size" else ()
+            yield f"set {name} {value}" + "".join(f",{sort}={n}" for sort, n in sizes)
     switches = {
         "shortcuts off": args.no_shortcuts,
         "let-rec on": args.let_rec,

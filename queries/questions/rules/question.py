@@ -86,7 +86,7 @@ def rules(
 
 def _predicates(program: Program) -> Iterator[Topic]:
     for name, predicate in program.predicates.items():
-        if is_copy(predicate):
+        if is_copy(predicate) or predicate.stands_for or predicate.generates:
             continue
         clauses = [clause.origin for clause in program.definitions.get(name, ())]
         if takes_relation(predicate):  # only its copies are ever run

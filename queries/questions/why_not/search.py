@@ -81,7 +81,7 @@ class Search:
     ) -> Attempt:
         """`above` has the failures that this attempt is to explain."""
         rule, passed = progress.trial.rule, progress.passed
-        premise = rule.premises[passed]
+        premise, is_each = rule.premises[passed], self.kb.program.is_each
         ways: dict[Literal, Bindings] = {}
         for solution in progress.solutions:
             ways.setdefault(instance(premise.literal, rule.premises, solution), solution)
@@ -104,14 +104,25 @@ class Search:
             tried = [each for each in probe.tried if not instead or self._explains(each)]
             if tried or not probe.tried:
                 probe = replace(probe, tried=tried)
-                below = self._attempts(probe, literal, claim, depth - 1, above | {literal})
+                deeper = depth - (not is_each(literal))
+                below = self._attempts(probe, literal, claim, deeper, above | {literal})
                 failure = replace(failure, attempts=tuple(islice(below, MOST_SHOWN)))
-        held = zip(rule.premises[:passed], claims, strict=False)
+        held = [
+            claim
+            for p, claim in zip(rule.premises[:passed], claims, strict=False)
+            if self.folding.tells(rule, p.literal, claim)
+        ]
+        values = self.claims.values(rule, probe.solution, conclusion)
+        if is_each(literal):  # the premise of the item that fails stands in its place
+            items = [it for it in failure.attempts or () if it.failure and it.failure.place]
+            item = items[0] if items else Attempt(None, None)
+            failure = item.failure or replace(failure, attempts=None)
+            held, values = [*held, *item.held], {**values, **item.values}
         return replace(
             self._named(rule),
-            held=tuple(claim for p, claim in held if self.folding.tells(rule, p.literal, claim)),
+            held=tuple(held),
             failure=failure,
-            values=self.claims.values(rule, probe.solution, conclusion),
+            values=values,
             others=len(ways) - 1,
             cut_by=progress.cut_by - probe.cut_by,
         )

@@ -1,0 +1,1 @@
+"""`each`, `any` and their like become calls of predicates that are written for them."""
