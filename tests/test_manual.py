@@ -116,8 +116,8 @@ def internal_in(pieces, program):
 
 
 def test_an_internal_predicate_is_noticed(state):
-    pieces = ["member(a, b).\n?- member(X, _), not length(X, 1), fails(imp, X, X, path(_, _))."]
-    assert internal_in(pieces, state.kb.program) == {"length"}
+    pieces = ["member(a, b).\n?- member(X, _), not suffix(X, 1), fails(imp, X, X, path(_, _))."]
+    assert internal_in(pieces, state.kb.program) == {"suffix"}
 
 
 @pytest.mark.parametrize("page", [*PAGES, *RULE_FILES], ids=named)
