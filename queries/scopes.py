@@ -1,15 +1,29 @@
 """Names for the binders above a part of a value, so that it prints as it does in the whole."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
 
+from ..kb.program.patterns import calls
 from ..loader import Bound, Hole, Names, Node, Value
+from ..loader.datalog.syntax import (
+    BINDER,
+    EXTENDED,
+    NAME,
+    SUBSTITUTED,
+    Apply,
+    Const,
+    Literal,
+    Pattern,
+    Shape,
+    Var,
+)
 from ..loader.notation.declared.signature import Signature
+from ..loader.notation.printing.entries import scope_under
 from ..loader.notation.printing.naming import Binder, fresh
 from ..loader.notation.printing.original_names import free_names, leaves
 
-__all__ = ["Binder", "fields_of", "free_names", "fresh", "invented_scope", "scope_of", "with_names"]
+__all__ = ["Binder", "free_names", "fresh", "scope_under"]
 
 
 def with_names(value: Value, names: Names, taken: Collection[str] = ()) -> Any:  # noqa: ANN401
@@ -39,3 +53,63 @@ def invented_scope(*values: Value) -> list[str]:
     taken = free_names(*values)
     unused = (name for number in count() if (name := f"v{number}") not in taken)
     return [next(unused) for _ in range(deepest + 1)]
+
+
+def scopes_in(
+    body: Iterable[Literal], values: Mapping[str, Value], names: Names
+) -> dict[str, tuple[str, ...]]:
+    """The binders and entries that stand over each variable of a goal or a law, as it was written."""
+    signature, found = names.signature, dict[str, tuple[str, ...]]()
+    if not (signature and (signature.scoped.columns or signature.declares_environments)):
+        return found
+    sorts, written = signature.sorts, [call for call, _ in calls(body)]
+    taken = {name for call in written for name in _names(call.args)}
+
+    def place(pattern: Pattern, sort: Shape | None, scope: tuple[str, ...]) -> None:
+        match pattern:
+            case Var(name):
+                found[name] = min(found.get(name, scope), scope, key=len)
+            case Apply(functor, (name, body)) if functor == BINDER and sort and sort.binders:
+                place(body, sort.args[-1], (*_bound(name, sorts.binds(sort)[0]), *scope))
+            case Apply(functor, (_, _, put)) if functor == SUBSTITUTED:
+                place(put, None, scope)
+            case Apply(functor, args) if sort:
+                shape = sorts.constructor(sort, functor, len(args))
+                for arg, field in zip(args, shape.args if shape else (), strict=False):
+                    place(arg, field, scope)
+
+    def entries(pattern: Pattern, sort: Shape) -> tuple[str, ...]:
+        match pattern:
+            case Apply(functor, (rest, Apply(name, (key, *fields)))) if functor == EXTENDED:
+                scope = entries(rest, sort)
+                shape = next(each for each in sorts.entries(sort) if each.name == name)
+                for field, of in zip(fields, shape.args[1:], strict=True):
+                    place(field, of, scope)
+                return (*_bound(key, shape.args[0]), *scope)
+            case Var(name) if name in values:
+                found[name] = found.get(name) or scope_under(values[name], sort, (), names, taken)
+                return found[name]
+        return scope_under(pattern.value, sort, (), names) if isinstance(pattern, Const) else ()
+
+    for call in written:
+        columns = list(zip(call.args, signature.columns(call), strict=False))
+        scopes = [entries(*column) for column in columns if signature.is_environment(column[1])]
+        for arg, sort in columns if scopes or _names(call.args) else ():
+            if not signature.is_environment(sort):
+                place(arg, sort, scopes[0] if scopes else ())
+    return found
+
+
+def _bound(name: Pattern, sort: Shape) -> list[Binder]:
+    return [Binder(each, sort.name) for each in _names([name])]
+
+
+def _names(patterns: Iterable[Pattern]) -> list[str]:
+    found: list[str] = []
+    for each in patterns:
+        match each:
+            case Apply(functor, (Const(str(name)),)) if functor == NAME:
+                found.append(name)
+            case Apply(_, args):
+                found += _names(args)
+    return found

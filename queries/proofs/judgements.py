@@ -161,7 +161,11 @@ class Inferring(Folding):
         if columns.opening is None or columns.opening in columns.contexts:
             return None
         whole = sorts.collection(self.program.predicates[name].sorts[columns.opening] or ANY)
-        plain = whole and whole.name != "additive" and not sorts.collection(whole.args[0])
+        plain = (
+            whole
+            and whole.name not in ("additive", "telescope")
+            and not sorts.collection(whole.args[0])
+        )
         return whole.args[0] if whole and plain else None
 
     def _subjects(self, predicate: Predicate) -> list[int]:

@@ -13,7 +13,7 @@ from ...kb.program.unification import Bindings, instantiate, opened
 from ...loader import Names, Node, Struct, Value
 from ...loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Shape, Var
 from ...loader.notation.declared.signature import ANY
-from ..scopes import Binder, free_names, fresh
+from ..scopes import Binder, free_names, fresh, scope_under
 from .claims import Claim, Scope, Setting
 
 Placed: TypeAlias = tuple[str, Pattern, Scope]  # a rule's variable, its value, the binders above
@@ -33,6 +33,8 @@ class Claims:
 
     def _may_have_names(self, value: Value) -> bool:
         signature = self.program.signature
+        if isinstance(value, tuple) and value and signature:
+            return signature.is_environment(Names((), signature).sort_of(value))
         if isinstance(value, Struct):
             return any(signature.adding(value.name, len(value.fields)))
         sort = Names((), signature).sort_of(value)
@@ -64,6 +66,13 @@ class Claims:
             lambda call: replace(call, predicate=call.predicate.rpartition(":")[2]),
         )
         sorts = tuple(sort and sort.name for sort in self.sorts_of(literal))
+        signature, deepest = self.program.signature, max(scopes, key=len, default=())
+        for arg, sort in zip(outer_patterns(literal), self.sorts_of(literal), strict=False):
+            if signature and sort and signature.is_environment(sort) and isinstance(arg, Const):
+                scopes = (scope_under(arg.value, sort, deepest, self.names, self.free),) * len(
+                    sorts
+                )
+                break
         return self.kind(written, scopes, sorts, literal, self._setting)
 
     def sorts_of(self, literal: Literal | None) -> tuple[Shape | None, ...]:

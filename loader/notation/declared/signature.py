@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ...datalog.sorts import COLLECTIONS, Sorts
-from ...datalog.syntax import Notation, Shape
+from ...datalog.syntax import Call, Notation, Shape
 from ...values import Node, Struct, Value
 from ..spelling import plain_symbol
 from .templates import Slot, Template, respelled, words
@@ -191,18 +191,24 @@ class Signature:
         }
 
     @cached_property
-    def _declared_environments(self) -> set[str]:
+    def declares_environments(self) -> set[str]:
         return {s.name for e, s in self.environments.items() if e.name.endswith("_entry")}
 
     def is_environment(self, sort: Shape, scoped: bool = False) -> bool:
         """Whether `.environment` declared it. In a `scoped` quote, one like it will do."""
         if scoped:
             return sort in self.environments.values()
-        return sort.name in self._declared_environments
+        return sort.name in self.declares_environments
 
     def is_stored_entry(self, constructor: Constructor) -> bool:
         shape = self.sorts.constructor(constructor.sort, constructor.name, len(constructor.fields))
         return bool(shape and shape.variable)
+
+    def columns(self, call: Call) -> tuple[Shape, ...]:
+        """The sorts of a call's arguments, if a notation or a scoped file has needed them."""
+        name = call.predicate.rpartition(":")[2]
+        judgement = self.of(JUDGEMENT).get((name, len(call.args)))
+        return judgement.fields if judgement else self.scoped.columns.get(name, ())
 
     def environment_column(self, constructor: Constructor) -> int | None:
         """Of a judgement: the one whose entries stand over its other columns."""

@@ -1,13 +1,13 @@
 """Names for the variables that an environment binds: those of the scope, or else the user's."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ...datalog.syntax import Shape
 from ...values import CONS, Bound, Node, Struct, Value, build
 from ..declared.signature import Signature
-from .naming import Scope
+from .naming import Binder, Scope, fresh
 from .original_names import Names
-from .table import constructor_of, hints_of
+from .table import ALPHABETS, constructor_of, hints_of, letters
 
 
 def entries_of(environment: Value) -> tuple[Value, list[Value]]:
@@ -59,6 +59,25 @@ def with_named_entries(
     for entry in entries:
         whole = build(CONS, (entry, whole))
     return whole, scope
+
+
+def scope_under(
+    environment: Value, sort: Shape, scope: Scope, names: Names, taken: Collection[str] = ()
+) -> tuple[str, ...]:
+    """A name for each variable that it binds. A `scope` that lacks some has the outermost."""
+    signature, alphabets = names.signature, letters(names.signature)
+    if scope and not signature.sorts.is_telescope(sort):
+        return tuple(scope)
+    binds = {entry.name: entry.args[0].name for entry in signature.sorts.entries(sort)}
+    outer, found = list(scope), tuple[str, ...]()
+    for entry in entries_of(with_named_entries(environment, sort, (), names)[0])[1]:
+        if isinstance(entry, Struct) and entry.hints:
+            variable = binds[entry.name]
+            same = outer and getattr(outer[-1], "sort", variable) == variable
+            hint, alphabet = outer.pop() if same else entry.hints[0], alphabets.get(variable)
+            name = fresh(hint, {*found, *outer, *taken}, alphabet or ALPHABETS[0])
+            found = (Binder(name, variable), *found)
+    return found
 
 
 def _in_the_source(entries: list[Value], names: Names) -> dict[int, str | None]:

@@ -121,7 +121,7 @@ class NamedQuotes:
             else:
                 unknown += not SCOPED_VARIABLE.fullmatch(name)
                 unlikely += 2 * (sort == self.signature.marks)
-        inner = [(0, 0, 0, 0)]
+        inner: list[tuple[int, ...]] = []
         for node in _parts(written):
             if node[0] == "either":
                 inner.append(min(map(self._cost, node[1])))

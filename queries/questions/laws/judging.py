@@ -7,6 +7,7 @@ from functools import cache
 
 from ....kb.compiler import Compiled
 from ....loader.values import by_order
+from ...scopes import scopes_in
 from . import statement
 from .goals import Instance, Piece, Tally, Trial, tally
 from .report import Example, LawReport
@@ -68,7 +69,9 @@ def example(trial: Trial, instance: Instance) -> Example:
     values = dict(zip(trial.variables, instance, strict=True))
     sorts = {name: sort.name for name, sort in trial.sorts.items()}
     size = sum(trial.size_of(name, values[name]) for name in trial.enumerated)
-    return Example(values, size, sorts)
+    law = trial.law.written or trial.law
+    scopes = scopes_in((*law.premises, *law.conclusions), values, trial.kb.names())
+    return Example(values, size, sorts, scopes)
 
 
 def retried(

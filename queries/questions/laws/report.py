@@ -17,6 +17,7 @@ class Example:
     values: Mapping[str, Value]
     size: int
     sorts: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    scopes: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -90,9 +90,14 @@ def refutation(law: LawReport, ascii: bool) -> str:
 def assignments(example: Example, style: Style) -> list[str]:
     nothing = "{}" if style.ascii else "∅"
     return [
-        f"{name} = {style.elided(style.printer.value(value, example.sorts.get(name))) or nothing}"
-        for name, value in example.values.items()
+        f"{name} = {style.elided(_shown(example, name, style)) or nothing}"
+        for name in example.values
     ]
+
+
+def _shown(example: Example, name: str, style: Style) -> str:
+    scope = example.scopes.get(name, ())
+    return style.printer.value(example.values[name], example.sorts.get(name), scope)
 
 
 @views.json.register
@@ -133,8 +138,6 @@ def law_json(law: LawReport, style: Style) -> dict[str, Any]:
 def _values(example: Example | None, style: Style) -> dict[str, Any] | None:
     """As in the answers of `query`."""
     return example and {
-        name: value
-        if isinstance(value, int | str)
-        else style.printer.value(value, example.sorts.get(name))
+        name: value if isinstance(value, int | str) else _shown(example, name, style)
         for name, value in example.values.items()
     }

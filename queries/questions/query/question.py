@@ -2,12 +2,13 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 from ....kb import Answers, KnowledgeBase
 from ....kb.program.notation import unquoted
 from ....kb.program.patterns import all_patterns
-from ....loader import InputError, Node, Value, parse_goal
-from ....loader.datalog.syntax import Const, Quote
+from ....loader import InputError, Node, Struct, Value, parse_goal
+from ....loader.datalog.syntax import Const, Literal, Quote
 from ....loader.notation.reading.quotes import Quotes
 from ...result import Result, common, or_default
 
@@ -19,6 +20,7 @@ class Solutions(Result):
     answers: Answers
     enumerated: tuple[str, ...] = field(default=(), kw_only=True)
     size: int | None = field(default=None, kw_only=True)
+    goal: tuple[Literal, ...] = field(default=(), kw_only=True, compare=False, repr=False)
 
 
 def query(
@@ -30,22 +32,28 @@ def query(
     """
     kb = or_default(kb)
     if not enumerate:
-        return Solutions(kb.ask(goal, **given), **common(kb, *_quoted(kb, goal)))
+        return Solutions(kb.ask(goal, **given), **_as_written(kb, goal))
     from .enumeration import enumerated
 
     answers, variables, size = enumerated(kb, goal, given)
-    rest = common(kb, *_quoted(kb, goal))
+    rest = _as_written(kb, goal)
     return Solutions(answers, enumerated=variables, size=size if variables else None, **rest)
 
 
-def _quoted(kb: KnowledgeBase, goal: str) -> list[Node]:
-    """The goal's own values lend their variable names to the answers."""
+def _as_written(kb: KnowledgeBase, goal: str) -> dict[str, Any]:
+    """The goal's own values and binders lend their variable names to the answers."""
     if "{" not in goal:
-        return []
-    reader, values = kb.reader.but(note=lambda _: None), list[Node]()
-    for each in all_patterns(unquoted(parse_goal(goal), reader, goal=True)):
+        return {**common(kb)}
+    reader, values = kb.reader.but(note=lambda _: None), list[Value]()
+    body = unquoted(parse_goal(goal), reader, goal=True)
+    for each in all_patterns(body):
         with suppress(InputError):  # it needs its sort to be read
             read = Quotes(reader, True).pattern(each, None) if isinstance(each, Quote) else each
-            if isinstance(read, Const) and isinstance(read.value, Node):
+            if isinstance(read, Const) and (isinstance(read.value, Node) or _binds(read.value)):
                 values.append(read.value)
-    return values
+    return {**common(kb, *values), "goal": body}
+
+
+def _binds(value: Value) -> bool:
+    """Whether it is an environment whose entries have names."""
+    return isinstance(value, tuple) and any(isinstance(e, Struct) and e.hints for e in value)

@@ -1,11 +1,12 @@
 """The answers to a goal as text and JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ....loader import Value
 from ...drawing import views
 from ...drawing.style import Style, counted, listing, unknown_json, why_unknown
+from ...scopes import scopes_in
 from .question import Solutions
 
 
@@ -13,8 +14,9 @@ from .question import Solutions
 def text(result: Solutions, style: Style) -> Iterator[str]:
     answers = result.answers
     for answer in answers if answers.variables else ():
+        scopes = scopes_in(result.goal, answer, style.names)
         yield ", ".join(
-            f"{name} = {_text(value, answers.sorts.get(name), style)}"
+            f"{name} = {_text(value, answers.sorts.get(name), scopes.get(name, ()), style)}"
             for name, value in answer.items()
         )
     if result.enumerated and "size" in answers.cut_by and (answers.variables or not answers):
@@ -34,11 +36,11 @@ def text(result: Solutions, style: Style) -> Iterator[str]:
         yield f"{found}, and there may be more: {why_unknown(answers.cut_by)}."
 
 
-def _text(value: Value, sort: str | None, style: Style) -> str:
+def _text(value: Value, sort: str | None, scope: Sequence[str], style: Style) -> str:
     """As a goal would have it, so that an answer can be pasted into the next question."""
     if value == () and sort in style.names.signature.unbracketed:
         return "{}"
-    return style.elided(style.printer.pattern(value, sort))
+    return style.elided(style.printer.pattern(value, sort, scope))
 
 
 @views.json.register
@@ -49,11 +51,13 @@ def json(result: Solutions, style: Style) -> dict[str, Any]:
     return {
         "answers": [
             {
-                name: value if isinstance(value, int | str) else style.printer.value(value, sort)
+                name: value
+                if isinstance(value, int | str)
+                else style.printer.value(value, answers.sorts.get(name), scopes.get(name, ()))
                 for name, value in answer.items()
-                for sort in [answers.sorts.get(name)]
             }
             for answer in answers
+            for scopes in [scopes_in(result.goal, answer, style.names)]
         ],
         "complete": not cut_by,
         **unknown_json(cut_by),

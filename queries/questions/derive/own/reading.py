@@ -10,7 +10,7 @@ from .....kb.program.patterns import listed
 from .....kb.program.program import Predicate
 from .....kb.program.sorts import inhabits
 from .....kb.program.unification import instantiate
-from .....loader import Bound, InputError, Node, Reader, Struct, Value
+from .....loader import Bound, InputError, Names, Node, Reader, Struct, Value
 from .....loader.datalog.sorts import Sorts
 from .....loader.datalog.syntax import Apply, Call, Const, Pattern, Quote, Shape, Var
 from .....loader.errors import Place, furthest
@@ -24,7 +24,7 @@ from .....loader.values import build
 from ....proofs.claims import Scope
 from ....proofs.contexts import SIGNS, Context, sort_of
 from ....proofs.judgements import TURNSTILES, Inferring, notation_of, signature_with
-from ....scopes import Binder
+from ....scopes import Binder, scope_under
 
 _TURNSTILE = re.compile(rf"[{TURNSTILES}]|\|--?|\\vdash")
 _ENTRY = re.compile(rf"\s*([^\W\dA-Z_][\w']*)\s*(?:(?=[{SIGNS}])|\Z)")
@@ -104,6 +104,10 @@ class _Reading:
         opening, text = self._columns.opening, self._text
         turnstile = _TURNSTILE.search(text) if opening is not None else None
         start, end = turnstile.span() if turnstile else (0, 0)
+        sort = None if opening is None else self._rules.main.sorts[opening]
+        if sort and self._reader.signature.is_environment(sort):
+            with suppress(InputError):  # its notation says it all, unless a part is left out
+                return Asked(self._rules, self._judgement(text, {}))
         env = self._environment(start) if turnstile else None
         known = {opening: env} if opening is not None and env else {}
         readings: list[Callable[[], Call]] = [
@@ -172,9 +176,15 @@ class _Reading:
         context = self._columns.contexts.get(opening)
         if _UNKNOWN.fullmatch(text):
             return Var(text.strip() if text.isascii() else "_Gamma")
-        if text.lstrip().startswith("["):
-            sort = self._rules.main.sorts[opening]
-            return Quotes(self._reader, goal=True).pattern(self._quote(0, end), sort)
+        sort = self._rules.main.sorts[opening]
+        declared = sort and self._reader.signature.is_environment(sort)
+        if declared or text.lstrip().startswith("["):
+            whole = Quotes(self._reader, goal=True).pattern(self._quote(0, end), sort)
+            if sort and declared and isinstance(whole, Const):
+                names = Names((), self._reader.signature)
+                for name in reversed(scope_under(whole.value, sort, (), names)):
+                    self._declare(name, Shape(sort_of(name) or ""), 0)
+            return whole
         if context is None:
             return self._items(opening, text)
         entries = [(self._entry(context, *span), self._scope) for span in _between_commas(text)]
@@ -215,20 +225,18 @@ class _Reading:
         others = [each for each in others if each not in context.binds.values()]
         if not (entry or others):
             raise self._whole.error(f"expected an entry for {name}, as in {name}:T", found.end())
-        sort, signature = (
-            Shape(context.sort_for(entry) if entry else others[0]),
-            self._reader.signature,
-        )
+        self._declare(name, Shape(context.sort_for(entry) if entry else others[0]), found.start(1))
+        return entry
+
+    def _declare(self, name: str, sort: Shape, offset: int) -> None:
+        signature = self._reader.signature
         if name in self._scope or any(
             (c.name, c.fields) == (name, ()) for c in signature.declared(sort)
         ):
-            raise self._whole.error(
-                f"{name} has a meaning already; use another name", found.start(1)
-            )
+            raise self._whole.error(f"{name} has a meaning already; use another name", offset)
         constructors = (*signature.constructors, Constructor(sort, name, (), added=True))
         self._reader = self._reader.under(type(signature)(signature.sorts, constructors))
         self._scope = (Binder(name, sort.name), *self._scope)
-        return entry
 
     def _indexed(self, pattern: Pattern, sort: Shape | None, scope: Scope) -> Pattern:
         """With an index for each name of the context. The others in `scope` are binders passed."""
