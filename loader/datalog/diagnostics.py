@@ -1,8 +1,10 @@
 """What to say when a rule file or a goal does not parse."""
 
 import re
+from itertools import accumulate
 
 from ..errors import InputError, suggestion
+from ..files import limits
 from ..parsing.grammar import Stuck
 from . import foreign
 
@@ -75,6 +77,9 @@ def _slip(stuck: Stuck) -> str | None:
     if first == '"' and "STRING" in stuck.expected:
         return "this string is not closed on its line"
     if first == "{" and "QUOTE" in stuck.expected:
+        depths = accumulate((each == "{") - (each == "}") for each in stuck.rest)
+        if 0 in depths:
+            return f"the braces in this quote nest too deeply: the limit is {limits.QUOTE_DEPTH}"
         return "this quote is not closed by `}`"
     if first in ("'", "‘", "’", "“", "”") and "STRING" in stuck.expected:
         return 'strings stand in straight double quotes, as in "text"'

@@ -43,7 +43,14 @@ from .syntax import (
 if TYPE_CHECKING:
     from lark import Tree
 
-_GRAMMAR = Grammar(Path(__file__).with_name("rules.lark"), {"start": ["file", "goal"]}, explain)
+# A quote has braces in it, for records and inner quotes, and a pattern cannot count them.
+_QUOTE = r"\{(?:[^{}]|" * limits.QUOTE_DEPTH + r"\{[^{}]*\}" + r")*\}" * limits.QUOTE_DEPTH
+_GRAMMAR = Grammar(
+    Path(__file__).with_name("rules.lark"),
+    {"start": ["file", "goal"]},
+    explain,
+    f"QUOTE: /{_QUOTE}/",
+)
 
 
 @collector_paused()

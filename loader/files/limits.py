@@ -10,6 +10,7 @@ NUMERAL = 100_000
 DECLARED_LENGTH = 20_000
 TYPE_DEPTH = 200
 PATTERN_DEPTH = 200
+QUOTE_DEPTH = 12  # of braces within a quote
 BODY_LENGTH = 200
 INTEGERS = range(-(2**31), 2**31)  # what the engines compute with
 

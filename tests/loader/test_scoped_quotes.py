@@ -282,3 +282,101 @@ def test_an_additive_environment_binds_names_that_cannot_be_free(text):
     call = Quotes(reader_of(TIGHT)).judgement(text, "of")
     assert call.args[1] == Const(Struct("ap", (Bound(1), Bound(0))))
     assert printer_of(TIGHT).atom(call) == text
+
+
+RECORDS = r""".scoped
+.sort ty = int | fn(list(ty), ty) | shape(list(field))
+.sort field = field(symbol, ty)
+.sort ex = bound(nat) | unit | call(ex, list(ex)) | record(list(string), list(ex)) | get(ex, string)
+         | tuple(list(ex)) | fun(ty, binder(ex))
+.notation fn(Ss, T) = "(Ss, ...) → T"
+.notation shape(Fs) = "{Fs; ...}" latex "\{Fs; \ldots\}"
+.notation field(L, T) = "L: T"
+.notation call(F, As) = "F(As, ...)"
+.notation record(Ls, Ms) = "{Ls = Ms, ...}"
+.notation get(M, L) = "M.L"
+.notation tuple(Ms) = "(Ms, …)"
+.notation fun(S, x. M) = "λx:S. M"
+.decl red(+ex, -ex)
+.notation red(M, N) = "M ⟶ N"
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("unit(unit, unit())", "call(unit, [unit, call(unit, [])])"),
+        (
+            "{l = {}, m = {n = unit}.n}",
+            'record(["l", "m"], [record([], []), get(record(["n"], [unit]), "n")])',
+        ),
+        ("(unit, ())", "tuple([unit, tuple([])])"),
+        ("tuple([unit])", "tuple([unit])"),
+        ("record([l], [])", 'record(["l"], [])'),
+        ("λf:(int, {a: int; b: {}}) → int. f(f)", None),
+    ],
+)
+def test_a_row_is_read_and_printed(text, value):
+    reader = reader_of(RECORDS)
+    assert reader.value(text, "ex") == reader.value(value or text, "ex")
+    assert printer_of(RECORDS).value(reader.value(text, "ex"), "ex") == text
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("F(As) ⟶ F(A)", "red(call(F, As), call(F, [|](A, [])))"),
+        ("F(A, Bs, ...) ⟶ (L, ...)", "red(call(F, [|](A, Bs)), tuple(L))"),
+        ("{Ls = Vs}.L ⟶ {l = M}", 'red(get(record(Ls, Vs), L), record(["l"], [|](M, [])))'),
+    ],
+)
+def test_in_a_rule_a_plural_or_dots_stand_for_a_list(text, expected):
+    (call,) = read(RECORDS, f"{{{text}}}.")
+    assert tree(call) == expected
+    assert printer_of(RECORDS).atom(call) == text
+
+
+def test_a_row_in_latex():
+    value = reader_of(RECORDS).value("λx:{a: int; b: int}. {l = x, m = x}", "ex")
+    latex = "".join(printer_of(RECORDS, latex=True).formula(Const(value), "ex").split())
+    assert r"\{l=x,m=x\}" in latex and r"\mathsf{int};\mathsf{b}" in latex
+
+
+def test_quotes_nest_braces_up_to_a_limit():
+    assert parse_goal("p({" + "{l = " * 12 + "unit" + "}" * 13 + ")")
+    with pytest.raises(InputError, match="nest too deeply"):
+        parse_goal("p({" + "{l = " * 13 + "unit" + "}" * 14 + ")")
+
+
+@pytest.mark.parametrize(
+    ("template", "message"),
+    [('"{Ms, ..."', "braces"), ('"⟨Ms, ...⟩" ascii "<Ms>"', "must repeat the same fields")],
+)
+def test_a_template_is_checked(template, message):
+    with pytest.raises(InputError, match=message):
+        reader_of(f".sort ex = t(list(ex))\n.notation t(Ms) = {template}")
+
+
+def a_row_value(chance, sorts, sort, size, depth):
+    if sort.name in ("string", "symbol"):
+        label = chance.choice(["l", "m", "unit", "A b"])
+        return Struct(label) if sort.name == "symbol" and label.islower() else label
+    if sort.name == "list":
+        length = chance.choice([0, 1, 2, 2]) * (size > 0)
+        return tuple(a_row_value(chance, sorts, sort.args[0], size, depth) for _ in range(length))
+    shapes = [each for each in sorts.constructors(sort) if depth or each.name != "bound"]
+    small = [each for each in shapes if each.name == "bound" or not each.args]
+    shape = chance.choice(shapes if size > 0 else small or shapes)
+    if shape.name == "bound":
+        return Bound(chance.randrange(depth))
+    parts = (a_row_value(chance, sorts, f.bare, size - 1, depth + f.binders) for f in shape.args)
+    return Struct(shape.name, tuple(parts))
+
+
+@pytest.mark.parametrize("ascii", [False, True])
+def test_rows_read_back(ascii):
+    chance, reader = random.Random(ascii), reader_of(RECORDS)
+    for _ in range(25):
+        value = a_row_value(chance, reader.signature.sorts, Shape("ex"), 3, 0)
+        text = printer_of(RECORDS, ascii=ascii).formula(Const(value), "ex")
+        assert reader.value(text, "ex") == value, text

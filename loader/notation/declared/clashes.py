@@ -6,7 +6,7 @@ from ...datalog.syntax import Notation, Shape
 from ...errors import InputError, Place
 from ..spelling import plain_symbol
 from .signature import A_LIST, A_NAME, APPLICATION, ATOM, Constructor, Outline, Signature
-from .templates import Slot, Template, respelled
+from .templates import Slot, Template, flat, respelled
 
 _SYNONYMS = {"number": "int", "nat": "int", "symbol": "string"}  # to the eye
 
@@ -89,7 +89,7 @@ def _outline(signature: Signature, constructor: Constructor, pieces: Template) -
             return A_LIST if sort.args or sort.name in signature.literal else sort
         return Shape(_SYNONYMS.get(sort.name, sort.name))
 
-    return tuple(map(seen, respelled(pieces, plain_symbol)))
+    return tuple(map(seen, flat(respelled(pieces, plain_symbol))))
 
 
 def _confused(one: Outline, other: Outline, sort: Shape) -> bool:

@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
+from itertools import accumulate
 
 from ...datalog.sorts import Sorts
 from ...datalog.syntax import Notation, Shape
 from ...errors import InputError, suggestion
 from ...parsing.excerpt import Excerpt
 from .clashes import without_clashes
+from .rows import with_rows
 from .signature import (
     APPLICATION,
     JUDGEMENT,
@@ -18,7 +20,7 @@ from .signature import (
     Signature,
 )
 from .symbols import in_ascii, in_latex
-from .templates import Slot, Template, latex_template, template
+from .templates import Row, Slot, Template, latex_template, template
 
 _INFIX, _POSTFIX = 5, 20  # the levels of forms that are given none
 
@@ -51,7 +53,7 @@ def signature_of(
     for notation in notations:  # a later one takes the place of an earlier one
         for constructor in _meant(notation, constructors, columns):
             constructor = replace(constructor, marks=base.marks)
-            forms[constructor] = _form(notation, constructor), notation
+            forms[constructor] = _form(notation, constructor, sorts), notation
     signature = kind(sorts, tuple(constructors))
     written = without_clashes(signature, [(replace(c, form=f), n) for c, (f, n) in forms.items()])
     return kind(sorts, (*(c for c in constructors if c not in forms), *written))
@@ -64,7 +66,7 @@ def with_judgements(
     constructors = [each for each in signature.constructors if each.sort != JUDGEMENT]
     for each in notations:
         plain = Constructor(JUDGEMENT, each.name, columns[each.name], True, marks=signature.marks)
-        constructors.append(replace(plain, form=_form(each, plain)))
+        constructors.append(replace(plain, form=_form(each, plain, signature.sorts)))
     return type(signature)(signature.sorts, tuple(constructors))
 
 
@@ -102,7 +104,7 @@ def _slots(notation: Notation, constructor: Constructor) -> dict[str, Slot]:
     return slots
 
 
-def _form(notation: Notation, constructor: Constructor) -> Form:
+def _form(notation: Notation, constructor: Constructor, sorts: Sorts) -> Form:
     slots = _slots(notation, constructor)
 
     def cut(text: Excerpt, latex: bool = False) -> Template:
@@ -115,10 +117,24 @@ def _form(notation: Notation, constructor: Constructor) -> Form:
         raise notation.ascii.error("this template is not ASCII", 0)
     ascii = cut(notation.ascii) if notation.ascii else in_ascii(unicode, slots)
     latex = cut(notation.latex, latex=True) if notation.latex else in_latex(unicode)
+
+    def repeats(slot: Slot) -> bool:
+        field = constructor.fields[slot.field]
+        return slot.binder is None and not field.binders and bool(sorts.collection(field))
+
+    unicode, ascii = with_rows(unicode, repeats), ascii and with_rows(ascii, repeats)
+    latex = with_rows(latex, repeats, latex=True)
+    for text, pieces in (notation.ascii, ascii), (notation.latex, latex):
+        if text and pieces and _repeated(pieces) != _repeated(unicode):
+            raise text.error("both templates must repeat the same fields, with `...`", 0)
     edges = _edges(constructor, unicode)
     if notation.ascii and _edges(constructor, ascii or ()) != edges:
         raise notation.ascii.error("both templates must start and end with the same fields", 0)
     return _ranked(Form(unicode, ascii, latex), notation, constructor)
+
+
+def _repeated(pieces: Template) -> set[frozenset[Slot]]:
+    return {frozenset(each.slots) for each in pieces if isinstance(each, Row)}
 
 
 def _check_template(text: Excerpt, pieces: Template, slots: dict[str, Slot], latex: bool) -> None:
@@ -128,17 +144,16 @@ def _check_template(text: Excerpt, pieces: Template, slots: dict[str, Slot], lat
     for name, slot in slots.items():
         if counts[slot] != 1:
             raise text.error(f"{name} must stand once in the template, as a word of its own", 0)
-    if latex:
-        bare = re.sub(r"\\.", "", text.text)
-        if bare.count("{") != bare.count("}"):
-            raise text.error("the braces of this template do not match", 0)
-        return
-    for piece in pieces:
+    bare = re.sub(r"\\.", "", text.text) if latex else text.text
+    depths = list(accumulate((each == "{") - (each == "}") for each in bare))
+    if depths[-1] or min(depths) < 0:
+        raise text.error("the braces of this template do not match", 0)
+    for piece in () if latex else pieces:
         if isinstance(piece, Slot):
             continue
         at = max(text.text.find(piece), 0)
-        if re.search('["{}]', piece):
-            raise text.error("a template has no braces or double quotes, which quotes need", at)
+        if '"' in piece:
+            raise text.error("a template has no double quotes, which strings need", at)
         if re.search(r"(?<!\|)--(?!>)|[#%$]|//|\\[,;:!]", piece):
             raise text.error(f"`{piece}` would be skipped, as a comment or as LaTeX", at)
         if re.fullmatch("[A-Z][0-9']*", piece):

@@ -10,7 +10,7 @@ from itertools import pairwise
 from ...datalog.syntax import Shape
 from ..spelling import WORD
 from .signature import APPLICATION, Constructor, Signature, any_of, remembered
-from .templates import Slot, Template
+from .templates import Row, Slot, Template
 from .tokens import symbols
 
 _CONTINUING = {*")],.>⟩"}  # in the library's notation and in prefix forms
@@ -50,6 +50,8 @@ def _has_clear_fields(signature: Signature, constructor: Constructor, pieces: Te
     """Whether it is plain where each field starts and ends."""
     own, sorts = constructor.sort, [constructor.sort_in(piece) for piece in pieces]
     assert constructor.form
+    if any(isinstance(p, Row) and not p.separator for p in pieces):
+        return False
     if constructor.form.invisible:
         return _stands_alone_clearly(signature, constructor)
     if sorts == [own, own]:

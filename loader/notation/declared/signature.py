@@ -13,7 +13,7 @@ from ...datalog.sorts import COLLECTIONS, Sorts
 from ...datalog.syntax import Call, Notation, Shape
 from ...values import Node, Struct, Value
 from ..spelling import plain_symbol
-from .templates import Slot, Template, respelled, words
+from .templates import Row, Slot, Template, flat, respelled, words
 
 T = TypeVar("T")
 Side: TypeAlias = Literal["left", "right"]
@@ -66,8 +66,20 @@ class Form:
     @cached_property
     def symbols(self) -> frozenset[str]:
         """The empty string stands for two fields side by side."""
-        found = {piece for pieces in self.spellings for piece in pieces if isinstance(piece, str)}
+        found = {p for pieces in self.spellings for p in flat(pieces) if isinstance(p, str)}
         return frozenset(found or [""])
+
+    @cached_property
+    def exposed(self) -> frozenset[str]:
+        """Its symbols, but for those of a row that has others on both sides."""
+        pieces = self.spellings[0]
+        if not self.rows or Row in (type(pieces[0]), type(pieces[-1])):
+            return self.symbols
+        return frozenset(p for each in self.spellings for p in each if isinstance(p, str))
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [piece for piece in self.unicode if isinstance(piece, Row)]
 
     def is_in(self, text: str) -> bool:
         """Whether a text has all the symbols of one of its spellings."""
@@ -80,7 +92,7 @@ class Form:
     @property
     def invisible(self) -> bool:
         """Whether the template is one field and nothing else."""
-        return len(self.unicode) == 1 and isinstance(self.unicode[0], Slot)
+        return len(self.unicode) == 1 and type(self.unicode[0]) is Slot
 
 
 @dataclass(frozen=True)
@@ -112,10 +124,19 @@ class Constructor:
     def is_mark(self, slot: Slot) -> bool:
         """Whether this is a mark: in a user's template, one that touches a symbol, as in `→C`."""
         assert self.form
+        if not self.marks or self.sort_in(slot) != self.marks:
+            return False
         at = self.form.unicode.index(slot)
         before = self.form.unicode[at - 1] if at else " "
-        touches = isinstance(before, str) and before not in " ([,"
-        return bool(self.marks) and self.sort_in(slot) == self.marks and (touches or not self.added)
+        return not self.added or (isinstance(before, str) and before not in " ([{,")
+
+    def may_repeat(self, row: Row, times: int) -> bool:
+        """A row at an edge is not empty, and `(M)` is no tuple."""
+        assert self.form
+        pieces = self.form.spellings[0]
+        if times == 1:
+            return not (pieces[::2] == ("(", ")") and len(row.slots) == 1)
+        return bool(times) or not any(isinstance(pieces[at], Row) for at in (0, -1))
 
 
 def remembered(method: Callable[[Signature, Shape], T]) -> Callable[[Signature, Shape], T]:

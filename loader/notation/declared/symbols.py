@@ -31,7 +31,7 @@ _TABLE = r"""
     ⊤ top \top        ⊥ bot \bot         ∅ empty \emptyset  ∞ inf \infty       ✓ ? \surd
     ℕ nat \mathbf{N}  ℤ int \mathbf{Z}   … ... \ldots       ε epsilon \varepsilon
     \ \ \backslash    & & \mathbin{\&}   ~ ~ \sim           $ $ \$             ^ ^ \wedge
-    _ _ \_
+    _ _ \_           { { \{             } } \}
 """
 _CELLS = _TABLE.split()
 _ROWS = list(zip(_CELLS[0::3], _CELLS[1::3], _CELLS[2::3], strict=True))
@@ -44,7 +44,13 @@ _GREEK = {
 ASCII = str.maketrans(_GREEK | {symbol: plain for symbol, plain, _ in _ROWS if plain != "?"})
 LATEX = {letter: f"\\{name}" for letter, name in _GREEK.items()}
 LATEX |= {symbol: latex for symbol, _, latex in _ROWS}
-LATEX |= {"->": r"\to", "<-": r"\leftarrow", "=>": r"\Rightarrow", "|-": r"\vdash"}
+LATEX |= {
+    "...": r"\ldots",
+    "->": r"\to",
+    "<-": r"\leftarrow",
+    "=>": r"\Rightarrow",
+    "|-": r"\vdash",
+}
 
 
 def in_ascii(pieces: Template, slots: Mapping[str, Slot]) -> Template | None:

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 from ...datalog.syntax import Shape
 from ...parsing.strings import show_string
 from ...values import CONS, Bound, Free, Node, Struct, Value
+from ..declared.rows import PLURAL
 from ..declared.signature import (
     ANY,
     JUDGEMENT,
@@ -19,7 +20,7 @@ from ..declared.signature import (
     Signature,
     remembered,
 )
-from ..declared.templates import Slot
+from ..declared.templates import Row, Slot
 from ..spelling import is_name
 from . import tokens
 from .naming import Naming, Variable, quoted
@@ -209,6 +210,10 @@ class Layout:
         binders = _binders(node, plan.binds)
         for number, own in enumerate(binders):
             fields[number] = under(own, *fields[number])
+        for row in (piece for piece in plan.pieces if type(piece) is Row):
+            for slot in row.slots:
+                fields[slot.field] = []
+            fields[row.field] = self._row(row, plan, node)
         order = self.visits(plan, node, fields) if plan.reorders else ()
         cells = [[[]] for _ in fields] if order else fields
         work: list[Any] = []
@@ -224,6 +229,25 @@ class Layout:
         self._out += work
         return [*chain(*(cells[at] + fields[at] for at in order)), self._out]
 
+    def _row(self, row: Row, plan: Plan, node: Node) -> list[Work]:
+        latex = self.spelling == "latex"
+        item, separator = (of_template(each, latex) for each in (row.item, row.separator))
+        separator = separator or [tokens.SPACE]
+        columns = {slot: _items(node.args[slot.field]) for slot in row.slots}
+        (first, open), work = columns[row.slots[0]], list[Any]()
+        for at in range(len(first)):
+            work += separator * bool(at)
+            work += [
+                (columns[each][0][at], plan.positions[each.field])
+                if isinstance(each, Slot)
+                else each
+                for each in item
+            ]
+        name = first[-1].args[0] if open and isinstance(first[-1], Node) else ""
+        if open and not (len(first) == 1 and PLURAL.fullmatch(str(name))):
+            work += *separator, Token("other", "...", r"\ldots ")
+        return work
+
     def visits(self, plan: Plan, node: Node, fields: list[list[Work]]) -> list[int]:
         """Whatever the template's order, this is that of the hints for binders."""
         return [*range(len(fields))]
@@ -231,6 +255,11 @@ class Layout:
     def _fits(self, constructor: Constructor, fields: Sequence[Value]) -> bool:
         negative = any(isinstance(field, int) and field < 0 for field in fields)
         assert constructor.form
+        for row in constructor.form.rows:  # its lists are equally long
+            columns = {(len(it), open) for it, open in (_items(fields[s.field]) for s in row.slots)}
+            (times, open), *others = columns
+            if others or not (open or constructor.may_repeat(row, times)):
+                return False
         if constructor.form.invisible:  # alone, these would be read in the outer sort
             unknown = type(fields[0]) is Struct and fields[0].name in (VARIABLE, OPERATION)
             return not (negative or unknown)
@@ -245,12 +274,15 @@ class Layout:
         parenthesised = precedence.needs_parentheses(constructor, position)
         inside = Position(sort=position.sort) if parenthesised else position
         order = [each.field for each in pieces if isinstance(each, Slot) and each.binder is None]
+        fields = constructor.fields
         return Plan(
             constructor,
             [OPEN, *pieces, CLOSE] if parenthesised else pieces,
-            [precedence.position(constructor, Slot(at), inside) for at in range(len(order))],
-            list(map(self.signature.sorts.binds, constructor.fields)),
-            reorders=order != sorted(order) or constructor.sort == JUDGEMENT,
+            [precedence.position(constructor, Slot(at), inside) for at in range(len(fields))],
+            list(map(self.signature.sorts.binds, fields)),
+            reorders=order != sorted(order)
+            or constructor.sort == JUDGEMENT
+            or Row in map(type, pieces),
         )
 
     def template(self, constructor: Constructor) -> list[Token | Slot]:
@@ -299,6 +331,15 @@ def _binders(node: Node, binds: Iterable[tuple[Shape, ...]]) -> list[list[Variab
     """Those of each field."""
     hints = hints_of(node)
     return [[Variable(sort.name, next(hints, None)) for sort in sorts] for sorts in binds]
+
+
+def _items(value: Value) -> tuple[Sequence[Value], bool]:
+    """Those of a list, and whether the last is a rule's variable for all that are left."""
+    items: list[Value] = []
+    while isinstance(value, Struct) and value.name == CONS:
+        items.append(value.fields[0])
+        value = value.fields[1]
+    return ([*items, *value], False) if isinstance(value, tuple) else ([*items, value], True)
 
 
 def under(binders: Sequence[Variable], body: Work) -> list[Work]:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from ...datalog.syntax import Shape
 from ..declared.signature import ANY, ATOM, JUDGEMENT, Constructor, Signature
-from ..declared.templates import Slot
+from ..declared.templates import Slot, flat
 
 # Beyond the usual, every form within another has parentheses, or no template is used at all.
 Care: TypeAlias = Literal["usual", "parentheses", "constructors"]
@@ -55,7 +55,7 @@ class Precedence(NamedTuple):
             if any(self._operators(each) & self._operators(constructor.sort) for each in reached):
                 return True
         openings = {pieces[0] for pieces in form.spellings if isinstance(pieces[0], str)}
-        return not position.around.isdisjoint(openings or form.symbols)
+        return not position.around.isdisjoint(openings or form.exposed)
 
     def _operators(self, sort: Shape) -> frozenset[str]:
         """The symbols that may stand unbracketed in a value of a sort."""
@@ -64,12 +64,17 @@ class Precedence(NamedTuple):
             if constructor.form and constructor.form.invisible:
                 found |= self._operators(constructor.fields[0])
             elif constructor.form and constructor.form.level < ATOM:
-                found |= constructor.form.symbols
+                found |= constructor.form.exposed
         return frozenset(found)
 
     def position(self, constructor: Constructor, slot: Slot, outer: Position) -> Position:
         form, sort = constructor.form, constructor.fields[slot.field].bare
         assert form
+        for row in (row for row in form.rows if slot in row.slots):
+            inside = {each for each in flat((row,)) if isinstance(each, str)} - {" "}
+            level = ATOM * (row.is_crowded(slot) or self.care == "parentheses")
+            around = outer.around if form.symbols == form.exposed else frozenset()
+            return Position(level, around | inside, self.signature.items(sort) or ANY)
         if form.invisible:
             return Position(ATOM if outer.level else 0, outer.around, sort)
         if constructor.is_mark(slot):

@@ -19,7 +19,7 @@ from ..declared.signature import (
     Constructor,
     Signature,
 )
-from ..declared.templates import Slot, Template
+from ..declared.templates import Row, Slot, Template
 from ..declared.tokens import longest, symbols
 from ..spelling import RULE_VARIABLE, SCOPED_VARIABLE, STRING, WORD
 from . import meanings as meaning
@@ -76,6 +76,8 @@ class Grammar:
         terminals["LOWER"] = "(?![A-Z_])" * self._variables + terminals["WORD"]
         terminals["VARIABLE"] = "[A-Z_][A-Za-z0-9_]*" + WORD_END
         terminals["INNER"] = r"\{" + r"(?![^{}]*:=)" * self._named + r"[^{}]*\}"
+        if "{" in own:  # then braces are a notation's
+            terminals["INNER"] = r"\{(?!)"
         if self._named:
             capital = SCOPED_VARIABLE.pattern.replace(r"\Z", WORD_END)
             terminals["VARIABLE"] = f"(?={terminals['BINDER']}){capital}"
@@ -160,9 +162,15 @@ class Grammar:
             return
         means = partial(meaning.node, name)
         inside = f" {self._symbol(',')} ".join(self._fields(constructor))
-        self._add(atom, f"{self._symbol(name, '(')} {inside} {self._symbol(')')}", means)
+        if fields or self._signature.keywords(self._start).match(name) or not self._calls(sort):
+            self._add(atom, f"{self._symbol(name, '(')} {inside} {self._symbol(')')}", means)
         if not fields and not self._signature.has_names(sort):  # there, a binder may hide it
             self._add(atom, self._symbol(name), means)
+
+    def _calls(self, sort: Shape) -> bool:
+        """Whether `c()` is a call with no arguments, and so is not the constant c."""
+        forms = (c.form for c in self._signature.of(sort).values() if c.form and c.form.rows)
+        return any(form.spellings[0][1::2] == ("(", ")") for form in forms)
 
     def _fields(self, constructor: Constructor) -> list[str]:
         return [self._computed(sort, self._rule(sort)) for sort in constructor.fields]
@@ -199,7 +207,9 @@ class Grammar:
     def _may_nest(self, constructor: Constructor, pieces: Template) -> bool:
         """`∀a b. T` is `∀a. ∀b. T`, unless `∀` has another use."""
         match [p for p in pieces if not (isinstance(p, Slot) and constructor.is_mark(p))]:
-            case [str(sign), Slot(binder=0), str(), Slot() as body] if body == pieces[-1]:
+            case [str(sign), Slot(binder=0) as name, str(), Slot() as body] if (
+                body == pieces[-1] and type(name) is Slot
+            ):
                 keys = map(self._signature.keys, self._signature.within(self._start))
                 rivals = sum(sign in form.symbols for form in self._forms) > 1
                 rivals |= sign in {*"(,<⟨"}.union(*keys)
@@ -229,6 +239,8 @@ class Grammar:
         piece, sort = pieces[at], constructor.sort_in(pieces[at])
         if isinstance(piece, str):
             return self._symbol(piece)
+        if isinstance(piece, Row):
+            return self._row(constructor, piece)
         if sort is None:
             return "BINDER"
         if sort.name == "int" and any("-" in form.symbols for form in self._forms):
@@ -236,6 +248,24 @@ class Grammar:
         rule = self._rule(sort, constructor.level_of(pieces, at) if level is None else level)
         enclosed = constructor.sort == JUDGEMENT or 0 < at < len(pieces) - 1
         return self._computed(sort, rule) if self._named and enclosed else rule
+
+    def _row(self, constructor: Constructor, row: Row) -> str:
+        def part(piece: str | Slot) -> str:
+            if isinstance(piece, str):
+                return self._symbol(piece)
+            items = self._signature.items(constructor.sort_in(piece) or ANY)
+            return self._rule(items, ATOM * row.is_crowded(piece)) if items else "BINDER"
+
+        rule, between = f"row{len(self.meanings)}", " ".join(map(part, row.separator))
+        self._add(item := f"{rule}_item", " ".join(map(part, row.item)), meaning.children)
+        self._add(items := f"{rule}_items", item, meaning.COMMON["first"])
+        self._add(items, f"{items} {between} {item}", meaning.COMMON["more"])
+        means = partial(meaning.row, constructor, row, self._variables)
+        dots = f"(({between})? DOTS)?" if between else "DOTS?"
+        self._add(rule, f"{items} {dots}" if self._variables else items, means)
+        if constructor.may_repeat(row, 0):
+            self._add(rule, "", means)
+        return rule
 
     def _built_in(self, sort: Shape, atom: str) -> None:
         symbol, items = self._symbol, self._signature.items(sort)

@@ -34,7 +34,7 @@ def lines_of(source: Source, infixes: Iterable[str]) -> list[Excerpt]:
             spans.append(line.span(2))
             indent, depth = len(line[1]), 0
         bare = re.sub(ANY_STRING, '""', line[2])
-        depth += sum(map(bare.count, "([")) - sum(map(bare.count, ")]"))
+        depth += sum(map(bare.count, "([{")) - sum(map(bare.count, ")]}"))
         goes_on = depth > 0 or bool(unfinished.search(bare[-40:]))
     if not spans:
         raise InputError(f"{source.name}: there are no terms in it")

@@ -11,8 +11,10 @@ from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.strings import read_string
 from ...values import Struct, Value
+from ..declared.rows import PLURAL
 from ..declared.signature import OPERATION, Constructor, rule_variable
-from ..declared.templates import Slot
+from ..declared.templates import Row, Slot
+from ..spelling import SCOPED_VARIABLE
 
 if TYPE_CHECKING:
     from lark import Token
@@ -41,6 +43,8 @@ def form(
     constructor: Constructor, slots: Sequence[Slot], text: Excerpt, children: list[Any]
 ) -> Written:
     found = dict(zip(slots, children, strict=True))
+    for each in (slot for slot in slots if isinstance(slot, Row)):
+        found |= zip(each.slots, found[each][1], strict=True)
     fields: list[Written] = []
     for number, sort in enumerate(constructor.fields):
         fields.append(
@@ -49,6 +53,49 @@ def form(
             )
         )
     return node(constructor.name, text, fields)
+
+
+def children(_: Excerpt, parts: list[Any]) -> list[Any]:
+    return parts
+
+
+def row(
+    constructor: Constructor,
+    row: Row,
+    variables: bool,
+    text: Excerpt,
+    parts: list[Any],
+) -> Any:  # noqa: ANN401
+    """A list for each of its fields. In a rule, the last item may stand for all that are left."""
+    items, *dots = parts or [[]]
+    names = [_variable_in(each) for each in items[-1]] if variables and items else [None]
+    rest = all(names) and (dots or (len(items) == 1 and PLURAL.fullmatch(names[0] or "")))
+    if dots and not rest:
+        message = "dots follow variables that stand for lists, as in `f(M, Ms, ...)`"
+        return text.error(message, dots[0].start_pos)
+    if not (dots or constructor.may_repeat(row, len(items))):
+        return None
+    columns: list[Any] = []
+    for at, slot in enumerate(row.slots):
+        column, sort = [item[at] for item in items], constructor.sort_in(slot)
+        if sort and rest:
+            last = column.pop()
+            last = ("name", last[1], sort) if last[0] == "name" else last
+            columns.append(("cons", sort, [*column, last]) if column else last)
+        else:
+            columns.append(("items", sort, column))
+    return ("row", columns)
+
+
+def _variable_in(written: Any) -> str | None:  # noqa: ANN401
+    match written:
+        case str():
+            return written
+        case ("name", word, _) if SCOPED_VARIABLE.fullmatch(word):
+            return word
+        case ("value", Struct("a variable", (str(word), _))):
+            return word
+    return None
 
 
 def nested(
