@@ -58,7 +58,7 @@ def invented_scope(*values: Value) -> list[str]:
 def scopes_in(
     body: Iterable[Literal], values: Mapping[str, Value], names: Names
 ) -> dict[str, tuple[str, ...]]:
-    """The binders and entries that stand over each variable of a goal or a law, as it was written."""
+    """The binders and entries that stand over each variable of a goal or a law."""
     signature, found = names.signature, dict[str, tuple[str, ...]]()
     if not (signature and (signature.scoped.columns or signature.declares_environments)):
         return found
