@@ -8,7 +8,7 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from ..loader import Reader, Value
-from ..loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern, Shape, Var
+from ..loader.datalog.syntax import ENTRY_OF, Call, Comparison, Const, Literal, Pattern, Shape, Var
 from ..loader.errors import InputError, suggestion
 from ..loader.values import Node
 from .program import checks
@@ -59,12 +59,13 @@ def checked(
     from .program.derived.signature import HOLE
     from .program.lowering import bodies
     from .program.notation import unquoted
+    from .program.scoping import translation
     from .program.sorts import SortCheck, admitted, declared_sorts
     from .program.unification import mentions
 
     def resolved(call: Call) -> Call:
         name = program.resolve(call.predicate) if own else call.predicate
-        if name not in program.predicates:
+        if name not in program.predicates and name != ENTRY_OF:
             known = [predicate.written for predicate in program.predicates.values()]
             raise InputError(f"unknown predicate {name}{suggestion(name, known)}", call.place)
         return replace(call, predicate=name)
@@ -82,6 +83,7 @@ def checked(
         return pattern
 
     program, goal = in_goal(program, map_calls(unquoted(goal, reader, goal=True), resolved))
+    goal = translation.goal(program, goal)
     check = SortCheck(program, reader, goal=True)
     body = check.body(at_their_sorts(program, reader, goal, goal=True))
     for warning in checks.undefined(program, body) if own else ():

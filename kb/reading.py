@@ -35,12 +35,13 @@ def loaded(
     from .data.loading import with_tables
     from .lint import in_load
     from .program.notation import unquoted_file, with_syntax
+    from .program.scoping.declarations import with_contexts, with_environments, with_scoped
     from .program.shadowing import with_own_sorts
     from .program.spellings import with_constructors_named_set, with_foreign_sorts
-    from .scoping.declarations import with_contexts, with_environments
 
     tables = [each for each in given if isinstance(each, Table)]
-    files = with_environments(base, [each for each in given if isinstance(each, RuleFile)])
+    files = with_scoped(base, [each for each in given if isinstance(each, RuleFile)])
+    files = with_environments(base, files)
     files = with_own_sorts(base, with_constructors_named_set(with_foreign_sorts(base, files)))
     files = with_contexts(base, files)
     for remark in (remark for file in files for remark in file.notes):

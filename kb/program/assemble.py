@@ -6,13 +6,16 @@ from itertools import product
 
 from ...loader import Reader
 from ...loader.datalog.syntax import (
+    ENTRY_OF,
     Bookkeeping,
     Call,
     Cases,
     Clause,
     Const,
+    Context,
     Declaration,
     Enumerator,
+    Environment,
     Law,
     Literal,
     Notation,
@@ -21,6 +24,7 @@ from ...loader.datalog.syntax import (
     Remove,
     Role,
     RuleFile,
+    Scoped,
     Shape,
     Shortcut,
     Sort,
@@ -41,6 +45,8 @@ from .lowering import bodies, by_sort
 from .modes import check_clause
 from .patterns import calls, map_calls
 from .program import DERIVED, OWN, Fact, Predicate, Program, derives, variant_of
+from .scoping import contexts, support, translation
+from .scoping.declarations import is_scoped
 from .sorts import SortCheck, check_known, declare_sort
 
 
@@ -99,6 +105,7 @@ class _Assembly:
     files: Sequence[RuleFile]
     own_names: Set[str] | None = None  # that may be a user's in the open file; None for all
     reduction: str = ""  # the one that the open file means by `runs_to`
+    scoped: bool = False  # the open file is
     under_shortcuts: bool = False  # an earlier file of the user's has declared one
     touched: set[tuple[str, str]] = field(default_factory=set)  # a predicate, and by which file
     moded: set[str] = field(default_factory=set)
@@ -119,6 +126,12 @@ class _Assembly:
         for statement in file.statements:
             if isinstance(statement, Declaration):
                 self.declaration(statement)
+            elif isinstance(statement, Context):
+                program.contexts += (statement,)
+                for each in contexts.declarations(program, statement, self.resolve(statement.name)):
+                    self.declaration(each)
+            elif isinstance(statement, Scoped):
+                program.scoped |= {file.name}
             elif isinstance(statement, Trait) and statement.kind == "open":
                 program.open_sorts |= set(statement.names)
             elif isinstance(statement, Trait):
@@ -180,6 +193,11 @@ class _Assembly:
             if isinstance(each, Sort | Walk)
             or (isinstance(each, Declaration) and any(map(program.sorts.collection, each.sorts)))
         ]
+        scopes = Scoped | Environment | Context
+        first = [s for file in self.files for s in file.statements if isinstance(s, scopes)]
+        if first and not support.is_on(program):
+            support.switch_on(program)
+            causes += first
         if not causes:
             return
         if self.library:
@@ -187,6 +205,8 @@ class _Assembly:
                 clauses = (each for each in program.clauses if each.head.predicate == name)
                 program.generic[name] = tuple(clauses)
         file = structure(program)
+        if support.is_on(program):
+            file = replace(file, statements=tuple(support.with_support(program, file.statements)))
         derived = _Assembly(base, program, self.reader, True, [file])
         derived.declare(file)
         derived.define(file)
@@ -237,7 +257,8 @@ class _Assembly:
         self.reduction = runs.meant_by(self.program, file, self.resolve)
         overridden: set[str] = set()
         facts: dict[str, dict[Fact, Origin]] = {}
-        for statement in map(self.aimed, file.statements):
+        self.scoped = is_scoped(file)
+        for statement in map(self.aimed, contexts.with_productions(self.program, file.statements)):
             self.names_exist(statement)
             match statement:
                 case Clause(name=str(name), overrides=True) if name not in overridden:
@@ -270,7 +291,9 @@ class _Assembly:
                         self.program.predicates[name] = replace(predicate, open=is_open)
             if isinstance(statement, Clause):
                 clause = self.clause(statement)
-                if (fact := _as_fact(clause)) is not None and not self.library:
+                if contexts.is_context(self.program, clause.head.predicate):
+                    self.program.clauses += clause, contexts.splitting(self.program, clause)
+                elif (fact := _as_fact(clause)) is not None and not self.library:
                     facts.setdefault(clause.head.predicate, {}).setdefault(fact, clause.origin)
                 else:
                     self.program.clauses.append(clause)
@@ -341,22 +364,28 @@ class _Assembly:
         if not self.library and (self.program.predicates[name].library or self.under_shortcuts):
             self.touched.add((name, place.file))
 
-    def resolved(self, literals: Iterable[Literal], origin: Origin) -> tuple[Literal, ...]:
+    def mentioned(self, literals: Iterable[Literal], origin: Origin) -> tuple[Literal, ...]:
+        """With the predicates that their names mean."""
         literals = map_calls(literals, self.own_call)
         for call, _ in calls(literals):
-            self.mention(call.predicate, len(call.args), origin)
+            if call.predicate != ENTRY_OF:
+                self.mention(call.predicate, len(call.args), origin)
         if self.library:
             return literals
-        literals = runs.in_rule(self.program, literals, self.reduction, self.resolve)
-        return at_their_sorts(self.program, self.reader, literals)
+        return runs.in_rule(self.program, literals, self.reduction, self.resolve)
+
+    def resolved(self, literals: tuple[Literal, ...]) -> tuple[Literal, ...]:
+        return literals if self.library else at_their_sorts(self.program, self.reader, literals)
 
     def clause(self, clause: Clause) -> Clause:
         written_out = self.library and clause.origin.place.file != DERIVED
         check = SortCheck(self.program, self.reader, keeps_order=written_out or clause.keeps_order)
         if clause.extends:
             shadowing.check_extensible(self.program, clause.head, self.resolve)
-        head, *body = self.resolved((clause.head, *clause.body), clause.origin)
-        head, *body = check.body((head, *body))
+        head, *body = literals = self.mentioned((clause.head, *clause.body), clause.origin)
+        clause = replace(clause, head=head, body=tuple(body))
+        clause = translation.clause(self.program, clause) if self.scoped else clause
+        head, *body = check.body(self.resolved((clause.head, *clause.body)))
         assert isinstance(head, Call)
         if head.predicate == "limit":
             raise InputError("limit holds the bounds; set them with their flags", head.place)
@@ -367,7 +396,7 @@ class _Assembly:
             columns = zip(predicate.sorts, head.args, strict=True)
             sorts = tuple(sort or check.sort_of(arg) for sort, arg in columns)
             self.program.predicates[head.predicate] = replace(predicate, sorts=sorts)
-        self.written.append(((head, *body), tuple(body)))
+        self.written.append((literals if self.scoped else (head, *body), tuple(body)))
         return bodies.in_clause(self.program, replace(clause, head=head, body=tuple(body)))
 
     def law(self, law: Law) -> None:
@@ -383,7 +412,10 @@ class _Assembly:
                 f"there is already a law {law.name}; write `remove {law.name}.` first",
                 law.origin.place,
             )
-        whole = self.resolved((*law.premises, *law.conclusions), law.origin)
+        parts = (self.mentioned(each, law.origin) for each in (law.premises, law.conclusions))
+        law = replace(law, premises=next(parts), conclusions=next(parts))
+        law = translation.law(self.program, law) if self.scoped else law
+        whole = self.resolved((*law.premises, *law.conclusions))
         whole = SortCheck(self.program, self.reader).body(whole)
         split = len(law.premises)
         law = replace(law, premises=whole[:split], conclusions=whole[split:])

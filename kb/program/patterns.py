@@ -1,5 +1,6 @@
 """Walks over patterns and literals."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from ...loader.datalog.syntax import (
     Pattern,
     Var,
 )
+from ...loader.errors import Place
 from ...loader.notation.one_form import collected
 from ...loader.values import CONS, Value, build
 
@@ -32,6 +34,17 @@ def variables(*patterns: Pattern) -> Iterator[Var]:
                 yield from variables(*args)
             case Operation(_, left, right):
                 yield from variables(left, right)
+
+
+def inserted(stem: str, number: int, place: Place | None) -> Var:
+    """A variable that the translation of a scoped rule adds: `_M__1` is M in another scope."""
+    return Var(f"_{stem.partition('#')[0].strip('_') or 'T'}__{number}", place)
+
+
+def stands_for(name: str) -> str | None:
+    """The name that an `inserted` variable was made from."""
+    found = re.fullmatch(r"_(.+)__\d+", name)
+    return found and found[1]
 
 
 def names(*patterns: Pattern) -> set[str]:

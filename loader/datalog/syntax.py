@@ -194,6 +194,7 @@ class Law:
     conclusions: tuple[Literal, ...]
     origin: Origin
     written: Law | None = field(default=None, compare=False)  # before it was translated
+    scopes: tuple[tuple[str, tuple[Shape, ...]], ...] = ()  # if scoped: each variable's binders
 
 
 @dataclass(frozen=True, slots=True)

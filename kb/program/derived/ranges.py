@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ....loader.datalog.syntax import Aggregate, Call, Law, Literal, Not, Var
 from ....loader.errors import InputError, located
 from ..modes import check_body, flatten_arithmetic, inputs
-from ..patterns import all_patterns, calls, names, outer_variables, variables
+from ..patterns import all_patterns, calls, names, outer_variables, stands_for, variables
 from ..program import Program
 from .grammar import Range
 from .inference import variable_sorts
@@ -24,7 +24,11 @@ def of_law(program: Program, law: Law) -> Quantified:
     universal = unbound(program, law.premises, set(), law.conclusions)
     known = {name for name in names(*outer_variables(law.premises)) if name[0] != "#"}
     outer = outer_variables(law.conclusions)
-    return Quantified(universal, _needed(program, law.conclusions, known | {*universal}, outer, ()))
+    existential = _needed(program, law.conclusions, known | {*universal}, outer, ())
+    for name, scope in law.scopes:
+        for ranges in (each for each in (universal, existential) if name in each):
+            ranges[name] = Range(ranges[name].sort, scope)
+    return Quantified(universal, existential)
 
 
 def unbound(
@@ -64,6 +68,7 @@ def _needed(
         name: Range(each.sort) for name, each in variable_sorts(program, (*body, *after)).items()
     }
     sorts |= variable_sorts(program, body)
+    candidates = (each for each in candidates if not stands_for(each.name))
     chosen = {v.name: sorts[v.name] for v in candidates if v.name in sorts.keys() - known}
     check_body(program, flat, known | chosen.keys(), known | chosen.keys())
     # Where there is a choice, it goes by the mode that was declared first.

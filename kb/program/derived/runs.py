@@ -43,8 +43,8 @@ class _Copies:
     clauses: list[Clause] = field(default_factory=list)
 
     def call(self, call: Call) -> Call:
-        generic = self.program.predicates[call.predicate]
-        if len(call.args) != generic.arity:  # the check of sorts says so
+        generic = self.program.predicates.get(call.predicate)
+        if not generic or len(call.args) != generic.arity:  # the check of sorts says so
             return call
         if call.predicate == _DECLARED and generic.library:
             name, rest, generic = self.declared, call.args, self.program.predicates[_NAMED]

@@ -2,22 +2,48 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 
-from ...loader.datalog.sorts import CONTEXTS, frame
-from ...loader.datalog.syntax import (
+from ....loader.datalog.sorts import CONTEXTS, frame
+from ....loader.datalog.syntax import (
     EMPTY_CONTEXT,
+    Clause,
     Context,
     Declaration,
     Environment,
+    Law,
     RuleFile,
+    Scoped,
     Shape,
     Sort,
     Statement,
 )
-from ...loader.errors import InputError
-from ..program.program import Program
-from ..program.sorts import check_known, declare_sort, expand
-from ..program.spellings import own_name, renamed
+from ....loader.errors import InputError
+from ..program import Program
+from ..sorts import check_known, declare_sort, expand
+from ..spellings import own_name, renamed
+
+TYPED = "<input>"  # the name of whatever is typed in a session
+
+
+def is_scoped(file: RuleFile) -> bool:
+    return any(isinstance(each, Scoped) for each in file.statements)
+
+
+def with_scoped(base: Program, files: Sequence[RuleFile]) -> list[RuleFile]:
+    """`.scoped` stands before a file's rules. In a session it holds for what is typed after it."""
+    for file in files:
+        ruled = dropwhile(lambda each: not isinstance(each, Clause | Law), file.statements)
+        for late in (each for each in ruled if isinstance(each, Scoped)):
+            raise InputError(
+                ".scoped goes at the top, as it is for the whole file", late.origin.place
+            )
+    return [
+        replace(file, statements=(Scoped(file.statements[0].origin), *file.statements))
+        if file.name == TYPED and TYPED in base.scoped and file.statements
+        else file
+        for file in files
+    ]
 
 
 def with_environments(base: Program, files: Sequence[RuleFile]) -> list[RuleFile]:
@@ -76,11 +102,11 @@ def with_contexts(base: Program, files: Sequence[RuleFile]) -> list[RuleFile]:
             if statement.name in draft.sorts:
                 message = f"{statement.name} is a sort already; give the context another name"
                 raise InputError(message, statement.origin.place)
-            yield replace(statement, sort=sort)
             contexts = _contexts(draft, sort)
             yield Sort(sort.name + CONTEXTS, contexts, statement.origin)
             column = Shape(sort.name + CONTEXTS)
             yield Declaration(statement.name, (column,), (True,), statement.origin)
+            yield replace(statement, sort=sort)
             return
         yield statement
         if isinstance(statement, Sort) and base.sorts.contexts(sort := Shape(statement.name)):
