@@ -47,7 +47,7 @@ from .patterns import calls, map_calls
 from .program import DERIVED, OWN, Fact, Predicate, Program, derives, variant_of
 from .scoping import contexts, support, translation
 from .scoping.declarations import is_scoped
-from .sorts import SortCheck, check_known, declare_sort
+from .sorts import SortCheck, check_constructor, check_known, declare_sort
 
 
 def assemble(
@@ -179,9 +179,8 @@ class _Assembly:
         program = self.program
         for sort in sorts:
             declare_sort(program, sort)
-        for sort in sorts:
-            for field_sort in (each for shape in sort.alternatives for each in shape.args):
-                check_known(program, field_sort)
+        for constructor in (each for sort in sorts for each in sort.alternatives):
+            check_constructor(program, constructor)
 
     def derive(self) -> None:
         """Write the derived clauses anew, if a declaration has given cause."""

@@ -52,12 +52,12 @@ def declare_sort(program: Program, sort: Sort) -> None:
 
 
 def check_known(program: Program, sort: Shape) -> None:
-    if sort.name in (*COLLECTIONS, "binder") and len(sort.args) == 1:
+    if sort.name in (*COLLECTIONS, "binder", "binders") and len(sort.args) == 1:
         check_known(program, sort.args[0])
         if sort.name == "additive" and not _is_entry(program, sort.args[0]):
             message = f"{sort.args[0]} must have one constructor, of a key and a multiset"
             raise InputError(message, sort.place)
-    elif sort.name == "binder" and len(sort.args) == 2:
+    elif sort.name in ("binder", "binders") and len(sort.args) == 2:
         variable, body = sort.args
         check_known(program, variable)
         check_known(program, body)
@@ -69,6 +69,26 @@ def check_known(program: Program, sort: Shape) -> None:
         raise InputError(
             f"unknown sort {sort}{hint or f'; declare it with .sort {sort.name}'}", sort.place
         )
+
+
+def check_constructor(program: Program, constructor: Shape) -> None:
+    for part in constructor.args:
+        check_known(program, part)
+        if part.many is not None and program.sorts.counter(constructor) is None:
+            example = f"{constructor.name}(list(ty), binders(ex))"
+            message = f"binders binds a variable for each item of a list part, as in {example}"
+            raise InputError(message, part.place)
+        for inner in _nested(part.bare):
+            if inner.many is not None:
+                raise InputError("binders goes around a whole part, not inside it", inner.place)
+        if sum(each.name == "binders" and bool(each.args) for each in _nested(part)) > 1:
+            raise InputError("a field has binders only once", part.place)
+
+
+def _nested(sort: Shape) -> Iterator[Shape]:
+    yield sort
+    for each in sort.args:
+        yield from _nested(each)
 
 
 def _is_entry(program: Program, sort: Shape) -> bool:

@@ -4,10 +4,10 @@ Each sort that has `bound(nat)` counts its own binders. Reading, printing, subst
 enumeration and random values all ask `binds` which variables a field stands under.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from ..values import CONS, LIST
+from ..values import CONS, LIST, Node, Value
 from .syntax import Shape
 
 BUILT_IN = ("any", "nat", "int", "string", "symbol")
@@ -92,16 +92,39 @@ class Sorts(Mapping[str, tuple[Shape, ...]]):
         """The sorts whose bound variables a value of this one can hold, with its own first."""
         return [each for each in self.within(sort) if self.has_variables(each)]
 
-    def binds(self, field: Shape) -> tuple[Shape, ...]:
+    def binds(self, field: Shape, count: int = 1) -> tuple[Shape, ...]:
         """The sort of each variable that a field stands under, outermost first.
 
         `binder(V, S)` binds a V. `binder(S)` binds an S, or else the widest sort with variables
-        that an S can hold.
+        that an S can hold. `binders` is the same, `count` times.
         """
         if not field.binders:
             return ()
         *named, body = field.args
-        return (*(named or [self._implied(body.bare)]), *self.binds(body))
+        times = count if field.name == "binders" else 1
+        return (*(named or [self._implied(body.bare)]) * times, *self.binds(body, count))
+
+    def counter(self, constructor: Shape) -> int | None:
+        """The list field that has an item for each variable of the constructor's `binders`.
+
+        The last item is that of the innermost variable, as in `λ(x:S, y:T). M`.
+        """
+        fields = constructor.args
+        if all(field.many is None for field in fields):
+            return None
+        kinds = (self.collection(field) for field in fields)
+        return next((at for at, kind in enumerate(kinds) if kind and kind.name == "list"), None)
+
+    def fields(self, constructor: Shape, args: Sequence[Value]) -> tuple[Shape, ...]:
+        """Those of one value, with a `binder` for each variable of its `binders`."""
+        if (at := self.counter(constructor)) is None or not isinstance(items := args[at], tuple):
+            return constructor.args
+        return tuple(under(self.binds(each, len(items)), each.bare) for each in constructor.args)
+
+    def bound_by(self, telescope: Shape, entries: Iterable[Value]) -> tuple[Shape, ...]:
+        """The sort of each entry's variable."""
+        kinds = {each.name: each.args[0] for each in self.entries(telescope)}
+        return tuple(kinds[each.functor] for each in entries if isinstance(each, Node))
 
     def _implied(self, sort: Shape) -> Shape:
         if self.has_variables(sort):
@@ -142,6 +165,13 @@ class Sorts(Mapping[str, tuple[Shape, ...]]):
         """The sort that this one is the contexts of, if any."""
         name = sort.bare.name
         return Shape(name.removesuffix(CONTEXTS)) if name.endswith(CONTEXTS) else None
+
+
+def under(variables: Sequence[Shape], sort: Shape) -> Shape:
+    """The field that has a sort under these binders, outermost first."""
+    for variable in reversed(variables):
+        sort = Shape("binder", (variable, sort))
+    return sort
 
 
 def frame(constructor: str, position: int) -> str:

@@ -210,7 +210,8 @@ class Enumerator:
 class Shape:
     """A sort, `term` or `list(term)`; or a constructor with its sorts, `lam(colour, term)`.
 
-    `binder(V, S)` is S under one more variable, of sort V. `label` names a column: `from: symbol`.
+    `binder(V, S)` is S under one more variable, of sort V, and `binders(V, S)` under one for each
+    item of the constructor's first list. `label` names a column: `from: symbol`.
     An entry of an ordered environment binds a `variable` of that sort, which is no field of it.
     """
 
@@ -222,8 +223,16 @@ class Shape:
 
     @property
     def binders(self) -> int:
-        """How many more variables a field of this sort stands under. `Sorts.binds` says which."""
-        return 1 + self.args[-1].binders if self.name == "binder" and self.args else 0
+        """How many binders are written over a field. `Sorts.binds` says what they bind."""
+        return 1 + self.args[-1].binders if self.args and self.name in ("binder", "binders") else 0
+
+    @property
+    def many(self) -> int | None:
+        """Which of them, from the outermost, binds a list of variables."""
+        if not self.binders:
+            return None
+        inner = self.args[-1].many
+        return 0 if self.name == "binders" else None if inner is None else inner + 1
 
     @property
     def bare(self) -> Shape:

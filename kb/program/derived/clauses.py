@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import count
 
 from ....loader import Place, Printer, show_body, show_literal
-from ....loader.datalog.sorts import NIL
+from ....loader.datalog.sorts import NIL, Sorts
 from ....loader.datalog.syntax import (
     Apply,
     Call,
@@ -40,6 +40,12 @@ def numbered(letter: str, constructor: Shape) -> list[Var]:
 def summed(*terms: Pattern | int) -> Pattern:
     parts = [Const(term) if isinstance(term, int) else term for term in terms if term != 0]
     return reduce(lambda left, right: Operation("+", left, right), parts) if parts else Const(0)
+
+
+def binders_of(sorts: Sorts, field: Shape, sort: Shape, count: Pattern) -> list[Pattern | int]:
+    """What adds up to a field's variables of one sort, if its `binders` bind `count` of them."""
+    single = sorts.binds(field, 0).count(sort)
+    return [single, count] if sorts.binds(field).count(sort) > single else [single]
 
 
 def rule_name(stem: str, constructor: Shape) -> str:

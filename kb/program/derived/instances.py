@@ -9,13 +9,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ....loader.datalog.sorts import BOUND
-from ....loader.datalog.syntax import Call, Clause, Shape, Statement
+from ....loader.datalog.syntax import Apply, Call, Clause, Const, Shape, Statement, Var
+from ....loader.values import CONS
 from ..patterns import map_calls
 from ..program import Program, derives
 from ..unification import is_made_by
-from .clauses import clause, declaration
+from .clauses import clause, declaration, summed
 from .signature import added, own_sorts
 from .walks import WAYS, Walker, column, instance_name, root_of, spelt
+
+_SUBSTITUTE, _AT_ONCE = "substitute", "__at_once"
 
 
 class Instance(NamedTuple):
@@ -55,11 +58,36 @@ def instances(program: Program, predicate: str) -> list[Instance]:
         return [Instance(predicate, home), *named]
     plain = list(dict.fromkeys((root_of(program, program.walks[predicate]), *used)))
     lists = [Shape("list", (sort,)) for sort in plain if not sorts.collection(sort)]
-    return [
+    single = [
         Instance(instance_name(program, predicate, root, sort), sort, root)
         for sort in dict.fromkeys((*plain, *lists))
         for root in sorts.variables_in(sort)
     ]
+    fields = (f for sort in used for each in sorts.constructors(sort) for f in each.args)
+    listed = {sorts.binds(field)[field.many] for field in fields if field.many is not None}
+    several = (each for each in single if predicate == _SUBSTITUTE and each.root in listed)
+    return [*single, *(each._replace(name=simultaneous(each.name)) for each in several)]
+
+
+def simultaneous(name: str) -> str:
+    """The instance of `substitute` that takes a list of values, for the variables of `binders`."""
+    return name + _AT_ONCE
+
+
+def _at_once(program: Program, instance: Instance) -> Iterator[Statement]:
+    """The first value is for the outermost variable."""
+    name, sort, values = (
+        instance.name,
+        instance.sort,
+        Shape("list", (instance.root or instance.sort,)),
+    )
+    m, n, v, vs, k, part, result = map(Var, ("M", "N", "V", "Vs", "K", "M1", "R"))
+    about = declaration(name, (sort, Shape("nat"), values, sort), (True, True, True, False), "")
+    yield replace(about, origin=program.predicates[_SUBSTITUTE].origin)
+    yield clause(None, Call(name, (m, n, Const(()), m)))
+    first = Call(name.removesuffix(_AT_ONCE), (m, summed(n, k), v, part))
+    body = [Call("length", (vs, k)), first, Call(name, (part, n, vs, result))]
+    yield clause(None, Call(name, (m, n, Apply(CONS, (v, vs)), result)), body)
 
 
 def statements(program: Program, predicate: str) -> Iterator[Statement]:
@@ -68,6 +96,8 @@ def statements(program: Program, predicate: str) -> Iterator[Statement]:
         for each in every[1:]:
             yield from _on_collection(program, predicate, each)
         return
+    for each in (each for each in every if each.name.endswith(_AT_ONCE)):
+        yield from _at_once(program, each)
     at = column(walk, *WAYS) or 0
     cases = [each for each in program.generic[predicate] if is_made_by(each.head.args[at], BOUND)]
     for root in dict.fromkeys(each.root for each in every if each.root):

@@ -122,7 +122,7 @@ class _Choice:
         if not self.fitting:
             return self.unfit()
         first = self.fitting[0]
-        roots = [str(each.root) for each in self.fitting if each.sort == first.sort]
+        roots = list(dict.fromkeys(str(it.root) for it in self.fitting if it.sort == first.sort))
         if first.root and len(roots) > 1 and not self.is_own(first):
             name, sorts = self.call.predicate, " and ".join(roots)
             message = (

@@ -28,7 +28,7 @@ from ....loader.errors import InputError
 from ..patterns import all_patterns, map_calls, map_patterns, names
 from ..program import OWN, Program
 from ..unification import instantiate
-from .clauses import applied, clause, declaration, numbered, rule_name, summed
+from .clauses import applied, binders_of, clause, declaration, numbered, rule_name, summed
 from .inference import variable_sorts
 from .signature import added, is_own
 
@@ -38,7 +38,8 @@ WAYS = ("every", "some", "itself")
 _COLUMNS = dict.fromkeys(WAYS, "T") | {"rebuilt": "V", "binders": "N", "put": "U"}
 _COLUMNS |= {"before": "In", "after": "Out"}
 _FIELDS = {"old": "Old", "new": "New", "earlier": "Earlier"}
-_TAKEN = re.compile(r"(?:[TVU]|Out)\d*|N|In|Old|New|Earlier")
+_TAKEN = re.compile(r"(?:[TVU]|Out)\d*|N|In|Old|New|Earlier|Count")
+_COUNT = Var("Count")
 
 
 def word(pattern: Pattern) -> str | None:
@@ -199,11 +200,17 @@ class Walker:
             fresh, state = numbered("V", constructor), Var("In")
             guard = self.conditions(None) if sort == self.root else ()
             body = list(map_patterns(guard, lambda each: _with(each, {"T": whole})))
+            counter = self.program.sorts.counter(constructor)
+            if counter is not None and any(fields[i].many is not None for i in chosen):
+                counts = column(self.walk, "binders", "put") is not None
+                body += [Call("length", (old[counter], _COUNT))] * counts
             for i, field in enumerate(fields):
                 if i in chosen:
                     new[i], after = fresh[i], Var(f"Out{i + 1}")
                     moves, put = self.moved(field, i)
-                    depth = summed(Var("N"), self.program.sorts.binds(field).count(self.root))
+                    depth = summed(
+                        Var("N"), *binders_of(self.program.sorts, field, self.root, _COUNT)
+                    )
                     values = {"T": old[i], "V": new[i], "N": depth, "U": put}
                     body += [*moves, *self.at(field, head, In=state, Out=after, **values)]
                     state = after
@@ -228,7 +235,8 @@ class Walker:
             if other != self.root and other in sorts.variables_in(self.root):
                 name = instance_name(self.program, "shift", other, self.root)
                 before, put = put, Var(f"U{position + 1}{len(moves) or ''}")
-                moves.append(Call(name, (before, Const(0), Const(passed.count(other)), put)))
+                by = summed(*binders_of(sorts, field, other, _COUNT))
+                moves.append(Call(name, (before, Const(0), by, put)))
         return moves, put
 
 

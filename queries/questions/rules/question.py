@@ -73,7 +73,7 @@ def rules(
         return Catalogue(
             name, (_whole("file", name, source),), **common(with_file(kb, source.name))
         )
-    if not found and wanted in (*BUILT_IN, *COLLECTIONS, "binder"):
+    if not found and wanted in (*BUILT_IN, *COLLECTIONS, "binder", "binders"):
         raise InputError(f"the sort {wanted} is built in, and has no rules to show")
     if not found:
         hint = suggestion(wanted, {topic.name for topic in topics}) or "; see checkers rules --all"
@@ -141,7 +141,7 @@ def _statements(program: Program) -> Iterator[Topic]:
 def _explicit(sorts: Sorts, shape: Shape) -> str:
     """As it is declared, but that `binder(S)` says what it binds."""
     if shape.binders:
-        return f"binder({sorts.binds(shape)[0]}, {_explicit(sorts, shape.args[-1])})"
+        return f"{shape.name}({sorts.binds(shape)[0]}, {_explicit(sorts, shape.args[-1])})"
     fields = ", ".join(_explicit(sorts, field) for field in shape.args)
     return str(Shape(shape.name)) + (f"({fields})" if fields else "")
 
