@@ -78,7 +78,7 @@ class _Production:
         name, place = written.name, written.place
         other = next((each for each in program.contexts if each.name == name), None)
         if not written.args and (other or name == EMPTY_CONTEXT):
-            if not sort == whole == (other or self.context).sort:
+            if not sort.bare == whole == (other or self.context).sort:
                 message = f"wrong sort: the way to the hole is by fields of sort {whole}"
                 raise InputError(f"{message}, and of contexts of that sort", place)
             return (self.guarded(written, "E") if other else Apply(name, (), place)), 1

@@ -144,7 +144,9 @@ class _Walk:
         for at, (pattern, sort, scope) in enumerate(self.columns(patterns, head)):
             args.append(patterns.plain(pattern, sort, scope))
             given = any(mode[at : at + 1] == (True,) for mode in modes)
-            (before if given else after).extend(patterns.moves.premises)
+            for each in patterns.moves.premises:
+                tests = not isinstance(each, Call) or len(each.args) == 1
+                (before if given or tests else after).append(each)
             patterns.moves.premises.clear()
         # What has been split by a grammar is in it. So that premise waits until little is left.
         split_ = {

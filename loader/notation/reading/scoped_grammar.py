@@ -62,7 +62,8 @@ class ScopedGrammar(Grammar):
         self._add(atom, f"CONTEXT _TWO_OPEN {self._rule(sort)} _TWO_CLOSE", means)
 
     def _membership(self, atom: str) -> None:
-        for sort in self._signature.within(JUDGEMENT):
+        declared = map(Shape, sorted(self._signature.declares_environments))
+        for sort in dict.fromkeys((*self._signature.within(JUDGEMENT), *declared)):
             if self._is_environment(sort) and (entry := self._signature.items(sort)):
                 body = f"{self._rule(entry)} _MEMBER {self._rule(sort)}"
                 self._add(atom, body, _entry_of)
