@@ -8,11 +8,11 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from ..loader import Reader, Value
-from ..loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern, Shape, Var
+from ..loader.datalog.syntax import Call, Const, Literal, Pattern, Var
 from ..loader.errors import InputError, suggestion
 from ..loader.values import Node
 from .program import checks
-from .program.patterns import map_calls, map_patterns, outer_variables
+from .program.patterns import calls, map_calls, map_patterns, outer_variables, substitute
 from .program.program import Program
 from .settings import Engine
 
@@ -31,7 +31,6 @@ class Question:
     wanted: tuple[str, ...]
     sorts: dict[str, str]
     constants: dict[str, Value]
-    expected: tuple[tuple[str, Shape], ...] = ()  # the sorts that given variables must have
     program: Program | None = field(default=None, compare=False)  # with the runs that it asks for
 
 
@@ -58,7 +57,7 @@ def checked(
     from .program.derived.runs import in_goal
     from .program.derived.signature import HOLE
     from .program.notation import unquoted
-    from .program.sorts import SortCheck, admitted, declared_sorts
+    from .program.sorts import SortCheck
     from .program.unification import mentions
 
     def resolved(call: Call) -> Call:
@@ -82,22 +81,27 @@ def checked(
 
     program, goal = in_goal(program, map_calls(unquoted(goal, reader, goal=True), resolved))
     check = SortCheck(program, reader, goal=True)
+    if own and any(call.predicate in program.generic for call, _ in calls(goal)):
+        goal = _with_values(goal, given)  # they say which instance is meant
     body = check.body(at_their_sorts(program, reader, goal, goal=True))
     for warning in checks.undefined(program, body) if own else ():
         warn(warning)
     for warning in lint.in_goal(program, body) if own else ():
         warn(warning)
-    expected = [(v.name, s) for v, s in declared_sorts(program, body) if own and v.name in given]
-    for name, sort in expected:
-        admitted(program, given[name], sort, name)
-    for name, value in given.items() if own else ():
-        if mentions([Const(value)], HOLE):  # as if it were written here, so that the plan sees it
-            body = (Comparison("=", Var(name), Const(value)), *body)
+    if own:
+        # What the plan has to see, or is not in its one form, is as if it were written here.
+        formed = check.given(body, given)
+        odd = {n: v for n, v in formed.items() if v is not given[n] or mentions([Const(v)], HOLE)}
+        body = _with_values(body, odd)
     shown = [v for v in outer_variables(body) if v.name not in given and not v.name.startswith("_")]
     sorts = {v.name: sort.name for v in shown if (sort := check.sort_of(v))}
     body = map_patterns(body, lifted)
     wanted = tuple(v.name for v in shown)
-    return Question(body, (*given, *constants), wanted, sorts, constants, tuple(expected), program)
+    return Question(body, (*given, *constants), wanted, sorts, constants, program)
+
+
+def _with_values(body: tuple[Literal, ...], values: Mapping[str, Value]) -> tuple[Literal, ...]:
+    return map_patterns(body, lambda pattern: substitute(pattern, values))
 
 
 def enumerating(program: Program, question: Question) -> tuple[Program, Question, dict[str, Range]]:

@@ -299,9 +299,6 @@ class KnowledgeBase:
         given = tuple(rows[0])
         code, question = self._compile(goal, rows[0], own, marks)
         constants = tuple(question.constants.values()) if question else ()
-        for name, sort in question.expected if question else ():
-            if self.program.sorts.holds_ordered(sort):
-                rows = [{**row, name: self.admitted(row[name], sort, name)} for row in rows]
         asking = {i: (*(row[name] for name in given), *constants) for i, row in enumerate(rows)}
         final = BOUNDS | dict(defaults or {}) | self.settings.bounds
         for bounds in [final] if code.reads_bounds else ladder(final):

@@ -54,7 +54,8 @@ def _applied(constructor: Shape, args: list[Var]) -> Pattern:
 
 def _tests(value: Var, sort: Shape) -> list[Step]:
     if sort.name in ("int", "nat"):
-        return [Test("<=", value, Const(INTEGERS[-1]))]
+        least = [Test(">=", value, Const(0))] * (sort.name == "nat")
+        return [*least, Test("<=", value, Const(INTEGERS[-1]))]
     if sort.name in ("string", "symbol"):
         return [Test(">", value, Const(INTEGERS[-1])), Test("<", value, _LEAST_COMPOUND)]
     return []

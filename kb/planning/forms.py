@@ -168,9 +168,11 @@ class Forms:
         later: list[tuple[Var, Pattern, Shape | None]] = []
 
         def opened(pattern: Pattern, sort: Shape | None) -> Pattern:
-            if isinstance(pattern, Var) and pattern.name in known and self.trust:
-                # What is derived here is no multiset, but has to equal one.
-                wanted = self.trust.ordered(pattern)
+            if isinstance(pattern, Var) and self.trust:
+                # What is derived here is no multiset, but has to become or to equal one.
+                wanted = self.trust.ordered(pattern) if pattern.name in known else None
+                if pattern.name not in known and (meant := self.trust.wanted.get(pattern.name)):
+                    wanted = meant if self.trust.doubts(pattern, meant) else None
                 if wanted and not self.trust.assures(sort, wanted):
                     later.append((found := self.planner.fresh(FORM), pattern, wanted))
                     return found
@@ -206,7 +208,11 @@ class Forms:
         if names(pattern) <= known:
             self._add(found, pattern, Test("=", value, self.built(pattern, None)))
             return
-        assert collection
+        if not collection:
+            assert self.trust and sort and isinstance(pattern, Var)
+            self.trust.grant(pattern, sort)
+            self._add(found, pattern, Test("=", pattern, value))
+            return
         items = _items(pattern) or []
         # The length is tested first, so that a long list is not put in every order.
         blanks = listed(self.planner.fresh(FORM) for _ in items)

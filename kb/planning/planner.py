@@ -103,7 +103,7 @@ class Planner:
         check_body(self.program, body, set(given), set(given))
         self.contexts = meets_contexts(self.program, body if own else ())
         row = Goal(self.supplied(ROW, 1 + len(given)), (ROW_NUMBER, *map(Var, given)))
-        forms = self.forms(own)
+        forms = self.forms(own, body)
         for variable, sort in declared_sorts(self.program, body) if forms.trust else ():
             if forms.trust and variable.name in given:  # these were checked as they came in
                 forms.trust.grant(variable, sort)
@@ -153,8 +153,10 @@ class Planner:
     def fresh(self, prefix: str) -> Var:
         return Var(f"{prefix}{next(self.numbers)}")
 
-    def forms(self, own: bool) -> Forms:
-        return Forms(self.program, self, Trust(self.program) if own else None)
+    def forms(self, own: bool, clause: Sequence[Literal]) -> Forms:
+        if trust := Trust(self.program) if own else None:
+            trust.expect(clause)
+        return Forms(self.program, self, trust)
 
     def active(self, predicate: str, on: Set[str]) -> list[Clause]:
         """A shortcut that is on adds its clauses, and may put them in place of the others."""
@@ -212,7 +214,7 @@ class Planner:
         asking = own and not self.program.predicates[predicate].library
         context = _Context(plain, clause.unknown_by is None, own, checked, asking, procedure.apart)
         scope = names(*head.args) if derives(clause) else taken
-        forms = self.forms(own)
+        forms = self.forms(own, (head, *body))
         args = forms.head_inputs(head, procedure.mode)
         premises = (*forms.taken(), *self.premises(body, taken, scope, context, forms))
         if derives(clause):

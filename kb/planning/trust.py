@@ -7,10 +7,10 @@ is not yet a multiset.
 from collections.abc import Sequence, Set
 from dataclasses import dataclass, field, replace
 
-from ...loader.datalog.syntax import Apply, Call, Const, Pattern, Shape, Var
+from ...loader.datalog.syntax import Apply, Call, Const, Literal, Pattern, Shape, Var
 from ...loader.notation.one_form import in_one_form
 from ..program.program import Mode, Program
-from ..program.sorts import inhabits
+from ..program.sorts import declared_sorts, inhabits
 
 ANY = Shape("any")
 SOUND = Shape("whichever sort it is used at")  # of what the compiler's own predicates give
@@ -21,6 +21,7 @@ class Trust:
     program: Program
     sorts: dict[str, list[Shape]] = field(default_factory=dict)
     values: dict[str, Pattern] = field(default_factory=dict)  # by an equation
+    wanted: dict[str, Shape] = field(default_factory=dict)  # see `expect`
 
     def copy(self) -> "Trust":
         return replace(self, sorts=dict(self.sorts), values=dict(self.values))
@@ -35,6 +36,15 @@ class Trust:
             kinds = (sort and program.sorts.collection(sort) for sort in about.sorts)
             return [kind and Shape(kind.name, (ANY,)) for kind in kinds]
         return about.sorts if about.declared else ()
+
+    def expect(self, clause: Sequence[Literal]) -> None:
+        """A variable that is only ever declared a multiset is one from where it is bound."""
+        uses: dict[str, set[Shape]] = {}
+        for variable, sort in declared_sorts(self.program, clause):
+            uses.setdefault(variable.name, set()).update({sort} - {ANY})
+        for name, sorts in uses.items():
+            if len(sorts) == 1 and self.program.sorts.holds_ordered(sort := sorts.pop()):
+                self.wanted[name] = sort
 
     def grant(self, variable: Var, sort: Shape) -> None:
         self.sorts[variable.name] = [*self.sorts.get(variable.name, ()), sort]

@@ -1,6 +1,6 @@
 """Checking arities and sorts. Quotes are read here, since a quote's sort says how to read it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -29,8 +29,9 @@ from ...loader.values import CONS, Node, Value
 from .patterns import calls, rebuilt
 from .program import Program
 from .spellings import unhyphenated
-from .unification import opened
+from .unification import is_made_by, opened
 
+_CELL = Shape(CONS, (Shape("any"), Shape("any")))
 INT, STRING = Shape("int"), Shape("string")
 
 
@@ -85,7 +86,8 @@ def agree(program: Program, one: Shape, other: Shape) -> bool:
         return True
     one, other = expand(program, one), expand(program, other)
     if one.args and other.args:
-        return agree(program, one.args[0], other.args[0])
+        alike = one.name == other.name or "list" in (one.name, other.name)
+        return alike and agree(program, one.args[0], other.args[0])
     both = {one.name, other.name}
     return one == other or "any" in both or both in ({"nat", "int"}, {"string", "symbol"})
 
@@ -199,6 +201,17 @@ class SortCheck:
             case Call() | Given():
                 return literal
 
+    def given(self, body: Iterable[Literal], values: Mapping[str, Value]) -> dict[str, Value]:
+        """A goal's values from Python, checked and in their one form."""
+        formed: dict[str, Value] = {}
+        for name, value in values.items():
+            guessed = self.pattern(Const(value), None, name)
+            formed[name] = guessed.value if isinstance(guessed, Const) else value
+        for variable, sort in declared_sorts(self.program, body):
+            if (name := variable.name) in formed:
+                formed[name] = admitted(self.program, formed[name], sort, name)
+        return formed
+
     def local(self) -> "SortCheck":
         return replace(self, sorts=dict(self.sorts), hints=dict(self.hints))
 
@@ -222,8 +235,11 @@ class SortCheck:
         owners = program.sorts.owners(top.functor, len(top.args))
         if len(owners) != 1 or not program.sorts.holds_ordered(sort := owners[0]):
             return None
-        private = any(map(program.shipped, program.sort_origins[sort.name]))
-        return None if private and sort.name not in program.open_sorts else sort
+        if not any(map(program.shipped, program.sort_origins[sort.name])):
+            return sort
+        # Plain Datalog may use a name of the library's, so some field has to show what is meant.
+        telling = any(opened(arg) and not is_made_by(arg, _CELL) for arg in top.args)
+        return sort if telling and sort.name in program.open_sorts else None
 
     def pattern(self, pattern: Pattern, sort: Shape | None, role: str) -> Pattern:
         if sort and sort.name == "any":

@@ -1,6 +1,7 @@
 """The smallest terms on which two sets of rules give a relation different answers.
 
-An answer counts as missing on one side only if that side's search was complete.
+An answer counts as missing on one side only if that side's search was complete, or, in a
+user's system, lacked nothing but a case.
 """
 
 from __future__ import annotations
@@ -32,6 +33,7 @@ class ReductionChange:
     before: tuple[tuple[Any, int], ...]
     after: tuple[tuple[Any, int], ...]
     of: Reduction = field(compare=False, repr=False)
+    gap: bool = False  # the side that lacks a result leaves out the case
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class JudgementChange:
     of: Predicate = field(compare=False, repr=False)
     fact: Fact
     gained: bool
+    gap: bool = False  # the side that lacks it leaves out the case
 
 
 @dataclass(frozen=True)
@@ -50,14 +53,17 @@ class Observer:
     before: KnowledgeBase
     after: KnowledgeBase
     size: int
+    excused: frozenset[str] = frozenset()  # what may cut a side, which still lacks the answer
 
     def reduction(self, relation: Reduction, levels: Levels) -> ReductionChange | None:
         name = relation.predicate.written
         for terms in levels:
             both = self.both(_call(relation.predicate), [{"X0": term} for (term,) in terms])
             for (term,), (old, new) in zip(terms, both, strict=True):
-                if _lacks(new, old) or _lacks(old, new):
-                    return ReductionChange(name, term, _results(old), _results(new), relation)
+                for one, other in ((new, old), (old, new)):
+                    if one.cut_by <= self.excused and not set(other.rows) <= set(one.rows):
+                        results = _results(old), _results(new)
+                        return ReductionChange(name, term, *results, relation, not one.complete)
         return None
 
     def judgement(self, of: Predicate, gained: bool, levels: Levels) -> JudgementChange | None:
@@ -75,8 +81,8 @@ class Observer:
             rows = [dict(zip(names, each, strict=True)) for each in suspects]
             found = self.solve(self.before if gained else self.after, goal, rows)
             for fact, answers in zip(suspects, found, strict=True):
-                if not answers and answers.complete:
-                    return JudgementChange(of, fact, gained)
+                if not answers and answers.cut_by <= self.excused:
+                    return JudgementChange(of, fact, gained, not answers.complete)
         return None
 
     def accepted(self, of: Predicate, inputs: Sequence[Fact]) -> Iterator[bool]:
@@ -114,10 +120,6 @@ def columns(predicate: Predicate) -> list[str]:
 
 def _call(predicate: Predicate) -> tuple[Literal, ...]:
     return (Call(predicate.name, tuple(map(Var, columns(predicate)))),)
-
-
-def _lacks(one: Answers, other: Answers) -> bool:
-    return one.complete and not set(other.rows) <= set(one.rows)
 
 
 def _results(answers: Answers) -> tuple[tuple[Any, Any], ...]:

@@ -82,13 +82,31 @@ def test_a_list_becomes_a_multiset_where_it_is_used_as_one(bags):
         "same([a, b], M), append([b], [a], L), L = M",
     ):
         assert bags.ask(goal), goal
-    assert bags.ask("loose(L), same(L, _)").rows == (((C, A, B),),)
+    assert bags.ask("loose(L), same(L, _)").rows == (((A, B, C),),)
+    assert bags.ask("append([b], [a], L), same(L, M)").rows == (((B, A), (A, B)),)
+    bags.add_rules("loose([b, a, c]). both(M) :- loose(M), same(M, _).")
+    assert bags.ask("both([a, b, c]), 1 = count { M : loose(M), same(M, _) }")
+
+
+def test_kinds_of_collection_do_not_mix(bags):
+    for goal in ("typing({x}, G, {A}, 0), multi_sum(G, G, _)", "once([a], S), multi_sum(S, S, _)"):
+        with pytest.raises(InputError, match="wrong sort"):
+            bags.ask(goal)
+
+
+def test_plain_datalog_may_have_an_arrow_of_its_own(given):
+    kb = given("sig(arrow([int, bool], pure, int)).")
+    assert kb.ask("sig(arrow([A, B], _, _))").rows == ((Struct("int"), Struct("bool")),)
 
 
 def test_from_python_and_from_a_file(bags, tmp_path):
     for order in permutations((A, B, C)):
         assert bags.ask("least(M, a, _)", M=order)
         assert not bags.ask("not least(M, a, _)", M=order)
+    unsorted = Struct("box", ((B, A),))
+    assert not bags.ask("X != box([a, b])", X=unsorted)
+    assert why("same([X], [box([a, b])])", X=unsorted, kb=bags).verdict == "holds"
+    assert bags.ask("multi_sum(M, N, [0, 1, 2])", M=(2, 1), N=(0,))
     arrow = Arrow((Atom("B"), Atom("A")), BLACK, Atom("B"))
     assert bags.ask("typing({x}, {x:[[A, B] -> B]}, L, 0)", L=arrow)
     bags.add_rules(".decl kept(multiset(item))\n.decl read(set(item))")

@@ -104,7 +104,7 @@ def test_what_is_refused(paper, line, message):
 
 def test_a_value_of_no_sort_proves_nothing(given, truth):
     kb = given(
-        """t({x}). u(lam(black, bound("0"))). pass(X) :- t(X).
+        """t({x}). u(lam(black, bound("0"))). u(bound(-1)). pass(X) :- t(X).
         .decl sure(-term)
         sure(T) :- t(T).""",
         file="ill-sorted",

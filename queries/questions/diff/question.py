@@ -86,7 +86,7 @@ def diff(
     changes = _rule_changes(before.program, after.program)
     touched = _touched(before.program, after.program)
     observer = Observer(before, after, size)
-    own = Declared(observer, after.program.above(touched), by)
+    own = Declared(replace(observer, excused=frozenset({"gap"})), after.program.above(touched), by)
     skipped = ("verdicts",) if own.chosen and not paper.has_verdicts(observer) else ()
     reductions, typings, verdicts = own.reductions(), own.judgements(), ()
     if by:
@@ -129,6 +129,11 @@ def _statements(program: Program) -> dict[Origin, tuple[str, str | None]]:
             for origin in facts.values()
         },
         **{law.origin: (name, None) for name, law in program.laws.items()},
+        **{
+            role.origin: (f".{kind}", None)
+            for kind, role in program.roles.items()
+            if not program.shipped(role.origin)
+        },
     }
 
 

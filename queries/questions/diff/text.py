@@ -16,6 +16,7 @@ from ..laws.text import assignments, law_json
 from .question import Diff, LawChange, RuleChange
 
 Change = TypeVar("Change")
+_GAP = " (unknown where it is lacking: the rules leave out the case)"
 
 
 @views.text.register
@@ -55,7 +56,10 @@ def _reduction(change: ReductionChange, style: Style) -> Iterator[str]:
         return " or ".join(each) or "none"
 
     before, after = results(change.before), results(change.after)
-    yield f"{change.relation} of {_subject(change, style)}: was {before}, is {after}"
+    yield (
+        f"{change.relation} of {_subject(change, style)}: was {before}, is {after}"
+        + _GAP * change.gap
+    )
 
 
 def _subject(change: ReductionChange, style: Style) -> str:
@@ -68,6 +72,7 @@ def _reduct(change: ReductionChange, term: Value, style: Style) -> str:
 
 def _typing(change: TypingChange | JudgementChange, style: Style) -> Iterator[str]:
     text = change.text(style) if isinstance(change, TypingChange) else _judgement(change, style)
+    text += _GAP * (isinstance(change, JudgementChange) and change.gap)
     yield f"{'gained' if change.gained else 'lost':6}  {text}"
 
 
@@ -89,6 +94,7 @@ def _typing_json(change: TypingChange | JudgementChange, style: Style) -> dict[s
         "relation": change.of.written,
         "judgement": _judgement(change, style),
         "columns": values,
+        **({"gap": True} if change.gap else {}),
     }
 
 
@@ -132,6 +138,7 @@ def json(result: Diff, style: Style) -> dict[str, Any]:
                 "term": _subject(c, style),
                 "before": results(c, c.before),
                 "after": results(c, c.after),
+                **({"gap": True} if c.gap else {}),
             }
             for c in result.reductions
         ],

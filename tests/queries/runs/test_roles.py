@@ -35,7 +35,10 @@ def test_diff_by_any_relation(kb, given):
     result = queries.diff(Source("fault", "remove v_num."), by="value", size=1, kb=given(OLD_STLC))
     assert "  lost    value({0})" in str(result).splitlines()
     unsure = Source("fault", "remove r_hd_nil. unknown red({hd nil}, _) by gap.")
-    assert not queries.diff(unsure, by="red", size=1, kb=given(OLD_STLC)).reductions
+    (change,) = queries.diff(unsure, by="red", size=1, kb=given(OLD_STLC)).to_json()["reductions"]
+    assert (change["term"], change["after"], change["gap"]) == ("hd nil", [], True)
+    bounded = Source("fault", "remove r_hd_nil. unknown red({hd nil}, _) by fuel.")
+    assert not queries.diff(bounded, by="red", size=1, kb=given(OLD_STLC)).reductions
 
 
 @pytest.mark.parametrize(

@@ -243,6 +243,14 @@ def test_the_predicate_is_unknown_without_fuel_and_false_of_a_loop(kb):
     assert kb.ask("runs_by(step, {K x (I y)}, _, N, _)").rows == ((2,), (3,))
 
 
+def test_runs_that_go_round_a_loop_are_not_denied(given):
+    edges = ".decl e(+nat, -nat, -nat)\n.reduction e\ne(0, 1, 1). e(1, 0, 1). e(1, 2, 0)."
+    kb = given(edges + "e(5, 6, 1). e(5, 7, 0). e(7, 7, 1).")
+    assert kb.ask("runs_to(0, 2, 4, 3)")
+    assert kb.ask("not runs_to(0, 2, 402, 401)").cut_by == {"fuel"}
+    assert kb.ask("runs_to(5, R, N, K)").complete
+
+
 def test_a_rule_keeps_its_reduction_and_follows_overrides(given):
     rules = ".decl worth(+nat, -nat)  worth(N, K) :- runs_to(N, _, _, K)."
     kb = given(COUNTER + rules, ".reduction step")
