@@ -6,7 +6,7 @@ from argparse import Action, ArgumentParser
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...loader import InputError, Place
+from ...loader import InputError, Place, parse_goal
 from ...loader.notation.spelling import STRING
 
 # An option with one of these for its value takes the text up to the next option.
@@ -96,7 +96,7 @@ def arguments(parser: ArgumentParser, line: str) -> list[str]:
     if any(action.nargs in ("*", "+") for action in wanted) or not wanted or not rest:
         return [*(word.value for word in rest), *options]
     if len(wanted) == 1:
-        return [_joined(rest), *options]
+        return [_goal(rest) if wanted[0].metavar == "GOAL" else _joined(rest), *options]
     if len(rest) < len(wanted):
         options, rest = _options_apart(parser, words(line, primes=False))
     if len(rest) > len(wanted):
@@ -128,6 +128,17 @@ def _taken(option: Action | None, following: list[Word]) -> int:
     if option is None or option.nargs == 0 or not free:
         return 0
     return free if option.metavar in _NOTATION and following[0].inside is None else 1
+
+
+def _goal(several: list[Word]) -> str:
+    """Braces around a goal only hold it together. Around anything else they are its own quote."""
+    text, written = _joined(several), "".join(word.text for word in several).strip()
+    if text != written and written.startswith("{"):
+        try:
+            parse_goal(text)
+        except InputError:
+            return written
+    return text
 
 
 def _joined(several: list[Word]) -> str:

@@ -31,6 +31,12 @@ def split(line):
         (r"reduce {(x}", ["(x"]),
         (r"derive x:[A] |-- x : A", ["x:[A] |-- x : A"]),
         (r'query {I} = T, S = "a  % --b"', [r'{I} = T, S = "a  % --b"']),
+        ("why {[] ⊢ hd nil : T}", ["{[] ⊢ hd nil : T}"]),
+        ("why-not {[] |- hd 0 : T} --full", ["{[] |- hd 0 : T}", "--full"]),
+        ("query --json {hd nil ⇓ V}", ["{hd nil ⇓ V}", "--json"]),
+        ("why '{[] ⊢ nil : T}'", ["{[] ⊢ nil : T}"]),
+        ("why {hnf({I}, H, K)}", ["hnf({I}, H, K)"]),
+        ("derive {[] ⊢ hd nil : T}", ["[] ⊢ hd nil : T"]),
         (r"check 'my notes.chk' b.chk --update", ["my notes.chk", "b.chk", "--update"]),
     ],
 )
