@@ -19,7 +19,7 @@ from .questions.laws.report import LawReport, Laws
 from .questions.query.question import Solutions, query
 from .questions.reduce.question import reduce, reduce_all, reduction_graph
 from .questions.rules.question import Catalogue, rules
-from .questions.typings.own.question import Judgements
+from .questions.typings.own import Judgements
 from .questions.typings.question import typings
 from .questions.why.question import Explanation, why
 from .questions.why_not.question import Diagnosis, why_not

@@ -14,7 +14,7 @@ from ..loader import InputError, Struct, Value
 from ..loader.datalog.syntax import Quote, Shape
 from ..loader.errors import suggestion
 from .drawing.style import why_unknown
-from .result import or_default
+from .result import hidden_by, or_default
 
 _engine = cast(Any, pyEngine)
 _numbers = count()
@@ -86,7 +86,7 @@ class _Resolver:
 
     def _answers(self, goal: str, given: dict[str, Value]) -> Answers:
         answers = self.kb.ask(goal, **given)
-        if answers.complete or (answers and not answers.variables):
+        if not hidden_by(answers):
             return answers
         values = ", ".join(f"{name} = {value}" for name, value in given.items())
         undecided = Undecided(goal + f" with {values}" * bool(given), answers)

@@ -1,11 +1,12 @@
 """What all questions share: a default knowledge base, and results that can show themselves."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal, TypeAlias, TypedDict
 
-from ..kb import KnowledgeBase, LimitExceeded
+from ..kb import Answers, KnowledgeBase, LimitExceeded
 from ..loader import Names, Struct, Value
 from .drawing import views
 from .drawing.style import Style
@@ -94,6 +95,15 @@ def or_default(kb: KnowledgeBase | None) -> KnowledgeBase:
     return _paper() if kb is None else kb
 
 
+def truth(answers: Answers) -> Truth:
+    return "holds" if answers else "fails" if answers.complete else "unknown"
+
+
+def hidden_by(answers: Answers) -> frozenset[str]:
+    """What may have hidden answers. A true goal with no variables has its one, whatever was cut."""
+    return frozenset() if answers and not answers.variables else answers.cut_by
+
+
 def limit_of(stop: BaseException) -> frozenset[str]:
     """The `cut_by` of what a stop left unfinished."""
     return frozenset({stop.limit if isinstance(stop, LimitExceeded) else "interruption"})
@@ -115,3 +125,11 @@ def parts(value: object) -> tuple[Any, ...]:
     """A constructor's name and then its arguments, to match on."""
     assert isinstance(value, Struct)
     return (value.name, *value.fields)
+
+
+def by_kind(findings: Iterable[Value]) -> dict[str, list[tuple[Any, ...]]]:
+    """The arguments of each constructor among them. One that is not there has none."""
+    found: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
+    for each in map(parts, findings):
+        found[each[0]].append(each[1:])
+    return found

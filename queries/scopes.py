@@ -1,24 +1,14 @@
 """Names for the binders above a part of a value, so that it prints as it does in the whole."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from itertools import count
 from typing import Any
 
-from ..loader import Bound, Hole, Names, Node, Value
-from ..loader.notation.declared.signature import Signature
+from ..loader import Bound, Hole, Names, Value
 from ..loader.notation.printing.naming import Binder, fresh
 from ..loader.notation.printing.original_names import free_names, leaves
 
-__all__ = ["Binder", "fields_of", "free_names", "fresh", "invented_scope", "scope_of", "with_names"]
-
-
-def with_names(value: Value, names: Names, taken: Collection[str] = ()) -> Any:  # noqa: ANN401
-    return names.with_binders(value, taken)
-
-
-def fields_of(node: Node, signature: Signature) -> Iterator[tuple[Any, tuple[Binder, ...]]]:
-    """The fields of a constructor from `with_names`, each with its binders, innermost first."""
-    return zip(node.args, Names((), signature).fields(node), strict=True)
+__all__ = ["Binder", "free_names", "fresh", "invented_scope", "scope_of"]
 
 
 def scope_of(abstractions: Sequence[Any], names: Names, taken: Collection[str]) -> list[str]:

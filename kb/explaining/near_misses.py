@@ -21,7 +21,7 @@ from ..planning.plan import (
     steps_of,
 )
 from ..planning.planner import ROW_NUMBER, Planner
-from ..program.patterns import names
+from ..program.patterns import names, substitute
 from ..program.program import ROW, derives
 from ..program.unification import Bindings, instantiate, unifier
 from ..settings import Bounds
@@ -129,18 +129,12 @@ class Trials:
 def matched(rule: Rule, args: Sequence[Pattern]) -> Trial | None:
     """The trial of a rule for a call, or None if its conclusion cannot be that call."""
     apart = {name: Var(f"{name}'") for name in names(*args)}
-    renamed = (_renamed(arg, apart) for arg in args)
+    renamed = (substitute(arg, apart) for arg in args)
     bindings = unifier(zip(rule.head.args, renamed, strict=False))
     if bindings is None:
         return None
     own = names(*rule.head.args) & bindings.keys()
     return Trial(rule, {name: instantiate(Var(name), bindings) for name in own})
-
-
-def _renamed(pattern: Pattern, apart: Bindings) -> Pattern:
-    if isinstance(pattern, Apply):
-        return replace(pattern, args=tuple(_renamed(arg, apart) for arg in pattern.args))
-    return apart[pattern.name] if isinstance(pattern, Var) else pattern
 
 
 def _ground(bindings: Bindings) -> Bindings:

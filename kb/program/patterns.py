@@ -18,7 +18,7 @@ from ...loader.datalog.syntax import (
     Var,
 )
 from ...loader.notation.one_form import collected
-from ...loader.values import CONS, Value, build
+from ...loader.values import CONS, build
 
 
 def variables(*patterns: Pattern) -> Iterator[Var]:
@@ -108,15 +108,15 @@ def map_patterns(
     return tuple(map(mapped, body))
 
 
-def substitute(pattern: Pattern, values: Mapping[str, Value]) -> Pattern:
-    """Put values for variables. Whatever becomes ground becomes one `Const`."""
+def substitute(pattern: Pattern, new: Mapping[str, Pattern]) -> Pattern:
+    """Put patterns for variables, all at once. Whatever becomes ground becomes one `Const`."""
     match pattern:
-        case Var(name, place) if name in values:
-            return Const(values[name], place)
+        case Var(name) if name in new:
+            return new[name]
         case Apply(_, args):
-            return rebuilt(pattern, tuple(substitute(arg, values) for arg in args))
+            return rebuilt(pattern, tuple(substitute(arg, new) for arg in args))
         case Operation(operator, left, right, place):
-            return Operation(operator, substitute(left, values), substitute(right, values), place)
+            return Operation(operator, substitute(left, new), substitute(right, new), place)
     return pattern
 
 

@@ -136,3 +136,7 @@ def unknown_json(cut_by: Collection[str]) -> dict[str, Any]:
         return {}
     name = next(iter(bounds(cut_by)), None)
     return {"bound": name, "flag": name and f"--{name}", "reason": why_unknown(cut_by)}
+
+
+def completeness(cut_by: Collection[str]) -> dict[str, Any]:
+    return {"complete": not cut_by, **unknown_json(cut_by)}

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from ...kb import Answers
 from ...kb.program.derived.reductions import reduction
 from ...loader import Judgement, Struct, Term, Typing
 from ...loader.values import by_order
 from ..drawing.style import Style
-from ..result import Truth
+from ..result import Truth, truth
 from ..runs.changes import Fact, Observer, ReductionChange
 
 _RELATIONS = ("step", "head_step", "hnf")
@@ -72,9 +71,9 @@ def verdicts(observer: Observer, preorders: Sequence[str]) -> Iterator[VerdictCh
     asked = [(name, t, u) for name in preorders for t, u in ordered]
     rows = [{"P": Struct(name.replace("-", "_")), "T": t, "U": u} for name, t, u in asked]
     changes = [
-        VerdictChange(*question, _truth(old), _truth(new))
+        VerdictChange(*question, truth(old), truth(new))
         for question, (old, new) in zip(asked, observer.both("below(P, T, U)", rows), strict=True)
-        if _truth(old) != _truth(new)
+        if truth(old) != truth(new)
     ]
     for _, alike in groupby(changes, lambda change: change.preorder):
         yield min(alike, key=lambda change: not change.reversed)
@@ -91,7 +90,3 @@ def _pairs(observer: Observer, family: str, size: int) -> Iterator[Fact]:
     goal, rows = "small_pair(F, 0, T, U)", [{"F": Struct(family)}]
     for kb in (observer.before, observer.after):
         yield from kb.solve(goal, rows, defaults={"instances": size})[0].rows
-
-
-def _truth(answers: Answers) -> Truth:
-    return "holds" if answers else "fails" if answers.complete else "unknown"

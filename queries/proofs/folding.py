@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from ...kb.explaining.unification import is_temporary
+from ...kb.explaining.instances import is_temporary
 from ...kb.planning.plan import Goal, Rule
 from ...kb.program.program import Program, variant_of
 from ...loader.datalog.syntax import Call, Comparison, Const, Literal

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, TypeAlias
 
-from ...kb.explaining.unification import instance
+from ...kb.explaining.instances import instance
 from ...kb.planning.plan import Rule
 from ...kb.program.patterns import map_calls, outer_patterns, variables
 from ...kb.program.program import Program

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ...kb.explaining.unification import instance
+from ...kb.explaining.instances import instance
 from ...kb.planning.plan import Rule
 from ...kb.program.patterns import names, outer_patterns
 from ...kb.program.unification import Bindings, instantiate

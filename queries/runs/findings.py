@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import replace
-from typing import Any
 
 from ...kb import Answers
 from ...loader import Value
-from ..result import parts
+from ..result import by_kind
 from .reasons import Edge
 from .run import Ending, Fate, Loop, Run, unwrapped
 
@@ -20,9 +18,7 @@ class Findings:
 
     def __init__(self, answers: Answers, fuel: int) -> None:
         self.fuel, self._cut_by = fuel, answers.cut_by
-        self._found: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
-        for (finding,) in answers.rows:
-            self._found[parts(finding)[0]].append(parts(finding)[1:])
+        self._found = by_kind(finding for (finding,) in answers.rows)
         self.spent = bool(self._found["spent"])
         self.explored: int = self._found["explored"][0][0]
 

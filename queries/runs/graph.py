@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -10,7 +9,7 @@ from ...kb import KnowledgeBase
 from ...kb.program.derived.reductions import Reduction
 from ...loader import InputError, Struct, Value
 from ...loader.datalog.syntax import Shape
-from ..result import Result, common, parts
+from ..result import Result, by_kind, common
 from .reasons import Edge, goal_on, rules_of
 from .run import Stage, unwrapped
 
@@ -140,7 +139,4 @@ def _view(
 ) -> _View:
     goal = goal_on(relation, "run_graph", "View, T, Feature")
     (answers,) = kb.solve(goal, [{"View": Struct("view", (radius, path)), "T": start}])
-    found: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
-    for (feature,) in answers.rows:
-        found[parts(feature)[0]].append(parts(feature)[1:])
-    return _View(found, answers.cut_by)
+    return _View(by_kind(feature for (feature,) in answers.rows), answers.cut_by)

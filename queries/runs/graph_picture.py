@@ -52,8 +52,7 @@ def graph_of_reducts(result: ReductionGraph, _: KnowledgeBase) -> Graph:
         graph.explain("more steps", _CUT)
     if result.cut_by:
         graph.explain(f"The graph is {why_unknown(result.cut_by)}.")
-    for remark in style.shortcuts(result.shortcuts_off, result.assumed):
-        graph.explain(remark)
+    graph.remark(*style.shortcuts(result.shortcuts_off, result.assumed))
     return graph
 
 

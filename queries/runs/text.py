@@ -1,6 +1,7 @@
 """A run as text and JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from ..drawing import views
@@ -8,7 +9,7 @@ from ..drawing.style import Style, counted, unknown_json, why_unknown
 from ..result import limit_of
 from .run import Ending, Run, Stage
 
-MOST_RESULTS = 20
+_MOST_RESULTS = 20
 
 
 def shown(stage: Stage, style: Style) -> str:
@@ -33,14 +34,24 @@ def has_choice(run: Run) -> bool:
     return len(run.results) > 1 or bool(run.other_runs)
 
 
+def choice(number: int, noun: str, results: Iterable[str]) -> Iterator[str]:
+    yield f"The rules are not deterministic here. They give {counted(number, noun)}:"
+    yield from (f"  {each}" for each in islice(results, _MOST_RESULTS))
+    if number > _MOST_RESULTS:
+        yield f"  and {number - _MOST_RESULTS:,} more; --json has them all."
+
+
+def result_line(results: Iterable[str], counts: str, chosen: bool) -> str:
+    """The first result. Its counts are a comment, so that a file of terms gives a file of terms."""
+    first, *others = islice(results, _MOST_RESULTS)
+    also = f"; not deterministic, also {', '.join(others) or 'a run that does not end'}"
+    return f"{first}  -- {counts}{also * chosen}"
+
+
 def outcome(run: Run, style: Style) -> Iterator[str]:
     if has_choice(run):
-        number = counted(len(run.results), "result")
-        yield f"The rules are not deterministic here. They give {number}:"
-        for result in run.results[:MOST_RESULTS]:
-            yield f"  {shown(result, style)}   after {_counts(run, result)}"
-        if (more := len(run.results) - MOST_RESULTS) > 0:
-            yield f"  and {more:,} more; --json has them all."
+        ends = (f"{shown(end, style)}   after {_counts(run, end)}" for end in run.results)
+        yield from choice(len(run.results), "result", ends)
         if "circles" in run.other_runs:
             yield "Other runs come back to a term, and so never end."
         if _cut_by(run):
@@ -62,11 +73,10 @@ def outcome(run: Run, style: Style) -> Iterator[str]:
 
 
 def line(run: Run, style: Style) -> str:
-    """One term of a file. The counts are a comment, so that the output is a file of terms too."""
+    """One term of a file."""
     if run.results:
-        others = [shown(each, style) for each in run.results[1:MOST_RESULTS]]
-        choice = f"; not deterministic, also {', '.join(others) or 'a run that does not end'}"
-        return f"{shown(run.results[0], style)}  -- {_counts(run)}{choice * has_choice(run)}"
+        ends = (shown(end, style) for end in run.results)
+        return result_line(ends, _counts(run), has_choice(run))
     return "-- diverges" if run.loop else f"-- unknown after {_counts(run)}: {_why(run)}"
 
 

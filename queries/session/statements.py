@@ -78,7 +78,7 @@ def unfinished(text: str) -> bool:
 
 
 def continues(text: str, line: str) -> bool:
-    """Whether the line belongs to the text above it. A slip must not swallow what follows."""
+    """Whether the line belongs to the text above it. A typo must not swallow what follows."""
     if not line.strip() or not unfinished(text):
         return False
     if line[0].isspace():

@@ -47,7 +47,8 @@ def rule_figure(rule: Clause, literals: Literals) -> Figure:
 
 def law_figure(law: Law, literals: Literals, values: Mapping[str, Value] | None = None) -> Figure:
     """The law, or its instance at a counterexample's `values`, with the conclusion denied."""
-    whole = map_patterns((*law.premises, *law.conclusions), lambda p: substitute(p, values or {}))
+    given = {name: Const(value) for name, value in (values or {}).items()}
+    whole = map_patterns((*law.premises, *law.conclusions), lambda p: substitute(p, given))
     whole = _as_in_a_paper(whole, literals)
     premises, conclusions = whole[: len(law.premises)], whole[len(law.premises) :]
     known = outer_variables(premises)

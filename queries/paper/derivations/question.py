@@ -22,7 +22,7 @@ from ....loader import (
 )
 from ...proofs.proof import Proof
 from ...result import Result, Truth, common, parts, rows
-from ...scopes import fields_of, free_names, scope_of, with_names
+from ...scopes import free_names, scope_of
 from ..claims import Concluded
 from ..given import admitted, as_term
 
@@ -91,13 +91,12 @@ def derived(kb: KnowledgeBase, judgement: str | Judgement | Term, trace: bool) -
 
     For a term alone, give the derivation whose index is its exact number of interactions.
     """
-    with kb.one_question():
-        result, proof = derive_with_proof(kb, judgement)
-        if not trace or proof is None:
-            return result
-        if result.judgement and isinstance(result.judgement.type, tuple):
-            raise InputError("--trace needs a linear type, not a multi type")
-        return replace(result, trace=_trace(kb, result, proof))
+    result, proof = derive_with_proof(kb, judgement)
+    if not trace or proof is None:
+        return result
+    if result.judgement and isinstance(result.judgement.type, tuple):
+        raise InputError("--trace needs a linear type, not a multi type")
+    return replace(result, trace=_trace(kb, result, proof))
 
 
 def derive_with_proof(
@@ -193,7 +192,7 @@ def as_derivation(proof: Value, names: Names) -> Derivation:
     """A proof term as a tree, with one name for each variable throughout."""
     _, term, env, *_ = parts(parts(proof)[2])
     taken = _declared(env) - free_names(term)
-    return _node(proof, with_names(term, names, taken), (), names)
+    return _node(proof, names.with_binders(term, taken), (), names)
 
 
 def _node(proof: Value, above: Term, scope: tuple[str, ...], names: Names) -> Derivation:
@@ -207,8 +206,9 @@ def _node(proof: Value, above: Term, scope: tuple[str, ...], names: Names) -> De
         case _ if term == above:
             term = above
         case Struct():
-            inside = (each for each in fields_of(above, names.signature) if each[0] == term)
-            term, binders = next(inside, (with_names(term, names, scope), ()))
+            fields: Any = zip(above.args, names.fields(above), strict=True)
+            inside = (each for each in fields if each[0] == term)
+            term, binders = next(inside, (names.with_binders(term, scope), ()))
             scope = (*binders, *scope)
     if rule.name == "many":  # the rules take a multi type's elements one at a time
         premises = list(premises)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...drawing import views
-from ...drawing.style import Style, listing, unknown_json, why_unknown
+from ...drawing.style import Style, completeness, listing, why_unknown
 from ...proofs.text import outline
 from .question import Carried, Derivation, Derived, Mismatch
 
@@ -73,8 +73,7 @@ def json(result: Derived, style: Style) -> dict[str, Any]:
         "index": result.index,
         "derivation": result.derivation and tree_json(result.derivation, style),
         "applicative_size": result.applicative_size,
-        "complete": not result.cut_by,
-        **unknown_json(result.cut_by),
+        **completeness(result.cut_by),
     }
     if result.mismatch:
         data["mismatch"] = {"kind": result.mismatch.kind, "reason": reason(result.mismatch, style)}

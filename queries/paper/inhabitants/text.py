@@ -6,7 +6,7 @@ from typing import Any
 from ....loader import App, Lam, Struct, Term, prelude
 from ....loader.paper.terms import bottom_up
 from ...drawing import views
-from ...drawing.style import Style, counted, unknown_json, why_unknown
+from ...drawing.style import Style, completeness, counted, why_unknown
 from .question import Inhabitants
 
 
@@ -52,6 +52,5 @@ def json(result: Inhabitants, style: Style) -> dict[str, Any]:
             {"term": style.printer.term(abbreviated(each.term, result.bottom)), "index": each.index}
             for each in result.inhabitants
         ],
-        "complete": result.complete,
-        **unknown_json(result.cut_by),
+        **completeness(result.cut_by),
     }

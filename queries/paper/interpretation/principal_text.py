@@ -5,10 +5,12 @@ from itertools import count
 from typing import Any
 
 from ....loader import BLACK, Printer
-from ....loader.notation.printing.tokens import Formula, Token, text_of
 from ...drawing import views
+from ...drawing.formulas import BREAK, COMMA, Formula, Token, name, operator, text_of
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from .principal import Principal
+
+_SUMMANDS_A_LINE = 6
 
 
 def scheme_tokens(result: Principal, printer: Printer) -> tuple[Formula, Formula]:
@@ -38,12 +40,19 @@ def index_letter(result: Principal) -> str:
     return "k" if result.applied else str(result.interactions)
 
 
-def summands(result: Principal, cost: str, black: str, white: str) -> list[str]:
-    """The index as a sum. `cost` is the form of one summand, for a number and a colour."""
-    return [str(result.interactions)] * bool(result.interactions) + [
-        cost.format(number, black if colour == BLACK else white)
-        for number, colour in enumerate(result.applied.values(), 1)
-    ]
+def index_sum(result: Principal, style: Style) -> Formula:
+    summands = [name(result.interactions)] * bool(result.interactions)
+    for number, colour in enumerate(result.applied.values(), 1):
+        variable = Token("other", f"(?{number}", rf"({{?}}_{{{number}}}")
+        black, white = ("*", "@") if style.ascii else ("•", "∘")
+        mark = (f"{black})", r"\bullet)") if colour == BLACK else (f"{white})", r"\circ)")
+        cost = Token("word", "cost", r"\mathrm{cost}")
+        summands.append((cost, variable, COMMA, Token("other", *mark)))
+    index = list(summands[0])
+    for number, summand in enumerate(summands[1:], 1):
+        index += (BREAK, Token("latex", "{}")) * (style.latex and number % _SUMMANDS_A_LINE == 0)
+        index += operator("+"), *summand
+    return tuple(index)
 
 
 def caption(result: Principal, term: str) -> str:
@@ -75,10 +84,10 @@ def text(result: Principal, style: Style) -> Iterator[str]:
     yield caption(result, style.elided(style.term(result.term), 120))
     if result.typing:
         env, linear = scheme(result, style.printer)
-        turnstile, colours = ("|-", "*@") if style.ascii else ("⊢", "•∘")
+        turnstile = "|-" if style.ascii else "⊢"
         yield "  " + style.elided(f"{env} {turnstile}^{index_letter(result)} {linear}".lstrip())
         if result.applied:
-            yield "  k = " + style.elided(" + ".join(summands(result, "cost(?{}, {})", *colours)))
+            yield "  k = " + style.elided(text_of(index_sum(result, style)))
     yield from remarks(result)
 
 

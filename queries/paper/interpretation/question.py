@@ -33,13 +33,12 @@ class Interpretation(Result):
 def interpretation(kb: KnowledgeBase, term: str | Term) -> Interpretation:
     """The typings of a term that have at most --size atoms and arrows."""
     value, size = as_term(kb, term), kb.settings.bounds.get("size", BOUNDS["size"])
-    with kb.one_question():
-        (answers,) = kb.solve("listed_typing(S, T, G, Type, K, N)", [{"S": size, "T": value}])
-        found: list[Any] = sorted(answers.rows, key=lambda row: (row[3], row[2]))  # type: ignore[arg-type]
-        least, untypable = found[0][3] if found and answers.complete else None, False
-        if not found and answers.complete:
-            (sizes,) = kb.solve("least_typing_size(T, N)", [{"T": value}])
-            least, untypable = sizes.rows[0][0] if sizes else None, not sizes and sizes.complete
+    (answers,) = kb.solve("listed_typing(S, T, G, Type, K, N)", [{"S": size, "T": value}])
+    found: list[Any] = sorted(answers.rows, key=lambda row: (row[3], row[2]))  # type: ignore[arg-type]
+    least, untypable = found[0][3] if found and answers.complete else None, False
+    if not found and answers.complete:
+        (sizes,) = kb.solve("least_typing_size(T, N)", [{"T": value}])
+        least, untypable = sizes.rows[0][0] if sizes else None, not sizes and sizes.complete
     assert least is None or isinstance(least, int)
     listed = tuple(Typing(env, tagged.fields[0], index) for env, tagged, index, _ in found)
     shared = common(kb, value)

@@ -52,8 +52,7 @@ def hasse_diagram(result: Ordering, _: KnowledgeBase) -> Graph:
         graph.explain(f"{counted(len(result.unknown), 'pair')} unknown: {cause}.")
     if result.unplaced:
         graph.explain(f"Not reached: {counted(len(result.unplaced), 'term')}.")
-    for remark in style.shortcuts(result.shortcuts_off, result.assumed):
-        graph.explain(remark)
+    graph.remark(*style.shortcuts(result.shortcuts_off, result.assumed))
     return graph
 
 

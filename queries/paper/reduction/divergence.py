@@ -1,13 +1,12 @@
 """The evidence that a reduction has no end."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ....kb import Answers, KnowledgeBase
 from ....loader import Struct, Term
-from ...result import parts
+from ...result import by_kind, parts
 
 _STRATEGY = {"bottom": "head", "flow": "normal"}  # under which an obstacle has no result
 
@@ -92,12 +91,8 @@ def _obstacle(outcome: Answers) -> tuple[Any, ...] | None:
 
 
 def _proof(strategy: str, answers: Answers) -> dict[str, Loop | Flow]:
-    found: dict[str, list[Any]] = defaultdict(list)
-    for (finding,) in answers.rows:
-        kind, *fields = parts(finding)
-        if kind == "row":
-            kind, *fields = parts(fields[0])
-        found[kind].append(tuple(fields))
+    found = by_kind(finding for (finding,) in answers.rows)
+    found |= by_kind(row for (row,) in found["row"])
     for after, term, depth in found["flow"]:
         summaries = tuple(members for _, members in found["members"])
         results = tuple((goal, bool(ends)) for goal, ends in found["results"])

@@ -159,11 +159,9 @@ def _reduction(
             return Reduction(term, strategy, "diverges", divergence=divergence, **shared)
         case {"spent": (silent, interactions)}:
             return Reduction(term, strategy, "unknown", None, interactions, silent, **shared)
-        case {"stuck": (stuck, silent, paid)}:
-            return Reduction(term, strategy, "unknown", None, paid, silent, stuck=stuck, **shared)
-        case {"stalled": (stuck, silent, paid)}:
+        case {"stuck": (stuck, silent, paid)} | {"stalled": (stuck, silent, paid)}:
             one = Reduction(term, strategy, "unknown", None, paid, silent, stuck=stuck, **shared)
-            return replace(one, stalled=True)
+            return replace(one, stalled="stuck" not in found)
     return Reduction(term, strategy, "unknown", **shared)
 
 

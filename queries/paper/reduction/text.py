@@ -8,7 +8,7 @@ from ....loader import Term
 from ...drawing import views
 from ...drawing.style import Style, counted, position, unknown_json, why_unknown
 from ...result import limit_of
-from ...runs.text import MOST_RESULTS
+from ...runs.text import choice, result_line
 from ...scopes import free_names, fresh, invented_scope
 from .divergence import Divergence, Flow
 from .question import Ending, Reduction, Step
@@ -45,13 +45,8 @@ def text(reduction: Reduction, style: Style) -> Iterator[str]:
         yield f"Diverges: there is no {goal}."
         yield from _divergence(reduction.divergence, style)
     elif reduction.results:
-        number = counted(len(reduction.results), goal)
-        yield f"The rules are not deterministic here. They give {number}:"
-        yield from (
-            f"  {style.term(r.term)}   after {counts(r)}" for r in reduction.results[:MOST_RESULTS]
-        )
-        if (more := len(reduction.results) - MOST_RESULTS) > 0:
-            yield f"  and {more:,} more; --json has them all."
+        ends = (f"{style.term(end.term)}   after {counts(end)}" for end in reduction.results)
+        yield from choice(len(reduction.results), goal, ends)
         yield from (_OTHER_RUNS[kind] for kind in reduction.other_runs)
     elif reduction.result is not None:
         yield f"{goal.capitalize()} after {counts(reduction)}."
@@ -66,12 +61,10 @@ def text(reduction: Reduction, style: Style) -> Iterator[str]:
 
 
 def line(reduction: Reduction, style: Style) -> str:
-    """One term of a file. The counts are a comment, so that the output is a file of terms too."""
+    """One term of a file."""
     if reduction.result is not None:
-        others = [style.term(each.term) for each in reduction.results[1:MOST_RESULTS]]
-        choice = f"; not deterministic, also {', '.join(others) or 'a run that does not end'}"
-        choice *= bool(reduction.results)
-        return f"{style.term(reduction.result)}  -- {counts(reduction)}{choice}"
+        ends = [reduction.result, *(end.term for end in reduction.results[1:])]
+        return result_line(map(style.term, ends), counts(reduction), bool(reduction.results))
     if reduction.divergence:
         return "-- diverges"
     if reduction.stopped:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from ....kb import KnowledgeBase
 from ....loader import InputError, Judgement, Names, Printer, Struct, Term, Typing, Value
 from ...result import Result, Truth, common, or_default, parts, rows
-from ...scopes import free_names, scope_of, with_names
+from ...scopes import free_names, scope_of
 from ..derivations.question import Derivation, Derived, as_derivation, derive_with_proof
 from ..given import admitted
 
@@ -115,15 +115,13 @@ def _towards(
             f"{printer.typing(Typing(to.env, to.type))} is not a negative whitening of "
             f"{printer.judgement(start)}: only black arrows in negative position may change"
         )
-    for result, steps, whitened in rows(
-        kb, "repainting(P, G1, L1, Q, Rounds, K)", P=proof, **target
-    ):
+    goal = "repainting(P, G1, L1, Q, Rounds, K), round_endings(Rounds, Endings)"
+    for result, steps, whitened, endings in rows(kb, goal, P=proof, **target):
         rounds = []
-        for _, env, linear, events, reached in map(parts, steps):
-            asked, reached = Typing(env, linear), Typing(*reached.fields)
-            same = (asked.env, asked.type) == (reached.env, reached.type)
+        for step, ending in zip(steps, endings, strict=True):
+            _, env, linear, events, reached = parts(step)
             changes = _changes(events, derived.names, derived.term)
-            rounds.append(Round(asked, changes, reached, "shift" if same else "whitening"))
+            rounds.append(Round(Typing(env, linear), changes, Typing(*reached.fields), ending))
         tree = as_derivation(result, derived.names)
         return Repainting("holds", original, tree, whitened, tuple(rounds), **shared)
     return Repainting("unknown", original, **shared)
@@ -178,6 +176,6 @@ def _changes(events: Iterable[Value], names: Names, whole: Term) -> tuple[Change
         if kind == "matched":
             before, after = Typing(*before.fields), Typing(*after.fields)
         scope = tuple(scope_of(above, names, free))
-        named = with_names(subterm, names, {*scope, *free})
+        named = names.with_binders(subterm, {*scope, *free})
         changes.append(Change(kind, named, before, after, scope))
     return tuple(changes)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import compress
 
+from ....kb import KnowledgeBase
 from ....kb.program.derived.reductions import Reduction, as_reduction
 from ....kb.program.program import Predicate
 from ....loader import InputError
@@ -68,16 +69,13 @@ class Declared:
         observer, names = self.observer, columns(predicate)
         empty = dict.fromkeys((names[at] for at in self._environments(predicate, mode)), ())
         goal = f"{predicate.written}({', '.join('[]' if n in empty else n for n in names)})"
-        old, new = (
-            {
-                tuple((answer | empty)[name] for name in names)
-                for answer in enumerated(kb.but(size=size, fuel=kb.settings.fuel or 100), goal, {})[
-                    0
-                ]
-            }
-            for kb in (observer.before, observer.after)
-        )
-        inputs = {tuple(compress(fact, mode)) for fact in old ^ new}
+
+        def facts(kb: KnowledgeBase) -> set[Fact]:
+            answers, _, _ = enumerated(kb.but(size=size, fuel=kb.settings.fuel or 100), goal, {})
+            return {tuple((answer | empty)[name] for name in names) for answer in answers}
+
+        differing = facts(observer.before) ^ facts(observer.after)
+        inputs = {tuple(compress(fact, mode)) for fact in differing}
         return sorted(inputs, key=observer.smallness)
 
     def _environments(self, predicate: Predicate, mode: tuple[bool, ...]) -> list[int]:

@@ -74,9 +74,8 @@ class Extent:
         """Whether one more size is affordable, going by the facts that the earlier ones took."""
         if self.given or not (facts := self.work[trial]):
             return True
-        if (
-            trial.ranging
-        ):  # two steps back, since a grammar may have values of every other size only
+        if trial.ranging:
+            # Two steps back, since a grammar may have values of every other size only.
             growth = max((new / max(old, 1) for old, new in pairwise(facts[-3:])), default=1)
             return facts[-1] * growth <= _MOST_FACTS
         growth = 100 if any(map(trial.grammar.added, trial.grammar.declared)) else 20

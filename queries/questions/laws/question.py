@@ -12,7 +12,7 @@ from ...sweep import Sweep
 from .extent import SIZE, Extent, is_apart, is_users
 from .memory import Memory
 from .report import Laws
-from .rounds import Run
+from .rounds import Rounds
 
 LARGEST_SIZE, MOST_RANDOM = 12, 10**6
 
@@ -50,7 +50,7 @@ def laws(
         raise InputError(f"--random must be from 0 to the limit of {MOST_RANDOM:,}")
     sparing = not (names or size) and any(map(variant_of, kb.program.files))
     memory, stopped = Memory(kb, fresh), None
-    run = Run(
+    rounds = Rounds(
         kb,
         chosen,
         sweep,
@@ -62,13 +62,13 @@ def laws(
     try:
         with kb.one_question():
             for group in filter(None, (own, others)):
-                run.try_laws(group, random, seed)
+                rounds.try_laws(group, random, seed)
     except (KeyboardInterrupt, LimitExceeded) as stop:
         stopped = stop
     return Laws(
-        tuple(run.reports.values()),
-        max([top, *(report.size or 0 for report in run.reports.values())]),
-        _unused(kb, run.fired, own_only=bool(skipped)),
+        tuple(rounds.reports.values()),
+        max([top, *(report.size or 0 for report in rounds.reports.values())]),
+        _unused(kb, rounds.fired, own_only=bool(skipped)),
         len(chosen) + len(skipped) == len(kb.program.laws),
         skipped=skipped,
         stopped=stopped,

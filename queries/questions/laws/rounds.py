@@ -58,7 +58,7 @@ def _tallies(kb: KnowledgeBase, pieces: list[Piece]) -> Iterator[dict[int, Tally
     yield from ({number: tally(kb, piece)} for number, piece in enumerate(pieces))
 
 
-class Run:
+class Rounds:
     """The reports so far. They are true at every moment, so a sweep can stop at any."""
 
     def __init__(

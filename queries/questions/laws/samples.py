@@ -66,12 +66,8 @@ class Sampler:
             Reach(tuple(map(self.names.index, names)), max(self.size + offset, 0))
             for names, offset in self.trial.growing
         ]
-        return [
-            *map(
-                self._named,
-                grown(self.columns, reaches, self.seeds, test, self.number, self.random),
-            )
-        ]
+        rows = grown(self.columns, reaches, self.seeds, test, self.number, self.random)
+        return list(map(self._named, rows))
 
     def smaller(self, row: Row) -> Iterator[Row]:
         """The row with one value made smaller, or with two: a pair often has to shrink together."""

@@ -15,18 +15,17 @@ from ....kb.program.patterns import (
     map_patterns,
     names,
     outer_variables,
+    substitute,
     variables,
 )
 from ....kb.program.program import Program
 from ....loader import Bound, Names, Node, Printer, Struct, Value, show_body
 from ....loader.datalog.syntax import (
-    Apply,
     Call,
     Const,
     Law,
     Literal,
     Not,
-    Operation,
     Pattern,
     Shape,
     Var,
@@ -169,11 +168,5 @@ def _is_loose(grammar: Grammar, value: Value, sort: Shape | None, scope: Scope =
 
 
 def _hidden(pattern: Pattern, kept: Mapping[str, Value]) -> Pattern:
-    match pattern:
-        case Var(name) if name not in kept and not name.startswith("_"):
-            return Var(f"_{name}")
-        case Apply(args=args):
-            return replace(pattern, args=tuple(_hidden(arg, kept) for arg in args))
-        case Operation(left=left, right=right):
-            return replace(pattern, left=_hidden(left, kept), right=_hidden(right, kept))
-    return pattern
+    own = (name for name in names(pattern) if name not in kept and not name.startswith("_"))
+    return substitute(pattern, {name: Var(f"_{name}") for name in own})

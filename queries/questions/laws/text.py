@@ -9,6 +9,7 @@ from ....loader import Names
 from ...drawing import views
 from ...drawing.style import Style, bounds, counted, listing, unknown_json, why_unknown
 from ...result import LONGEST_SHOWN
+from ..query.text import answer_json
 from .report import Example, LawReport, Laws
 
 _WIDTH, _NAMED = 96, 3
@@ -131,10 +132,4 @@ def law_json(law: LawReport, style: Style) -> dict[str, Any]:
 
 
 def _values(example: Example | None, style: Style) -> dict[str, Any] | None:
-    """As in the answers of `query`."""
-    return example and {
-        name: value
-        if isinstance(value, int | str)
-        else style.printer.value(value, example.sorts.get(name))
-        for name, value in example.values.items()
-    }
+    return example and answer_json(example.values, example.sorts, style)

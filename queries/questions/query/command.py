@@ -13,6 +13,7 @@ from argparse import ArgumentParser
 
 from ...cli.invocation import ANSWERED, Invocation
 from ...drawing.style import Style, why_unknown
+from ...result import hidden_by
 from .question import query
 from .table import SEPARATORS, lines
 
@@ -40,9 +41,8 @@ def run(call: Invocation) -> int:
         call.out.write(text)
     call.out.flush()
     # A table has no place for remarks.
-    answers = result.answers
-    if answers.cut_by and (answers.variables or not answers):
-        print(f"There may be more answers: {why_unknown(answers.cut_by)}.", file=call.err)
+    if cut_by := hidden_by(result.answers):
+        print(f"There may be more answers: {why_unknown(cut_by)}.", file=call.err)
     for remark in Style(result.names).shortcuts(result.shortcuts_off, result.assumed):
         print(remark, file=call.err)
     return ANSWERED

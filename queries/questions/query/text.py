@@ -1,11 +1,12 @@
 """The answers to a goal as text and JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ....loader import Value
 from ...drawing import views
-from ...drawing.style import Style, counted, listing, unknown_json, why_unknown
+from ...drawing.style import Style, completeness, counted, listing, why_unknown
+from ...result import hidden_by
 from .question import Solutions
 
 
@@ -13,11 +14,8 @@ from .question import Solutions
 def text(result: Solutions, style: Style) -> Iterator[str]:
     answers = result.answers
     for answer in answers if answers.variables else ():
-        yield ", ".join(
-            f"{name} = {_text(value, answers.sorts.get(name), style)}"
-            for name, value in answer.items()
-        )
-    if result.enumerated and "size" in answers.cut_by and (answers.variables or not answers):
+        yield answer_text(answer, answers.sorts, style)
+    if result.enumerated and "size" in hidden_by(answers):
         found = counted(len(answers), "answer") if answers else "Unknown: no answer"
         ranged = f"{listing(result.enumerated)} within --size {result.size}"
         yield f"{found} with {ranged}; larger values were not tried."
@@ -34,6 +32,10 @@ def text(result: Solutions, style: Style) -> Iterator[str]:
         yield f"{found}, and there may be more: {why_unknown(answers.cut_by)}."
 
 
+def answer_text(answer: Mapping[str, Value], sorts: Mapping[str, str], style: Style) -> str:
+    return ", ".join(f"{name} = {_text(it, sorts.get(name), style)}" for name, it in answer.items())
+
+
 def _text(value: Value, sort: str | None, style: Style) -> str:
     """As a goal would have it, so that an answer can be pasted into the next question."""
     if value == () and sort in style.names.signature.unbracketed:
@@ -44,22 +46,18 @@ def _text(value: Value, sort: str | None, style: Style) -> str:
 @views.json.register
 def json(result: Solutions, style: Style) -> dict[str, Any]:
     answers = result.answers
-    # A goal with no variables that is true has its one answer, whatever else was cut.
-    cut_by = () if answers and not answers.variables else answers.cut_by
+    ranged = {"enumerated": list(result.enumerated), "size": result.size}
     return {
-        "answers": [
-            {
-                name: value if isinstance(value, int | str) else style.printer.value(value, sort)
-                for name, value in answer.items()
-                for sort in [answers.sorts.get(name)]
-            }
-            for answer in answers
-        ],
-        "complete": not cut_by,
-        **unknown_json(cut_by),
-        **(
-            {"enumerated": list(result.enumerated), "size": result.size}
-            if result.enumerated
-            else {}
-        ),
+        "answers": [answer_json(answer, answers.sorts, style) for answer in answers],
+        **completeness(hidden_by(answers)),
+        **(ranged if result.enumerated else {}),
+    }
+
+
+def answer_json(
+    answer: Mapping[str, Value], sorts: Mapping[str, str], style: Style
+) -> dict[str, Any]:
+    return {
+        name: value if isinstance(value, int | str) else style.printer.value(value, sorts.get(name))
+        for name, value in answer.items()
     }

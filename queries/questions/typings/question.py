@@ -10,7 +10,7 @@ from ...result import or_default
 from ..derive.choice import own_question
 
 if TYPE_CHECKING:
-    from .own.question import Judgements
+    from .own import Judgements
 
 
 def typings(
@@ -28,6 +28,6 @@ def typings(
     with kb.one_question():
         if (asked := own_question(kb, term, by)) is None:
             return interpretation(kb, term)
-        from .own.question import listed
+        from .own import listed
 
         return listed(kb, asked)

@@ -8,7 +8,7 @@ from ...paper.explaining import PapersClaims
 from ...proofs.folding import Folding
 from ...proofs.proof import Proof
 from ...proofs.proving import first_inference, proofs_of, question_of
-from ...result import Result, Truth, common, or_default
+from ...result import Result, Truth, common, or_default, truth
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,7 @@ def why(
         kb = kb.about(question)
         claims = PapersClaims(kb.program, [*question.constants.values(), *given.values()])
         if not answers:
-            verdict = "fails" if answers.complete else "unknown"
-            return Explanation(verdict, answers, **common(kb, *claims.terms))
+            return Explanation(truth(answers), answers, **common(kb, *claims.terms))
         folding = Folding(kb.program, full)
         inference = first_inference(kb, question, given, answers, folding)
     proofs = proofs_of(inference, folding, claims)

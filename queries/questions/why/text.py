@@ -1,15 +1,13 @@
 """A proof as text and JSON."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from ....kb import Answers
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from ...proofs.text import outline, proof_json
-from ..query import text as query
-from ..query.question import Solutions
+from ..query.text import answer_json, answer_text
 from .question import Explanation
 
 
@@ -29,7 +27,7 @@ def text(result: Explanation, style: Style) -> Iterator[str]:
 
 
 def first_answer(answers: Answers, style: Style) -> str:
-    first = next(query.text(Solutions(replace(answers, rows=answers.rows[:1])), style))
+    first = answer_text(next(iter(answers)), answers.sorts, style)
     found = counted(len(answers), "answer") + " found" * (not answers.complete)
     return first + f" (the first of {found})" * (len(answers) > 1)
 
@@ -37,10 +35,9 @@ def first_answer(answers: Answers, style: Style) -> str:
 @views.json.register
 def json(result: Explanation, style: Style) -> dict[str, Any]:
     answers = result.answers
-    first = Solutions(replace(answers, rows=answers.rows[:1]))
     return {
         "verdict": result.verdict,
-        "answer": next(iter(query.json(first, style)["answers"]), None),
+        "answer": next((answer_json(each, answers.sorts, style) for each in answers), None),
         "answers": len(answers),
         "proofs": [proof_json(proof, style) for proof in result.proofs],
         **unknown_json(() if answers else answers.cut_by),

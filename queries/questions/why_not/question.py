@@ -7,7 +7,7 @@ from ....loader import InputError, Value
 from ...paper.explaining import PapersClaims
 from ...proofs.folding import Folding
 from ...proofs.proving import question_of
-from ...result import Result, Truth, common, or_default
+from ...result import Result, Truth, common, or_default, truth
 from .failures import Attempt
 from .search import diagnosed
 
@@ -44,5 +44,4 @@ def why_not(
         if answers:
             return Diagnosis("holds", answers, **common(kb, *claims.terms))
         attempt = diagnosed(kb, question, given, answers, Folding(kb.program, full), claims, depth)
-    verdict = "fails" if answers.complete else "unknown"
-    return Diagnosis(verdict, answers, attempt, **common(kb, *claims.terms))
+    return Diagnosis(truth(answers), answers, attempt, **common(kb, *claims.terms))

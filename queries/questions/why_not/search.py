@@ -7,8 +7,8 @@ from itertools import islice
 
 from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....kb.compiler import Question
+from ....kb.explaining.instances import instance
 from ....kb.explaining.near_misses import Progress, Trials, alone, matched
-from ....kb.explaining.unification import instance
 from ....kb.planning.plan import Rule
 from ....kb.program.unification import Bindings, instantiate, unifier
 from ....loader import Value

@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from .....kb import Answers, KnowledgeBase
 from .....kb.graphs import reachable
 from .....kb.program.modes import best_mode
-from .....kb.program.patterns import map_patterns, substitute, variables
-from .....kb.program.unification import instantiate
+from .....kb.program.patterns import substitute, variables
 from .....kb.settings import BOUNDS
 from .....loader import InputError, Value, show_literal
-from .....loader.datalog.syntax import Call, Var
+from .....loader.datalog.syntax import Call, Const, Pattern, Var
 from ....paper.judgement import is_the_papers, reads
 from ....proofs.steps import Step, Steps
 from ....roles import relation
@@ -98,13 +97,14 @@ class Goal:
         return kb, self.answers(kb)
 
     def instance(self, steps: Steps, answer: dict[str, Value]) -> Step:
-        (call,) = map_patterns([self.call], lambda pattern: substitute(pattern, answer))
-        assert isinstance(call, Call)
-        return steps.answer(call)
+        return steps.answer(_with(self.call, {name: Const(it) for name, it in answer.items()}))
 
 
 def _with_every_part_named(call: Call) -> Call:
     """A goal gives no value for `_`, and the whole judgement is to be shown."""
     hidden = [each.name for each in variables(*call.args) if each.name.startswith("_")]
-    named = {name: Var(f"Any_{number}") for number, name in enumerate(hidden)}
-    return replace(call, args=tuple(instantiate(arg, named) for arg in call.args))
+    return _with(call, {name: Var(f"Any_{number}") for number, name in enumerate(hidden)})
+
+
+def _with(call: Call, new: dict[str, Pattern]) -> Call:
+    return replace(call, args=tuple(substitute(arg, new) for arg in call.args))

@@ -6,7 +6,7 @@ from .....kb import Answers, KnowledgeBase
 from ....proofs.proof import Proof
 from ....proofs.proving import first_inference, proofs_of, question_of
 from ....proofs.steps import Step, Steps
-from ....result import Result, Truth, common
+from ....result import Result, Truth, common, truth
 from ...why_not.failures import Attempt
 from ...why_not.search import diagnosed
 from .asking import Goal
@@ -36,19 +36,18 @@ def judged(kb: KnowledgeBase, asked: Asked) -> Judged:
     claim = steps.answer(asked.call)
     within, answers = goal.smallest_answers(kb)
     if not answers:
-        verdict, attempt = "fails" if answers.complete else "unknown", None
+        attempt = None
         if not goal.open:
             question = question_of(kb, goal.text, given)
             attempt = diagnosed(kb, question, given, answers, rules, steps, _DEPTH)
-        return Judged(verdict, claim, answers, None, attempt, **common(kb, *steps.terms))
+        return Judged(truth(answers), claim, answers, None, attempt, **common(kb, *steps.terms))
     first = answers
     if goal.open:
         given, first = given | next(iter(answers)), replace(answers, rows=((),))
     inference = first_inference(within, question_of(kb, goal.text, given), given, first, rules)
     (derivation,) = proofs_of(inference, rules, steps)
-    if (
-        lent := steps.lent()
-    ):  # a premise has named a binder that the rules below it went under first
+    # A premise may have named a binder that the rules below it went under first.
+    if lent := steps.lent():
         steps = Steps(rules, asked.call, asked.scope, [*steps.terms, *lent])
         (derivation,) = proofs_of(inference, rules, steps)
     return Judged("holds", claim, answers, derivation, **common(kb, *steps.terms))

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ....drawing import views
-from ....drawing.style import Style, counted, unknown_json, why_unknown
+from ....drawing.style import Style, completeness, counted, why_unknown
 from ....proofs.text import margin_for, outline, proof_json
+from ....result import hidden_by
 from ...why_not.text import attempt_text, failure_json
 from .question import Judged
 
@@ -14,7 +15,7 @@ def caption(result: Judged) -> str:
     answers = result.answers
     if result.verdict != "holds":
         return "Not derivable." if answers.complete else f"Unknown: {why_unknown(answers.cut_by)}."
-    if len(answers) == 1 and (answers.complete or not answers.variables):
+    if len(answers) == 1 and not hidden_by(answers):
         return "Derivable."
     if len(answers) == 1:
         return "Derivable, and there may be other answers; `typings` lists them."
@@ -39,6 +40,5 @@ def json(result: Judged, style: Style) -> dict[str, Any]:
         "derivation": result.derivation and proof_json(result.derivation, style),
         "answers": len(result.answers),
         "failed": failure and failure_json(failure, style),
-        "complete": not result.cut_by,
-        **unknown_json(result.cut_by),
+        **completeness(result.cut_by),
     }
