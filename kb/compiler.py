@@ -101,7 +101,8 @@ def checked(
 
 
 def _with_values(body: tuple[Literal, ...], values: Mapping[str, Value]) -> tuple[Literal, ...]:
-    return map_patterns(body, lambda pattern: substitute(pattern, values))
+    constants = {name: Const(value) for name, value in values.items()}
+    return map_patterns(body, lambda pattern: substitute(pattern, constants))
 
 
 def enumerating(program: Program, question: Question) -> tuple[Program, Question, dict[str, Range]]:
