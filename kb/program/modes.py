@@ -23,7 +23,15 @@ from ...loader.datalog.syntax import (
     Var,
 )
 from ...loader.errors import InputError
-from .patterns import all_patterns, map_patterns, names, outer_patterns, outer_variables, variables
+from .patterns import (
+    all_patterns,
+    map_patterns,
+    names,
+    outer_patterns,
+    outer_variables,
+    stands_for,
+    variables,
+)
 from .program import Mode, Program, derives
 
 
@@ -168,6 +176,10 @@ def _stuck(
         if lacking := min((missing(inputs(call.args, m)) for m in predicate.modes), key=len):
             if predicate.stands_for:
                 return _unwalked(predicate.stands_for.literal, lacking[0])
+            if _is_inserted(call):
+                own = [v for v in missing(call.args) if not stands_for(v.name)]
+                matched = call.predicate.startswith("substitute")
+                return _unsafe((own or lacking)[0], "; M[x := V] is built, not matched" * matched)
             modes = " or ".join(map(predicate.signature, predicate.modes))
             columns = zip(call.args, predicate.sorts, strict=True)
             defined = program.predicates["definition"].sorts[1]
@@ -196,8 +208,14 @@ def _unwalked(written: Literal, variable: Var) -> InputError:
     return InputError(message, variable.place)
 
 
+def _is_inserted(call: Call) -> bool:
+    """Whether the translation of a scoped rule wrote it, so that its name would tell nothing."""
+    derived = "__" in call.predicate or call.predicate == "moved"
+    return derived and any(map(stands_for, names(*call.args)))
+
+
 def _written(variable: Var) -> str:
-    return "_" if variable.anonymous else variable.name
+    return "_" if variable.anonymous else stands_for(variable.name) or variable.name
 
 
 def _unsafe(variable: Var, context: str = "") -> InputError:

@@ -4,6 +4,7 @@ eval_ap2:  eval(ap__1(V, E)) :- value(V), eval(E).
            eval__plug(ap__1(V, E), M, ap(V, T)) :- value(V), eval__plug(E, M, T).
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -65,7 +66,8 @@ def _productions(program: Program, context: Context) -> Iterator[Clause]:
             raise InputError(message, production.place)
         name = f"{context.name}_{top}{seen[top] if every[top] > 1 else ''}"
         made = clause(name, Call(context.name, (pattern,), production.place), guards)
-        yield replace(made, origin=replace(made.origin, place=production.place))
+        text = re.sub(r"__\d+\(", "(", made.origin.text)  # as a scoped file would write it
+        yield replace(made, origin=replace(made.origin, place=production.place, text=text))
 
 
 class _Production:
@@ -144,8 +146,7 @@ def splitting(program: Program, production: Clause) -> Clause:
             isinstance(each, Call) and each.args and (each.predicate + PLUG, *each.args) in split
         )
     )
-    made = clause(production.name, head, kept)
-    return replace(made, origin=replace(made.origin, place=production.origin.place))
+    return Clause(head, tuple(kept), production.origin, production.name)
 
 
 def _first(body: list[Literal], fits: Callable[[Call], bool]) -> int | None:
