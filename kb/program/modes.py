@@ -25,6 +25,7 @@ from ...loader.datalog.syntax import (
 from ...loader.errors import InputError
 from .patterns import (
     all_patterns,
+    is_inserted,
     map_patterns,
     names,
     outer_patterns,
@@ -176,7 +177,7 @@ def _stuck(
         if lacking := min((missing(inputs(call.args, m)) for m in predicate.modes), key=len):
             if predicate.stands_for:
                 return _unwalked(predicate.stands_for.literal, lacking[0])
-            if _is_inserted(call):
+            if is_inserted(call):
                 own = [v for v in missing(call.args) if not stands_for(v.name)]
                 matched = call.predicate.startswith("substitute")
                 return _unsafe((own or lacking)[0], "; M[x := V] is built, not matched" * matched)
@@ -206,12 +207,6 @@ def _unwalked(written: Literal, variable: Var) -> InputError:
     what = written.predicate if isinstance(written, Call) else "each"
     message = f"nothing binds {_written(variable)}, and this {what} cannot derive it"
     return InputError(message, variable.place)
-
-
-def _is_inserted(call: Call) -> bool:
-    """Whether the translation of a scoped rule wrote it, so that its name would tell nothing."""
-    derived = "__" in call.predicate or call.predicate == "moved"
-    return derived and any(map(stands_for, names(*call.args)))
 
 
 def _written(variable: Var) -> str:

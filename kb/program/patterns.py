@@ -47,6 +47,12 @@ def stands_for(name: str) -> str | None:
     return found and found[1]
 
 
+def is_inserted(call: Call) -> bool:
+    """Whether the translation of a scoped rule wrote it, so that its name would tell nothing."""
+    derived = "__" in call.predicate or call.predicate == "moved"
+    return derived and any(map(stands_for, names(*call.args)))
+
+
 def names(*patterns: Pattern) -> set[str]:
     return {variable.name for variable in variables(*patterns)}
 

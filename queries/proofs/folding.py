@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from ...kb.explaining.instances import is_temporary
 from ...kb.planning.plan import Goal, Rule
+from ...kb.program.patterns import is_inserted
 from ...kb.program.program import Program, variant_of
 from ...loader.datalog.syntax import Call, Comparison, Const, Literal
 from .claims import Claim
@@ -35,7 +36,7 @@ class Folding:
             return False  # it only takes the collections apart
         if self.full:
             return True
-        if is_temporary(literal):
+        if is_temporary(literal) or self._only_translates(literal):
             return False
         if not self._shipped(rule):
             return True
@@ -44,6 +45,14 @@ class Folding:
             return self.unfolds(rule, literal) or not hidden
         plumbing = isinstance(literal, Comparison)
         return not (plumbing and (literal.operator == "=" or self.iterates(rule)))
+
+    def _only_translates(self, literal: Literal) -> bool:
+        """Of what a scoped rule is translated with, only `∈` was written as a premise."""
+        if not (isinstance(literal, Call) and is_inserted(literal)):
+            return False
+        first = self.program.predicates[literal.predicate].sorts[0]
+        listed = bool(first and self.program.sorts.is_telescope(first))
+        return not listed or literal.predicate.startswith(("binders__", "moved__", "substitute__"))
 
     def tells(self, rule: Rule, literal: Literal, claim: Claim) -> bool:
         """Whether a premise that holds is worth a line. `1 = 1`, from `X = 1`, is not."""

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeAlias
 from ...kb.explaining.instances import instance
 from ...kb.planning.plan import Rule
 from ...kb.program.lowering.bodies import as_written
-from ...kb.program.patterns import map_calls, outer_patterns, variables
+from ...kb.program.patterns import map_calls, outer_patterns, stands_for, variables
 from ...kb.program.program import Program
 from ...kb.program.unification import Bindings, instantiate, opened
 from ...loader import Names, Node, Struct, Value
@@ -15,6 +15,7 @@ from ...loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pa
 from ...loader.notation.declared.signature import ANY
 from ..scopes import Binder, free_names, fresh, scope_under
 from .claims import Claim, Scope, Setting
+from .inserted import worded
 
 Placed: TypeAlias = tuple[str, Pattern, Scope]  # a rule's variable, its value, the binders above
 
@@ -57,7 +58,10 @@ class Claims:
         return {
             name: self.claim(Comparison("=", Var(name), value), (known.get(name, outer),) * 2)
             for name, value in sorted(bindings.items())
-            if isinstance(value, Const) and "#" not in name and "'" not in name
+            if isinstance(value, Const)
+            and "#" not in name
+            and not stands_for(name)
+            and "'" not in name
         }
 
     def claim(self, literal: Literal, scopes: tuple[Scope, ...]) -> Claim:
@@ -73,7 +77,7 @@ class Claims:
                     sorts
                 )
                 break
-        return self.kind(written, scopes, sorts, literal, self._setting)
+        return worded(self.program, self.kind(written, scopes, sorts, literal, self._setting))
 
     def sorts_of(self, literal: Literal | None) -> tuple[Shape | None, ...]:
         return self.program.predicates[literal.predicate].sorts if isinstance(literal, Call) else ()

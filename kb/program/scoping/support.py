@@ -53,6 +53,11 @@ def hidden(program: Program, declared: Declaration) -> Declaration:
     return replace(declared, origin=replace(declared.origin, place=place))
 
 
+def is_support(program: Program, predicate: str) -> bool:
+    files = (program.predicates[each].origin.place.file for each in (predicate, MOVED))
+    return len(set(files)) == 1
+
+
 def bound_by(program: Program, sort: Shape) -> list[Shape]:
     """The sorts of the variables that an ordered environment lists, or that a context can bind."""
     sorts = program.sorts

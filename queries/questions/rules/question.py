@@ -125,7 +125,7 @@ def _statements(program: Program) -> Iterator[Topic]:
         if clause.name:
             named.setdefault(clause.name, []).append(clause)
     for name, clauses in named.items():
-        yield topic("rule", name, *(clause.origin for clause in clauses))
+        yield topic("rule", name, *dict.fromkeys(clause.origin for clause in clauses))
     for name, law in program.laws.items():
         yield topic("law", name, law.origin)
     for name, origins in program.sort_origins.items():

@@ -1,0 +1,61 @@
+"""The premises that a scoped rule is translated with, in the words of the rule."""
+
+from dataclasses import dataclass
+
+from ...kb.program.patterns import stands_for
+from ...kb.program.program import Program
+from ...kb.program.scoping.support import MOVED, is_support
+from ...loader.datalog.printer import show_pattern
+from ...loader.datalog.syntax import ENTRY_OF, NAME, Apply, Call, Comparison, Const, Pattern, Var
+from ..drawing.style import Style
+from .claims import Claim
+
+
+@dataclass(frozen=True)
+class Inserted(Claim):
+    """`entry` is the sort of the variable, if it looks one up in an environment."""
+
+    entry: str | None = None
+
+    def text(self, style: Style) -> str:
+        if isinstance(self.literal, Comparison):
+            return f"{self.goal(style).rpartition(' = ')[0]} is a bound variable"
+        assert isinstance(self.literal, Call)
+        stem, _, rest = self.literal.predicate.partition("__")
+        shown = [
+            show_pattern(arg, lambda value, k=sort: self.value(value, self.scope, k, style))
+            for arg, sort in zip(self.args, self.sorts, strict=True)
+        ]
+        if self.entry:
+            entry = Apply(stem, (self._variable(self.args[1]), *self.args[2:]))
+            found = style.printer.atom(Call(ENTRY_OF, (entry, Var("G"))), self.scope) or ""
+            match self.args[0]:  # it stands outside its own entries
+                case Const(tuple(entries)):
+                    listed = self.value(entries, self.scope[len(entries) :], self.sorts[0], style)
+                    return found.removesuffix("G") + listed.removeprefix("{").removesuffix("}")
+            return found
+        if stem == MOVED:
+            return f"{shown[3]} uses only the binders that {shown[0]} may use"
+        if "plug" in (stem, rest):
+            return f"{shown[2]} is {shown[0]} around {shown[1]}"
+        return super().text(style)
+
+    def _variable(self, index: Pattern) -> Pattern:
+        names = [each for each in self.scope if getattr(each, "sort", None) == self.entry]
+        if isinstance(index, Const) and isinstance(index.value, int) and index.value < len(names):
+            return Apply(NAME, (Const(str(names[index.value])),))
+        return index
+
+
+def worded(program: Program, claim: Claim) -> Claim:
+    match call := claim.resolved:
+        case Comparison("=", Const(), Apply("bound", (Var(name),))) if stands_for(name):
+            return Inserted(claim.literal, claim.scopes, claim.sorts, call, claim.setting)
+    if not (isinstance(call, Call) and is_support(program, call.predicate)):
+        return claim
+    first = program.predicates[call.predicate].sorts[0]
+    entries = program.sorts.entries(first) if first and program.sorts.is_telescope(first) else ()
+    entry = next(
+        (e.args[0].name for e in entries if call.predicate.startswith(f"{e.name}__")), None
+    )
+    return Inserted(claim.literal, claim.scopes, claim.sorts, call, claim.setting, entry)
