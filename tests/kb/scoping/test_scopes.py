@@ -1,0 +1,161 @@
+"""Which binders a variable may use, and what is refused."""
+
+import pytest
+
+from checkers.loader import InputError, Source
+from checkers.queries import laws, why, why_not
+
+P = ".decl p(+ex, -ex)\n"
+LET = """
+.sort ex = let(ex, binder(ex))
+.notation let(M, x. N) = "let x = M in N"
+commute: {(let x = M in N) P ↦ let x = M in N P}.
+assoc:   {let y = (let x = M in N) in P ↦ let x = M in let y = N in P}.
+xi:      {λx:S. M ⟶ λx:S. N} :- {M ⟶ N}.
+.decl p(+ex, -ex)
+.decl twice(+ex, -ex)
+p({let x = M in let y = N in P}, {let y = N in let x = M in P}).
+twice({λx:S. M}, {λx:S. N}) :- {M ↦ P}, value(P), {P ↦ N}.
+"""
+
+
+def test_the_rules_of_the_manual(f_sub, truth):
+    kb = f_sub(LET)
+    for goal in (
+        "{[] ⊢ Λa<:top. λx:a. Λb<:a. x : ∀a<:top. a → ∀b<:a. a}",
+        "{a<:top, f:∀b<:top. b → a, c<:a ⊢ f @ c : c → a}",
+        "{λy:top. λx:top. y x ⟶ λy:top. y}",
+        "not {λx:top. x x ↦ _}",
+        "{λz:top. (let x = z in x) z ⟶ λz:top. let x = z in x z}",
+        "{λz:top. let y = (let x = z in x) in y z ⟶ λz:top. let x = z in let y = x in y z}",
+        "p({let x = u in let y = v in x y}, {let y = v in let x = u in x y})",
+        "not p({let x = u in let y = x in y}, _)",
+        "twice({λz:top. (λf:top. λx:top. z x) (λy:top. y)}, {λz:top. z})",
+        "R = {(λy:top. x y)[x := y]}, R = {λz:top. y z}",
+        "{(λx:top. x) y} = {E⟨X⟩}, eval(E), variable(X), E = {(λx:top. x) ⟨·⟩}",
+    ):
+        assert truth(kb, goal) == "yes", goal
+
+
+def test_under_not_and_in_aggregates(f_sub, truth):
+    kb = f_sub("""
+        .decl uses(+ex)
+        .decl steps(+ex, -nat)
+        .decl least(+ex, -ex)
+        .decl needs_last(+ctx, +ex)
+        .decl constant(+ex, -ex)
+        constant({λx:_. M}, M).
+        uses({λx:S. M}) :- not constant({λx:S. M}, _).
+        steps({λx:_. M}, K) :- K = count { N : {M x ⟶ N} }.
+        least({λx:S. M}, N) :- N = min { P : {M ⟶ P} }, S = top.
+        needs_last({G, x:_}, M) :- not {G ⊢ M : _}.
+    """)
+    for goal in (
+        "uses({λx:top. x}), not uses({λx:top. λy:top. y})",
+        "steps({λx:top. x}, 0), steps({λx:top. λy:top. x y}, 1)",
+        "least({λx:top. λy:top. z y}, {z}), not least({λx:top. λy:top. x y}, _)",
+        "needs_last({x:top, y:top}, {y}), not needs_last({x:top, y:top}, {x})",
+    ):
+        assert truth(kb, goal) == "yes", goal
+
+
+def test_each_is_translated_like_any_premise(f_sub, truth):
+    kb = f_sub("""
+        .sort ex = many(list(ex))
+        .decl lift(+ex, -ex)
+        lift({many(Ms)}, {many(Ns)}) :- each { M in Ms, N in Ns : N = {λx:top. M x} }.
+        {λx:_. many(Ms) ↦ many(Ns)} :- each { M in Ms, N in Ns : M = {N x} }.
+    """)
+    assert truth(kb, "lift(many([bound(0)]), many([fun(top, ap(bound(1), bound(0)))]))") == "yes"
+    goal = "contract(fun(top, many([ap(bound({}), bound(0))])), many([bound(0)]))"
+    assert [truth(kb, goal.format(index)) for index in (1, 0)] == ["yes", "no"]
+
+
+def test_unknown_and_settled_clauses(f_sub, truth):
+    kb = f_sub(P + "p(M, M) :- value(M), 1 = 0.\nunknown p({λx:_. M x}, _) by gap :- value(M).")
+    assert truth(kb, "p({λx:top. (λy:top. y) x}, _)") == "unknown"
+    assert truth(kb, "p({λx:top. (λy:top. x) x}, _)") == "no"
+
+
+def test_constructors_mean_what_they_look_like(f_sub, truth):
+    kb = f_sub("""
+        .sort ex = let(ex, binder(ex))
+        .decl p(+ex, -ex)
+        .decl q(+ex, -ex)
+        .decl by_hand(+ex, -ex)
+        p(ap(let(M, N), P), let(M, ap(N, P))).
+        q({λx:S. M}, fun(S, ap(M, M))).
+        by_hand({(λx:_. M) V}, R) :- substitute(M, 0, V, R).
+        override t_fun: of(G, fun(S, M), fn(S, T)) :- {G, x:S ⊢ M : T}.
+        override t_tfun: {G ⊢ Λa<:S. M : ∀a<:S. T} :- of([under(S)|G], M, T).
+    """)
+    for goal in (
+        "p(ap(let(bound(0), bound(0)), bound(0)), let(bound(0), ap(bound(0), bound(1))))",
+        "q({λx:top. x}, {λx:top. x x})",
+        "by_hand(ap(fun(top, ap(bound(0), bound(1))), bound(3)), ap(bound(3), bound(0)))",
+        "{[] ⊢ Λa<:top. λx:a. x : ∀a<:top. a → a}",
+    ):
+        assert truth(kb, goal) == "yes", goal
+
+
+@pytest.mark.parametrize(
+    ("rule", "message"),
+    [
+        ("{G ⊢ λx:S. M : S → T} :- {G, y:S ⊢ ‸M : T}.", "M may use x, which the environment"),
+        ("{λx:S. M ⟶ λy:S. N} :- {‸M ⟶ N}.", "give them one name"),
+        ("{λx:_. M ↦ M ‸x}.", "x is used outside its binder"),
+        ("{G ⊢ M : ∀a<:T. T} :- {G ⊢ M : ‸a}, {G ⊢ M : T}.", "a is used outside its binder"),
+        ("{M ↦ M @ ‸b}.", "b is not bound"),
+        ("{G ⊢ M : T} :- next(G, H), {H ⊢ ‸M : T}.", "variables of G and here .* of H"),
+        ("{G ⊢ _ : T} :- member(‸has(T), G).", "find one with ∈"),
+        ("contract(fun(_, fun(T, ‸M)), fun(T, M)).", "name them in quotes"),
+        ("{λx:S. M ↦ R} :- shift(M, 0, 1, R), value({λx:S. λy:S. ‸M}).", "counts them itself"),
+        ("{M V ↦ R} :- substitute(‸M, 0, V, R).", "M is under no binder"),
+        ("{λx:_. M ↦ M[x := ‸V]}.", "unsafe variable V"),
+        ("{E⟨M⟩ ↦ ‸F⟨M⟩} :- eval(E), eval(F).", "unsafe variable F"),
+        ("value(_). ‸.scoped", "goes at the top"),
+        (".context c of ex = hole | ‸ap(ex, ex)", "this has none"),
+        (".context c of ex = hole | ap(c, ‸ty)", "this field is of sort ex"),
+        (".environment e = named(‸string, ty)", "string has no variables to bind"),
+    ],
+)
+def test_what_is_refused_and_where(system, rule, message):
+    text = f".scoped .decl next(+ctx, -ctx)\n{rule.replace('‸', '')}"
+    with pytest.raises(InputError, match=message) as error:
+        system("f_sub").but().add_rules(text)
+    assert (error.value.place.line, error.value.place.column) == (2, rule.index("‸") + 1)
+
+
+def test_a_scoped_rule_is_overridden_from_either_kind_of_file(system, truth):
+    goal = "{λx:top. x x ↦ _}"
+    for fault in (
+        ".scoped\noverride eta: {λx:S. M x ↦ λx:S. M}.",
+        "override eta: contract(fun(_, ap(M, bound(0))), M).",
+    ):
+        kb = system("f_sub").but()
+        kb.load_rules(Source("fault.dl", fault))
+        assert truth(kb, goal) == "yes"
+
+
+def test_a_laws_variables_stand_under_its_entries(system):
+    kb = system("f_sub").but()
+    kb.add_rules("""
+        .scoped
+        law narrowing: {a<:Q ⊢ S <: T}, {[] ⊢ P <: Q} => {a<:P ⊢ S <: T}.
+        law widening: {a<:P ⊢ S <: T}, {[] ⊢ P <: Q} => {a<:Q ⊢ S <: T}.
+        law weakening: {b<:top, y:b ⊢ M : T} => {b<:top, y:b, a<:top, x:top ⊢ M : T}.
+        law exchange: {a<:top, b<:a, x:a, y:b ⊢ M : T} => {a<:top, b<:a, y:b, x:a ⊢ M : T}.
+        law substitution: {x:S ⊢ M : T}, {[] ⊢ V : S} => {[] ⊢ M[x := V] : T}.
+        law any_value: {x:S ⊢ M : T}, {[] ⊢ V : _} => {[] ⊢ M[x := V] : T}.
+    """)
+    names = ["narrowing", "widening", "weakening", "exchange", "substitution", "any_value"]
+    found = {each.name: each.status for each in laws(kb, names, size=1).laws}
+    refuted = {"widening", "any_value"}
+    assert found == {name: "refuted" if name in refuted else "holds" for name in names}
+
+
+def test_explanations_name_no_helper(system):
+    kb = system("f_sub")
+    assert "x:top ∈ x:top, a<:top" in str(why(kb, "{x:top, a<:top ⊢ x : T}"))
+    assert "__" not in str(why(kb, "{(λy:top. (λz:top. z) y) w ⟶ N}"))
+    assert "{y} uses only the binders that M may use" in str(why_not(kb, "{λy:top. y y ⟶ N}"))
