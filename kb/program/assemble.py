@@ -303,7 +303,8 @@ class _Assembly:
         """To override `subst_ex_lam` is to mean the `substitute` of `ex`, whoever has a `lam`."""
         if isinstance(statement, Clause) and statement.overrides:
             for clause in (each for each in self.program.clauses if each.name == statement.name):
-                if (name := clause.head.predicate).startswith(f"{statement.head.predicate}__"):
+                name = clause.head.predicate
+                if name.startswith(f"{statement.head.predicate}__") and contexts.PLUG not in name:
                     args = statement.head.args[names_its_sort(self.program, statement.head) :]
                     return replace(statement, head=Call(name, args, statement.head.place))
         return statement

@@ -72,7 +72,7 @@ def test_each_is_translated_like_any_premise(f_sub, truth):
 
 
 def test_unknown_and_settled_clauses(f_sub, truth):
-    kb = f_sub(P + "p(M, M) :- value(M), 1 = 0.\nunknown p({λx:_. M x}, _) by gap :- value(M).")
+    kb = f_sub(P + "p(M, M) :- value(M), 1 = 0.\nunknown p({λx:_. M x}, M) by gap :- value(M).")
     assert truth(kb, "p({λx:top. (λy:top. y) x}, _)") == "unknown"
     assert truth(kb, "p({λx:top. (λy:top. x) x}, _)") == "no"
 
@@ -149,13 +149,13 @@ def test_a_laws_variables_stand_under_its_entries(system):
         law any_value: {x:S ⊢ M : T}, {[] ⊢ V : _} => {[] ⊢ M[x := V] : T}.
     """)
     names = ["narrowing", "widening", "weakening", "exchange", "substitution", "any_value"]
-    found = {each.name: each.status for each in laws(kb, names, size=1).laws}
+    found = {each.name: each.status for each in laws(names, size=1, kb=kb).laws}
     refuted = {"widening", "any_value"}
     assert found == {name: "refuted" if name in refuted else "holds" for name in names}
 
 
 def test_explanations_name_no_helper(system):
     kb = system("f_sub")
-    assert "x:top ∈ x:top, a<:top" in str(why(kb, "{x:top, a<:top ⊢ x : T}"))
-    assert "__" not in str(why(kb, "{(λy:top. (λz:top. z) y) w ⟶ N}"))
-    assert "{y} uses only the binders that M may use" in str(why_not(kb, "{λy:top. y y ⟶ N}"))
+    assert "x:top ∈ x:top, a<:top" in str(why("{x:top, a<:top ⊢ x : T}", kb=kb))
+    assert "__" not in str(why("{(λy:top. (λz:top. z) y) w ⟶ N}", kb=kb))
+    assert "{y} uses only the binders that M may use" in str(why_not("{λy:top. y y ⟶ N}", kb=kb))
