@@ -4,20 +4,24 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any
 
-from ..kb.program.patterns import calls
+from ..kb.program.patterns import all_patterns, calls
 from ..loader import Bound, Hole, Names, Value
 from ..loader.datalog.syntax import (
     BINDER,
+    ENTRY_OF,
     EXTENDED,
     NAME,
     SUBSTITUTED,
     Apply,
+    Call,
+    Comparison,
     Const,
     Literal,
     Pattern,
     Shape,
     Var,
 )
+from ..loader.notation.declared.signature import ANY
 from ..loader.notation.printing.entries import scope_under
 from ..loader.notation.printing.naming import Binder, fresh
 from ..loader.notation.printing.original_names import free_names, leaves
@@ -46,14 +50,13 @@ def invented_scope(*values: Value) -> list[str]:
 
 
 def scopes_in(
-    body: Iterable[Literal], values: Mapping[str, Value], names: Names
+    body: Sequence[Literal], values: Mapping[str, Value], names: Names
 ) -> dict[str, tuple[str, ...]]:
     """The binders and entries that stand over each variable of a goal or a law."""
     signature, found = names.signature, dict[str, tuple[str, ...]]()
-    if not (signature and (signature.scoped.columns or signature.declares_environments)):
+    if not signature.has_scopes:
         return found
-    sorts, written = signature.sorts, [call for call, _ in calls(body)]
-    taken = {name for call in written for name in _names(call.args)}
+    sorts, taken = signature.sorts, set(_names(all_patterns(body)))
 
     def place(pattern: Pattern, sort: Shape | None, scope: tuple[str, ...]) -> None:
         match pattern:
@@ -63,8 +66,9 @@ def scopes_in(
                 place(body, sort.args[-1], (*_bound(name, sorts.binds(sort)[0]), *scope))
             case Apply(functor, (_, _, put)) if functor == SUBSTITUTED:
                 place(put, None, scope)
-            case Apply(functor, args) if sort:
-                shape = sorts.constructor(sort, functor, len(args))
+            case Apply(functor, args):
+                owner = sort or next(iter(sorts.owners(functor, len(args))), None)
+                shape = owner and sorts.constructor(owner, functor, len(args))
                 for arg, field in zip(args, shape.args if shape else (), strict=False):
                     place(arg, field, scope)
 
@@ -81,8 +85,16 @@ def scopes_in(
                 return found[name]
         return scope_under(pattern.value, sort, (), names) if isinstance(pattern, Const) else ()
 
-    for call in written:
+    for side in (each for it in body if isinstance(it, Comparison) for each in (it.left, it.right)):
+        if isinstance(side, Apply):
+            place(side, None, ())
+    for call, _ in calls(body):
         columns = list(zip(call.args, signature.columns(call), strict=False))
+        match call:
+            case Call(predicate, (Apply(name, fields), whole)) if predicate == ENTRY_OF:
+                sort = signature.environments.get(next(signature.adding(name, len(fields)), ANY))
+                for field in fields if sort else ():
+                    place(field, None, entries(whole, sort or ANY))
         scopes = [entries(*column) for column in columns if signature.is_environment(column[1])]
         for arg, sort in columns if scopes or _names(call.args) else ():
             if not signature.is_environment(sort):

@@ -21,7 +21,7 @@ from ..planning.plan import (
     steps_of,
 )
 from ..planning.planner import ROW_NUMBER, Planner
-from ..program.patterns import names, substitute
+from ..program.patterns import all_patterns, names, substitute
 from ..program.program import ROW, derives
 from ..program.unification import Bindings, instantiate, unifier
 from ..settings import Bounds
@@ -128,13 +128,20 @@ class Trials:
 
 def matched(rule: Rule, args: Sequence[Pattern]) -> Trial | None:
     """The trial of a rule for a call, or None if its conclusion cannot be that call."""
-    apart = {name: Var(f"{name}'") for name in names(*args)}
+    taken, primes = variables_of(rule), "'"
+    while any(name + primes in taken for name in names(*args)):  # the rule may have M and M'
+        primes += "'"
+    apart = {name: Var(name + primes) for name in names(*args)}
     renamed = (substitute(arg, apart) for arg in args)
     bindings = unifier(zip(rule.head.args, renamed, strict=False))
     if bindings is None:
         return None
     own = names(*rule.head.args) & bindings.keys()
     return Trial(rule, {name: instantiate(Var(name), bindings) for name in own})
+
+
+def variables_of(rule: Rule) -> set[str]:
+    return names(*rule.head.args, *all_patterns(each.literal for each in rule.premises))
 
 
 def _ground(bindings: Bindings) -> Bindings:

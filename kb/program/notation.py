@@ -74,8 +74,8 @@ def signature_for_figures(program: Program, predicate: str | None) -> Signature:
 
     Nothing is read with it. So two judgements may look alike, and their words stay free as names.
     """
-    constructors = {shape.name for shapes in program.sorts.values() for shape in shapes}
-    notations = [each for each in program.notations if each.name in constructors]
+    adding = program.signature.adding
+    notations = [each for each in program.notations if any(adding(each.name, len(each.fields)))]
     columns = {}
     if known := program.predicates.get(predicate or ""):
         own = [each for each in program.notations if each.name == known.written]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, ClassVar, TypeAlias
 
 from ...kb.explaining.instances import instance
+from ...kb.explaining.near_misses import variables_of
 from ...kb.planning.plan import Rule
 from ...kb.program.lowering.bodies import as_written
 from ...kb.program.patterns import map_calls, outer_patterns, stands_for, variables
@@ -61,7 +62,7 @@ class Claims:
             if isinstance(value, Const)
             and "#" not in name
             and not stands_for(name)
-            and "'" not in name
+            and name in variables_of(rule)
         }
 
     def claim(self, literal: Literal, scopes: tuple[Scope, ...]) -> Claim:

@@ -238,7 +238,8 @@ class Grammar:
     ) -> str:
         piece, sort = pieces[at], constructor.sort_in(pieces[at])
         if isinstance(piece, str):
-            return self._symbol(piece)
+            long = constructor.form and piece.replace("→", "⟶") in constructor.form.unicode
+            return self._symbol(piece.replace("→", "⟶") if long else piece)
         if isinstance(piece, Row):
             return self._row(constructor, piece)
         if sort is None:
@@ -304,6 +305,8 @@ class Grammar:
 
 def _either_way(symbol: str, own: frozenset[str]) -> str:
     """A symbol's pattern. A turnstile may be spelled both ways, whichever was declared."""
+    if "⟶" in symbol:
+        return _either_way(symbol.replace("⟶", "→"), own).replace("→", "[→⟶]")
     others = set(_TURNSTILES) - own if symbol in _TURNSTILES else ()
     return "|".join(longest(each, own) for each in sorted({symbol, *others}))
 

@@ -29,7 +29,7 @@ from ...datalog.syntax import (
 from ...errors import InputError
 from ...files import limits
 from ...parsing.excerpt import Excerpt
-from ...values import CONS, build
+from ...values import CONS, Struct, build
 from ..declared.signature import Signature, rule_variable
 from ..spelling import SCOPED_VARIABLE, canonical, is_numeral
 from .nameless import framed
@@ -39,6 +39,7 @@ from .reader import SortReader, excerpt_of
 if TYPE_CHECKING:
     from lark import Token
 
+NODES = (SUBSTITUTED, PLUGGED, SUMMED, ENTRY_OF)  # which no other quote has
 _NUMBERS = {Shape("nat"), Shape("int")}
 
 
@@ -162,6 +163,8 @@ class NamedQuotes:
                 whole, assigned = inside(whole, assignment)
                 assert isinstance(assigned, Apply)
                 return Apply(name, (whole, *assigned.args), place)
+            case ("node", _, _) if self.goal and self._is_closed(node):
+                return Const(self.reader.resolved(at.excerpt, node), place)
             case ("node", name, fields):
                 return self._applied(name, inside(*fields), at)
             case (kind, _, fields) if kind == EXTENDED:
@@ -187,6 +190,26 @@ class NamedQuotes:
             case ("value", value):
                 return as_pattern(value, at.quote)
         return as_pattern(self.reader.resolved(at.excerpt, node), at.quote)
+
+    def _is_closed(self, written: Any) -> bool:  # noqa: ANN401
+        """Whether it is a plain value, which keeps the names of its binders for the answers."""
+        pending: list[tuple[Any, frozenset[str]]] = [(written, frozenset())]
+        for node, bound in pending:
+            match node:
+                case ("node" | "items", name, fields) if name not in NODES:
+                    pending += [(field, bound) for field in fields]
+                case ("under", _, token, body):
+                    pending.append((body, bound | {token}))
+                case ("name", word, sort) if word in bound or self._is_constant(word, sort):
+                    pass
+                case ("text", _) | ("value", int() | str() | Struct(_, ())):
+                    pass
+                case _:
+                    return False
+        return True
+
+    def _is_constant(self, name: str, sort: Shape) -> bool:
+        return (name, 0) in self.signature.of(sort) and name not in self._bound
 
     def _applied(self, name: str, args: tuple[Pattern, ...], at: Parsed) -> Pattern:
         ground = tuple(arg.value for arg in args if isinstance(arg, Const))

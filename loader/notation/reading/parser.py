@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -43,6 +44,11 @@ def parse(
         raise limits.exceeded(what, limits.DECLARED_LENGTH, "characters", place)
     parser, grammar = _parser(kind, signature, sort, mode)
     end = len(excerpt.text.rstrip())
+    if "⟶" in (excerpt.written or "") and any("⟶" in each for each in grammar.symbols.values()):
+        with suppress(UnexpectedCharacters, UnexpectedEOF):  # so `A → B ⟶ C` has one reading
+            pairs = zip(excerpt.text, excerpt.written or "", strict=False)
+            text = "".join("⟶" if pair == ("→", "⟶") else pair[0] for pair in pairs)
+            return _only_reading(excerpt, parser.parse(text), grammar, mode)
     try:
         tree = parser.parse(excerpt.text)
     except UnexpectedCharacters as error:

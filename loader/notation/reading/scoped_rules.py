@@ -7,12 +7,8 @@ from functools import lru_cache
 from typing import Any
 
 from ...datalog.syntax import (
-    ENTRY_OF,
     EXTENDED,
-    PLUGGED,
     QUOTED,
-    SUBSTITUTED,
-    SUMMED,
     Apply,
     Call,
     Comparison,
@@ -29,7 +25,7 @@ from ...values import Node
 from ..declared.declarations import with_judgements
 from ..declared.signature import ANY, JUDGEMENT, Signature
 from ..spelling import RULE_VARIABLE, plain_symbol
-from .named import NamedQuotes, Parsed
+from .named import NODES, NamedQuotes, Parsed
 from .reader import SortReader
 
 _INT = Shape("int")
@@ -65,7 +61,7 @@ def _is_scoped(node: object) -> bool:
         case Apply(name, (Var(), _)) if name == EXTENDED:
             return True
         case Apply(name) | Call(name):
-            return name in (SUBSTITUTED, PLUGGED, SUMMED, ENTRY_OF)
+            return name in NODES
     return isinstance(node, Var) and not (node.anonymous or RULE_VARIABLE.fullmatch(node.name))
 
 

@@ -8,7 +8,7 @@ from ....kb import Answers, KnowledgeBase
 from ....kb.program.notation import unquoted
 from ....kb.program.patterns import all_patterns
 from ....loader import InputError, Node, Struct, Value, parse_goal
-from ....loader.datalog.syntax import Const, Literal, Quote
+from ....loader.datalog.syntax import Apply, Const, Literal, Quote
 from ....loader.notation.reading.quotes import Quotes
 from ...result import Result, common, or_default
 
@@ -40,13 +40,18 @@ def query(
     return Solutions(answers, enumerated=variables, size=size if variables else None, **rest)
 
 
+def literals_of(kb: KnowledgeBase, goal: str) -> tuple[Literal, ...]:
+    return unquoted(parse_goal(goal), kb.reader.but(note=lambda _: None), goal=True)
+
+
 def _as_written(kb: KnowledgeBase, goal: str) -> dict[str, Any]:
     """The goal's own values and binders lend their variable names to the answers."""
     if "{" not in goal:
         return {**common(kb)}
     reader, values = kb.reader.but(note=lambda _: None), list[Value]()
-    body = unquoted(parse_goal(goal), reader, goal=True)
-    for each in all_patterns(body):
+    patterns = list(all_patterns(body := literals_of(kb, goal)))
+    for each in patterns:
+        patterns += each.args if isinstance(each, Apply) and kb.program.scoped else ()
         with suppress(InputError):  # it needs its sort to be read
             read = Quotes(reader, True).pattern(each, None) if isinstance(each, Quote) else each
             if isinstance(read, Const) and (isinstance(read.value, Node) or _binds(read.value)):

@@ -1,14 +1,16 @@
 """why: a proof of a goal from the rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ....kb import Answers, KnowledgeBase
 from ....loader import Value
+from ....loader.datalog.syntax import Literal
 from ...paper.explaining import PapersClaims
 from ...proofs.folding import Folding
 from ...proofs.proof import Proof
 from ...proofs.proving import first_inference, proofs_of, question_of
 from ...result import Result, Truth, common, or_default, truth
+from ..query.question import literals_of
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class Explanation(Result):
     verdict: Truth
     answers: Answers
     proofs: tuple[Proof, ...] = ()
+    goal: tuple[Literal, ...] = field(default=(), kw_only=True, compare=False, repr=False)
 
 
 def why(
@@ -35,4 +38,5 @@ def why(
         folding = Folding(kb.program, full)
         inference = first_inference(kb, question, given, answers, folding)
     proofs = proofs_of(inference, folding, claims)
-    return Explanation("holds", answers, proofs, **common(kb, *claims.terms))
+    written = literals_of(kb, goal) if kb.program.signature.has_scopes else ()
+    return Explanation("holds", answers, proofs, goal=written, **common(kb, *claims.terms))

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from ....kb import Answers
+from ....loader.datalog.syntax import Literal
 from ...drawing import views
 from ...drawing.style import Style, counted, unknown_json, why_unknown
 from ...proofs.text import outline, proof_json
+from ...scopes import scopes_in
 from ..query.text import answer_json, answer_text
 from .question import Explanation
 
@@ -19,15 +21,16 @@ def text(result: Explanation, style: Style) -> Iterator[str]:
     elif result.verdict == "unknown":
         yield f"Unknown: {why_unknown(answers.cut_by)}."
     elif answers.variables:
-        yield f"Yes, for {first_answer(answers, style)}."
+        yield f"Yes, for {first_answer(answers, style, result.goal)}."
     else:
         yield "Yes."
     for proof in result.proofs:
         yield from outline(proof, style)
 
 
-def first_answer(answers: Answers, style: Style) -> str:
-    first = answer_text(next(iter(answers)), answers.sorts, style)
+def first_answer(answers: Answers, style: Style, goal: tuple[Literal, ...] = ()) -> str:
+    answer = next(iter(answers))
+    first = answer_text(answer, answers.sorts, style, scopes_in(goal, answer, style.names))
     found = counted(len(answers), "answer") + " found" * (not answers.complete)
     return first + f" (the first of {found})" * (len(answers) > 1)
 
