@@ -69,6 +69,7 @@ QUOTED = "{}"  # the predicate of a literal that is one quote, until that is rea
 # with these functors, so every walk goes through it. No node has a sort: its place tells that.
 NAME = "#name"  # (Const("x"),): a lower-case name, be it bound in the quote, outside it or nowhere
 BINDER = "#binder"  # (name, body): a binder field, with one node for each of its variables
+# A `binders` field has one for each item written: none for `λ(). M`, and one for `λ(xs:Ss). M`.
 SUBSTITUTED = "#substituted"  # (M, name, V): `M[x := V]`
 PLUGGED = "#plugged"  # (E, M): `E⟨M⟩`, where E is a variable and M has the sort of the whole
 EXTENDED = "#extended"  # (G, entry): `G, x:S`. The entry is `has(name or Var, S)`, as declared

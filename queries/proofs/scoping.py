@@ -110,6 +110,8 @@ class Claims:
             hints = iter(_hints(value.value))
         whole = opened(value)
         parts = whole.args if whole and whole.functor == pattern.functor else pattern.args
+        if isinstance(value, Const) and isinstance(value.value, Node) and parts is not pattern.args:
+            fields = self.program.sorts.fields(Shape("", tuple(fields)), value.value.args)
         for arg, part, field in zip(pattern.args, parts, fields, strict=False):
             inner = scope
             for bound in self.program.sorts.binds(field):

@@ -288,7 +288,10 @@ RECORDS = r""".scoped
 .sort ty = int | fn(list(ty), ty) | shape(list(field))
 .sort field = field(symbol, ty)
 .sort ex = bound(nat) | unit | call(ex, list(ex)) | record(list(string), list(ex)) | get(ex, string)
-         | tuple(list(ex)) | fun(ty, binder(ex))
+         | tuple(list(ex)) | fun(ty, binder(ex)) | funs(list(ty), binders(ex))
+         | rec(binders(list(ex)), binders(ex))
+.notation funs(Ss, xs. M) = "λ(xs:Ss, ...). M"
+.notation rec(xs. Ms, xs. N) = "letrec xs = Ms and ... in N"
 .notation fn(Ss, T) = "(Ss, ...) → T"
 .notation shape(Fs) = "{Fs; ...}" latex "\{Fs; \ldots\}"
 .notation field(L, T) = "L: T"
@@ -310,6 +313,8 @@ RECORDS = r""".scoped
             "{l = {}, m = {n = unit}.n}",
             'record(["l", "m"], [record([], []), get(record(["n"], [unit]), "n")])',
         ),
+        ("λ(x:int, y:int). λ(). y(x)", "funs([int, int], [a, b]. funs([], []. call(b, [a])))"),
+        ("letrec f = g(f) and g = f in g", "rec([a, b]. [call(b, [a]), a], [c, d]. d)"),
         ("(unit, ())", "tuple([unit, tuple([])])"),
         ("tuple([unit])", "tuple([unit])"),
         ("record([l], [])", 'record(["l"], [])'),
@@ -326,6 +331,11 @@ def test_a_row_is_read_and_printed(text, value):
     ("text", "expected"),
     [
         ("F(As) ⟶ F(A)", "red(call(F, As), call(F, [|](A, [])))"),
+        (
+            "(λ(xs:Ss). M)(Vs) ⟶ M[xs := Vs]",
+            "red(call(funs(Ss, 'xs. M), Vs), substituted(M, 'xs, Vs))",
+        ),
+        ("λ(y:S, z:T). y ⟶ λ(). M", "red(funs([|](S, [|](T, [])), 'y. 'z. 'y), funs([], M))"),
         ("F(A, Bs, ...) ⟶ (L, ...)", "red(call(F, [|](A, Bs)), tuple(L))"),
         ("{Ls = Vs}.L ⟶ {l = M}", 'red(get(record(Ls, Vs), L), record(["l"], [|](M, [])))'),
     ],
@@ -334,6 +344,15 @@ def test_in_a_rule_a_plural_or_dots_stand_for_a_list(text, expected):
     (call,) = read(RECORDS, f"{{{text}}}.")
     assert tree(call) == expected
     assert printer_of(RECORDS).atom(call) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("funs([int], [x, y]. x)", "one variable for each item"), ("λ(x:int). y", "y is not bound")],
+)
+def test_many_binders_are_counted(text, message):
+    with pytest.raises(InputError, match=message):
+        reader_of(RECORDS).value(text, "ex")
 
 
 def test_a_row_in_latex():
@@ -369,6 +388,14 @@ def a_row_value(chance, sorts, sort, size, depth):
     shape = chance.choice(shapes if size > 0 else small or shapes)
     if shape.name == "bound":
         return Bound(chance.randrange(depth))
+    if sorts.counter(shape) is not None:
+        count, (first, body) = chance.randrange(3), shape.args
+        item = first.bare.args[0]
+        items = [
+            a_row_value(chance, sorts, item, 0, depth + count * first.binders) for _ in range(count)
+        ]
+        inside = a_row_value(chance, sorts, body.bare, size - 1, depth + count)
+        return Struct(shape.name, (tuple(items), inside))
     parts = (a_row_value(chance, sorts, f.bare, size - 1, depth + f.binders) for f in shape.args)
     return Struct(shape.name, tuple(parts))
 

@@ -97,11 +97,22 @@ def _slots(notation: Notation, constructor: Constructor) -> dict[str, Slot]:
             example = "".join(f"{name}. " for name in "xyzwuv"[:binders]) + names[-1]
             message = f"field {number + 1} of {notation.name} is of sort {sort}; write it {example}"
             raise InputError(message, notation.origin.place)
-        for at, name in enumerate(names):
+        shares = number in _sharing(notation, constructor)
+        for at, name in list(enumerate(names))[binders * shares :]:
             if name in slots:
                 raise InputError(f"{name} names two things here", notation.origin.place)
             slots[name] = Slot(number, at if at < binders else None)
     return slots
+
+
+def _sharing(notation: Notation, constructor: Constructor) -> frozenset[int]:
+    """The fields that stand under the same variables as the one before, as in a `letrec`."""
+
+    def binders(sort: Shape) -> list[Shape]:
+        return [replace(sort, args=sort.args[:-1]), *binders(sort.args[-1])] if sort.binders else []
+
+    over = [(n[:-1], binders(s)) for n, s in zip(notation.fields, constructor.fields, strict=True)]
+    return frozenset(at for at in range(1, len(over)) if over[at][0] and over[at] == over[at - 1])
 
 
 def _form(notation: Notation, constructor: Constructor, sorts: Sorts) -> Form:
@@ -120,17 +131,24 @@ def _form(notation: Notation, constructor: Constructor, sorts: Sorts) -> Form:
 
     def repeats(slot: Slot) -> bool:
         field = constructor.fields[slot.field]
-        return slot.binder is None and not field.binders and bool(sorts.collection(field))
+        return bool(sorts.collection(field)) if slot.binder is None else slot.binder == field.many
 
     unicode, ascii = with_rows(unicode, repeats), ascii and with_rows(ascii, repeats)
     latex = with_rows(latex, repeats, latex=True)
     for text, pieces in (notation.ascii, ascii), (notation.latex, latex):
         if text and pieces and _repeated(pieces) != _repeated(unicode):
             raise text.error("both templates must repeat the same fields, with `...`", 0)
+    for name, slot in slots.items():
+        if slot.binder is not None and repeats(slot) and slot in unicode:
+            message = (
+                f"{name} stands for many variables, so repeat it, as in `λ({name}:Ts, ...). M`"
+            )
+            raise notation.unicode.error(message, 0)
     edges = _edges(constructor, unicode)
     if notation.ascii and _edges(constructor, ascii or ()) != edges:
         raise notation.ascii.error("both templates must start and end with the same fields", 0)
-    return _ranked(Form(unicode, ascii, latex), notation, constructor)
+    form = Form(unicode, ascii, latex, sharing=_sharing(notation, constructor))
+    return _ranked(form, notation, constructor)
 
 
 def _repeated(pieces: Template) -> set[frozenset[Slot]]:

@@ -57,6 +57,7 @@ class Form:
     latex: Template
     level: int = ATOM
     side: Side | None = None
+    sharing: frozenset[int] = frozenset()  # the fields whose binders are those of the one before
 
     @cached_property
     def spellings(self) -> tuple[Template, ...]:
@@ -115,6 +116,10 @@ class Constructor:
         after_script = at > 1 and str(pieces[at - 2]).endswith(("^", "_"))  # as T in ⊢^K T
         beside = [*pieces[max(at - 1, 0) : at] * (not after_script), *pieces[at + 1 : at + 2]]
         return ATOM if any(self.sort_in(other) not in (None, self.marks) for other in beside) else 0
+
+    @cached_property
+    def binds_many(self) -> bool:
+        return any(field.many is not None for field in self.fields)
 
     def sort_in(self, piece: str | Slot) -> Shape | None:
         if isinstance(piece, Slot) and piece.binder is None:
@@ -196,6 +201,10 @@ class Signature:
         """The sort of a collection's items."""
         collection = None if sort.binders else self.sorts.collection(sort)
         return collection and collection.args[0]
+
+    def counter(self, constructor: Constructor) -> int | None:
+        """The list that has an item for each variable of its `binders`, if it has such a field."""
+        return self.sorts.counter(Shape("", constructor.fields)) if constructor.binds_many else None
 
     def is_same(self, one: Shape, other: Shape) -> bool:
         """A collection may have a name."""

@@ -25,7 +25,7 @@ from ..spelling import is_name
 from . import tokens
 from .naming import Naming, Variable, quoted
 from .positions import Care, Position, Precedence, in_a_row
-from .table import constructor_of, hints_of, variables_of
+from .table import binds_of, constructor_of, hints_of, items_of, variables_of
 from .tokens import (
     BAR,
     CLOSE,
@@ -57,13 +57,15 @@ Way: TypeAlias = Callable[[Any, Any, Position], Sequence[Work]]
 
 
 class Plan(NamedTuple):
-    """A template in one position: its tokens, and each field's position and sorts of binders."""
+    """A template in one position: its tokens, and each field's position."""
 
     constructor: Constructor | None
     pieces: list[Token | Slot]  # none for the prefix form
     positions: list[Position]
-    binds: list[tuple[Shape, ...]]
+    binds: bool = False
     reorders: bool = False
+    rows: Sequence[Row] = ()
+    sharing: Set[int] = frozenset()
 
 
 @remembered
@@ -201,51 +203,59 @@ class Layout:
 
     def _filled(self, plan: Plan, node: Node) -> Sequence[Work]:
         args, positions = node.args, plan.positions
-        if not (plan.reorders or any(plan.binds)):
+        if not (plan.reorders or plan.binds):
             return [
                 p if isinstance(p, Token) else (args[p.field], positions[p.field])
                 for p in plan.pieces
             ]
         fields: list[Any] = [[work] for work in zip(args, positions, strict=True)]
-        binders = _binders(node, plan.binds)
-        for number, own in enumerate(binders):
-            fields[number] = under(own, *fields[number])
-        for row in (piece for piece in plan.pieces if type(piece) is Row):
-            for slot in row.slots:
-                fields[slot.field] = []
-            fields[row.field] = self._row(row, plan, node)
+        binders = _binders(node, binds_of(self.signature, node, plan.constructor))
+        rows = {row: self._row(row, plan, node, fields, binders) for row in plan.rows}
+        for at, own in enumerate(binders):
+            fields[at] = under(own, *fields[at])
+        for at in sorted(plan.sharing):  # it is still under the variables of the field before
+            del fields[at - 1][len(fields[at - 1]) - len(binders[at]) :]
+            del fields[at][: len(binders[at])]
         order = self.visits(plan, node, fields) if plan.reorders else ()
         cells = [[[]] for _ in fields] if order else fields
         work: list[Any] = []
         for piece in plan.pieces:
             if isinstance(piece, Token):
                 work.append(piece)
+            elif isinstance(piece, Row):
+                work += rows[piece]
             elif piece.binder is None:
                 work += cells[piece.field]
             else:
-                work.append(binders[piece.field][piece.binder])
+                work += _named_by(piece, plan.constructor, binders)
         if not order:
             return work
         self._out += work
         return [*chain(*(cells[at] + fields[at] for at in order)), self._out]
 
-    def _row(self, row: Row, plan: Plan, node: Node) -> list[Work]:
-        latex = self.spelling == "latex"
-        item, separator = (of_template(each, latex) for each in (row.item, row.separator))
-        separator = separator or [tokens.SPACE]
-        columns = {slot: _items(node.args[slot.field]) for slot in row.slots}
-        (first, open), work = columns[row.slots[0]], list[Any]()
-        for at in range(len(first)):
-            work += separator * bool(at)
-            work += [
-                (columns[each][0][at], plan.positions[each.field])
-                if isinstance(each, Slot)
-                else each
-                for each in item
-            ]
-        name = first[-1].args[0] if open and isinstance(first[-1], Node) else ""
-        if open and not (len(first) == 1 and PLURAL.fullmatch(str(name))):
-            work += *separator, Token("other", "...", r"\ldots ")
+    def _row(
+        self, row: Row, plan: Plan, node: Node, fields: list[Any], binders: list[list[Variable]]
+    ) -> list[Any]:
+        """Its symbols, names, and a cell for each item, which that item's field is to fill."""
+        item, between = (
+            of_template(t, self.spelling == "latex") for t in (row.item, row.separator)
+        )
+        between, columns = between or [tokens.SPACE], dict[Slot, list[Any]]()
+        items, open, first = [], False, row.slots[0]
+        for slot in row.slots:
+            if slot.binder is not None:
+                columns[slot] = _named_by(slot, plan.constructor, binders)
+                continue
+            items, open = items_of(node.args[slot.field])
+            columns[slot] = cells = [[] for _ in items]
+            placed = ((each, plan.positions[slot.field]) for each in items)
+            fields[slot.field] = [*chain(*zip(cells, placed, strict=True))]
+        work: list[Any] = []
+        for at in range(len(columns[first])):
+            work += between * bool(at)
+            work += [columns[each][at] if isinstance(each, Slot) else each for each in item]
+        if open and not (len(items) == 1 and _is_plural(columns[first][0], node.args[first.field])):
+            work += *between, Token("other", "...", r"\ldots ")
         return work
 
     def visits(self, plan: Plan, node: Node, fields: list[list[Work]]) -> list[int]:
@@ -256,7 +266,9 @@ class Layout:
         negative = any(isinstance(field, int) and field < 0 for field in fields)
         assert constructor.form
         for row in constructor.form.rows:  # its lists are equally long
-            columns = {(len(it), open) for it, open in (_items(fields[s.field]) for s in row.slots)}
+            counter = self.signature.counter(constructor) or 0
+            lists = [slot.field if slot.binder is None else counter for slot in row.slots]
+            columns = {(len(it), open) for it, open in (items_of(fields[at]) for at in lists)}
             (times, open), *others = columns
             if others or not (open or constructor.may_repeat(row, times)):
                 return False
@@ -269,20 +281,20 @@ class Layout:
         care = self.care if constructor and constructor.added else "usual"
         pieces = self.template(constructor) if constructor and care != "constructors" else []
         if not (constructor and pieces):
-            return Plan(constructor, [], [], [])
+            return Plan(constructor, [], [])
         precedence = Precedence(self.signature, care, self.given_operators)
         parenthesised = precedence.needs_parentheses(constructor, position)
         inside = Position(sort=position.sort) if parenthesised else position
         order = [each.field for each in pieces if isinstance(each, Slot) and each.binder is None]
-        fields = constructor.fields
+        fields, rows = constructor.fields, [each for each in pieces if isinstance(each, Row)]
         return Plan(
             constructor,
             [OPEN, *pieces, CLOSE] if parenthesised else pieces,
             [precedence.position(constructor, Slot(at), inside) for at in range(len(fields))],
-            list(map(self.signature.sorts.binds, fields)),
-            reorders=order != sorted(order)
-            or constructor.sort == JUDGEMENT
-            or Row in map(type, pieces),
+            binds=any(field.binders for field in fields),
+            reorders=order != sorted(order) or constructor.sort == JUDGEMENT or bool(rows),
+            rows=rows,
+            sharing=constructor.form.sharing if constructor.form else frozenset(),
         )
 
     def template(self, constructor: Constructor) -> list[Token | Slot]:
@@ -302,10 +314,14 @@ class Layout:
             return [self.word(name, "name")]
         work: list[Work] = []
         sorts = constructor.fields if constructor else (ANY,) * len(node.args)
-        bound = _binders(node, map(signature.sorts.binds, sorts))
-        for field, sort, binders in zip(node.args, sorts, bound, strict=True):
-            names = [each for binder in binders for each in (binder, DOT)]
-            work += COMMA, *names, *under(binders, (field, in_a_row(sort)))
+        bound = _binders(node, binds_of(signature, node, constructor))
+        for number, (field, sort) in enumerate(zip(node.args, sorts, strict=True)):
+            work.append(COMMA)
+            for at in range(sort.binders):
+                names = _named_by(Slot(number, at), constructor, bound)
+                work += [OPEN_LIST, *separated(names), CLOSE_LIST] if at == sort.many else names
+                work.append(DOT)
+            work += under(bound[number], (field, in_a_row(sort)))
         # With "fst T", `fst(a) b` could be fst of `(a) b`.
         doubtful = last_resort and keyword and position.level
         return bracketed([self.word(name), OPEN, *work[1:], CLOSE], bool(doubtful))
@@ -333,17 +349,25 @@ def _binders(node: Node, binds: Iterable[tuple[Shape, ...]]) -> list[list[Variab
     return [[Variable(sort.name, next(hints, None)) for sort in sorts] for sorts in binds]
 
 
-def _items(value: Value) -> tuple[Sequence[Value], bool]:
-    """Those of a list, and whether the last is a rule's variable for all that are left."""
-    items: list[Value] = []
-    while isinstance(value, Struct) and value.name == CONS:
-        items.append(value.fields[0])
-        value = value.fields[1]
-    return ([*items, *value], False) if isinstance(value, tuple) else ([*items, value], True)
+def _named_by(
+    slot: Slot, constructor: Constructor | None, binders: list[list[Variable]]
+) -> list[Variable]:
+    """One variable, or all those of a field's `binders`."""
+    assert constructor and slot.binder is not None
+    own, field, at = binders[slot.field], constructor.fields[slot.field], slot.binder
+    more = len(own) - field.binders
+    if field.many is None or at < field.many:
+        return own[at : at + 1]
+    return own[at + more * (at > field.many) : at + more + 1]
 
 
-def under(binders: Sequence[Variable], body: Work) -> list[Work]:
-    return [*map(Under, binders), body, *[LEAVE] * len(binders)] if binders else [body]
+def _is_plural(first: object, variable: Value) -> bool:
+    name = variable.args[0] if isinstance(variable, Node) and variable.args else ""
+    return bool(PLURAL.fullmatch(str(first.hint if isinstance(first, Variable) else name)))
+
+
+def under(binders: Sequence[Variable], *body: Work) -> list[Work]:
+    return [*map(Under, binders), *body, *[LEAVE] * len(binders)]
 
 
 def bracketed(work: Sequence[Work], needed: bool = True) -> Sequence[Work]:

@@ -12,7 +12,7 @@ from ...datalog.syntax import Shape
 from ...values import CONS, LIST, Bound, Free, Hole, Node, Struct, Value, build
 from ..declared.signature import ANY, Signature
 from .naming import Binder, fresh
-from .table import ALPHABETS, constructor_of, hints_of, letters, likely_sort
+from .table import ALPHABETS, binds_of, constructor_of, hints_of, letters, likely_sort
 
 _CANDIDATES = 48  # source abstractions tried for one binder
 _LOOK_AHEAD = 24  # nodes compared for one candidate
@@ -78,10 +78,10 @@ class Names:
         sorts = constructor.fields if constructor else (ANY,) * len(node.args)
         hints = hints_of(node)
         parts: list[Part] = []
-        for body, shape in zip(
-            node.args, (item, sort) if node.functor == CONS else sorts, strict=False
-        ):
-            binders = [(each.name, next(hints, None)) for each in self.signature.sorts.binds(shape)]
+        sorts = (item, sort) if node.functor == CONS else sorts
+        bound = binds_of(self.signature, node, constructor)
+        for body, shape, variables in zip(node.args, sorts, bound, strict=False):
+            binders = [(each.name, next(hints, None)) for each in variables]
             for binds, hint in reversed(binders):
                 body = Abstraction(binds, body, hint)
             parts.append((body, shape.bare))
@@ -132,8 +132,7 @@ class Names:
         hints = hints_of(node)
         return [
             tuple([Binder(next(hints, None) or "x", each.name) for each in binds])[::-1]
-            for shape in (constructor.fields if constructor else (ANY,) * len(node.args))
-            for binds in [self.signature.sorts.binds(shape)]
+            for binds in binds_of(self.signature, node, constructor)
         ]
 
     @cached_property

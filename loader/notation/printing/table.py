@@ -1,10 +1,10 @@
 """What the printer asks of the table of sorts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...datalog.sorts import BOUND
 from ...datalog.syntax import EXTENDED, PLUGGED, SUBSTITUTED, SUMMED, Shape
-from ...values import Node, Struct, Value
+from ...values import CONS, Node, Struct, Value
 from ..declared.signature import ANY, JUDGEMENT, Constructor, Signature, remembered
 
 ALPHABETS = ("xyzwuv", "abcde", "pqrst", "ijkmn")  # for the sorts of variables of one grammar
@@ -12,6 +12,26 @@ ALPHABETS = ("xyzwuv", "abcde", "pqrst", "ijkmn")  # for the sorts of variables 
 
 def constructor_of(signature: Signature, node: Node, sort: Shape) -> Constructor | None:
     return signature.of(sort).get((node.functor, len(node.args)))
+
+
+def items_of(value: Value) -> tuple[Sequence[Value], bool]:
+    """Those of a list, and whether the last is a rule's variable for all that are left."""
+    items: list[Value] = []
+    while isinstance(value, Struct) and value.name == CONS:
+        items.append(value.fields[0])
+        value = value.fields[1]
+    return ([*items, *value], False) if isinstance(value, tuple) else ([*items, value], True)
+
+
+def binds_of(
+    signature: Signature, node: Node, constructor: Constructor | None
+) -> list[tuple[Shape, ...]]:
+    """For each field, the sort of each variable that it stands under, outermost first."""
+    if constructor is None:
+        return [()] * len(node.args)
+    at = signature.counter(constructor)
+    count = 1 if at is None else len(items_of(node.args[at])[0])
+    return [signature.sorts.binds(field, count) for field in constructor.fields]
 
 
 def hints_of(node: Node) -> Iterator[str | None]:

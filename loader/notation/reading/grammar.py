@@ -160,12 +160,17 @@ class Grammar:
         sort, name, fields = constructor.sort, constructor.name, constructor.fields
         if sort == JUDGEMENT or self._signature.is_stored_entry(constructor):
             return
-        means = partial(meaning.node, name)
+        means = self._counted(constructor, partial(meaning.node, name))
         inside = f" {self._symbol(',')} ".join(self._fields(constructor))
         if fields or self._signature.keywords(self._start).match(name) or not self._calls(sort):
             self._add(atom, f"{self._symbol(name, '(')} {inside} {self._symbol(')')}", means)
         if not fields and not self._signature.has_names(sort):  # there, a binder may hide it
             self._add(atom, self._symbol(name), means)
+
+    def _counted(self, constructor: Constructor, means: Meaning) -> Meaning:
+        if (at := self._signature.counter(constructor)) is None:
+            return means
+        return partial(meaning.counted, constructor, at, self._named, means)
 
     def _calls(self, sort: Shape) -> bool:
         """Whether `c()` is a call with no arguments, and so is not the constant c."""
@@ -200,7 +205,7 @@ class Grammar:
         parts = [self._slot(constructor, pieces, at) for at in range(len(pieces))]
         slots = [piece for piece in pieces if isinstance(piece, Slot)]
         if not self._may_nest(constructor, pieces):
-            return parts, partial(meaning.form, constructor, slots)
+            return parts, self._counted(constructor, partial(meaning.form, constructor, slots))
         parts = ["binders" if part == "BINDER" else part for part in parts]
         return parts, partial(meaning.nested, constructor, slots)
 
@@ -271,11 +276,11 @@ class Grammar:
     def _built_in(self, sort: Shape, atom: str) -> None:
         symbol, items = self._symbol, self._signature.items(sort)
         if sort.binders:
-            self._add(
-                atom,
-                f"BINDER {symbol('.')} {self._rule(sort.args[-1])}",
-                partial(meaning.binder, sort),
-            )
+            names = "BINDER"
+            if sort.many == 0:
+                names = f"(BINDER | {symbol('[')} (BINDER ({symbol(',')} BINDER)*)? {symbol(']')})"
+            body = f"{names} {symbol('.')} {self._rule(sort.args[-1])}"
+            self._add(atom, body, partial(meaning.binder, sort))
         elif sort.name in ("nat", "int", "number"):
             self._add(atom, "NATURAL" if sort.name == "nat" else "INTEGER", meaning.integer)
             if self._variables:

@@ -46,13 +46,45 @@ def form(
     for each in (slot for slot in slots if isinstance(slot, Row)):
         found |= zip(each.slots, found[each][1], strict=True)
     fields: list[Written] = []
+    names: list[Any] = []
     for number, sort in enumerate(constructor.fields):
-        fields.append(
-            _under(
-                sort, [found[Slot(number, at)] for at in range(sort.binders)], found[Slot(number)]
-            )
-        )
+        if not (constructor.form and number in constructor.form.sharing):
+            names = [found[Slot(number, at)] for at in range(sort.binders)]
+        fields.append(_under(sort, names, found[Slot(number)]))
     return node(constructor.name, text, fields)
+
+
+def counted(
+    constructor: Constructor,
+    counter: int,
+    scoped: bool,
+    means: Callable[[Excerpt, list[Any]], Any],
+    text: Excerpt,
+    children: list[Any],
+) -> Any:  # noqa: ANN401
+    """A constructor with `binders` has a name for each item of its list."""
+    whole = means(text, children)
+    items = _beneath(whole[2][counter])[1]
+    for sort, field in zip(constructor.fields, whole[2], strict=True):
+        names, body = _beneath(field)
+        at = names[0].start_pos if names else 0
+        if sort.many is None or (body is field and _variable_in(field)):
+            continue
+        if items[0] == "items" and len(names) - sort.binders + 1 != len(items[2]):
+            message = f"{constructor.name} binds one variable for each item of its list"
+            return text.error(f"{message}, which has {len(items[2])}", at)
+        if items[0] != "items" and not (scoped or _variable_in(body)):
+            message = "under a list of variables of unknown length, write only a rule's variable"
+            return text.error(f"{message}, or start the file with .scoped", at)
+    return whole
+
+
+def _beneath(field: Any) -> tuple[list[Token], Any]:  # noqa: ANN401
+    names: list[Token] = []
+    while field[0] == "under":
+        names.append(field[2])
+        field = field[3]
+    return names, field
 
 
 def children(_: Excerpt, parts: list[Any]) -> list[Any]:
@@ -83,7 +115,7 @@ def row(
             last = ("name", last[1], sort) if last[0] == "name" else last
             columns.append(("cons", sort, [*column, last]) if column else last)
         else:
-            columns.append(("items", sort, column))
+            columns.append(("items", sort, column) if sort else column)
     return ("row", columns)
 
 
@@ -108,8 +140,14 @@ def nested(
     return body
 
 
-def _under(field: Shape, names: list[Token], body: Written) -> Written:
-    return ("under", field, names[0], _under(field.args[-1], names[1:], body)) if names else body
+def _under(field: Shape, names: list[Any], body: Written) -> Written:
+    """Where a field binds many variables, their names are one list."""
+    if not names:
+        return body
+    body = _under(field.args[-1], names[1:], body)
+    for name in reversed(names[0]) if isinstance(names[0], list) else names[:1]:
+        body = ("under", field, name, body)
+    return body
 
 
 def alone(
@@ -155,7 +193,8 @@ def context(sort: Shape, _: Excerpt, children: list[Written]) -> Written:
 
 
 def binder(field: Shape, _: Excerpt, children: list[Any]) -> Written:
-    return ("under", field, children[0], children[1])
+    *names, body = children
+    return _under(field, [names], body)
 
 
 def integer(text: Excerpt, children: list[Token]) -> Written:

@@ -199,8 +199,8 @@ class NamedQuotes:
                 case ("node" | "items", name, fields) if name not in NODES:
                     pending += [(field, bound) for field in fields]
                 case ("under", _, token, body):
-                    pending.append((body, bound | {token}))
-                case ("name", word, sort) if word in bound or self._is_constant(word, sort):
+                    pending.append((body, bound | {str(token)}))
+                case ("name", word, sort) if str(word) in bound or self._is_constant(word, sort):
                     pass
                 case ("text", _) | ("value", int() | str() | Struct(_, ())):
                     pass
