@@ -3,12 +3,13 @@
 import random
 import re
 from functools import cache
+from itertools import count
 
 import pytest
 
 from checkers.kb.program.library import library
 from checkers.kb.program.notation import unquoted, unquoted_file, with_syntax
-from checkers.kb.scoping.declarations import with_contexts, with_environments
+from checkers.kb.program.scoping.declarations import with_contexts, with_environments
 from checkers.loader import InputError, Names, Printer, Reader, Source, parse_goal, parse_rules
 from checkers.loader.datalog.syntax import BINDER, NAME, Apply, Call, Const, Operation, Shape, Var
 from checkers.loader.notation.printing.naming import Binder
@@ -43,6 +44,18 @@ F_SUB = """.scoped
 .context eval of ex = hole | ap(eval, ex) | ap(value, eval) | tap(eval, ty)
 """
 BRACKETS = F_SUB.replace('"M @ A" left 10', '"M [A]" 10')
+ONE_SORT = """.scoped
+.sort ex = bound(nat) | fn(ex, ex)
+.sort kind = star
+.notation fn(A, B) = "A → B" right
+.decl red(+ex, -ex)
+.notation red(M, N) = "M ⟶ N"
+.decl kind(+kind)
+.decl kinded(+list(ex), +ex, -kind)
+.notation kinded(G, A, K) = "G ⊢ A : K"
+.decl typed(+list(ex), +ex, -ex)
+.notation typed(G, M, A) = "G ⊢ M : A"
+"""
 TIGHT = """.scoped
 .sort tm = bound(nat) | la(binder(tm)) | ap(tm, tm)
 .sort ty = neutral | abs | arr(multiset(ty), ty)
@@ -130,6 +143,12 @@ READINGS = [
     ),
     (F_SUB, "{E⟨M⟩ ⟶ E<N>} :- {M ↦ N}.", "red(plugged(E, M), plugged(E, N)), root(M, N)"),
     (F_SUB, "{E[M] --> N} :- {a<:U in []}.", "red(plugged(E, M), N), entry(under('a, U), [])"),
+    (ONE_SORT, "{A → B ⟶ A' → B}.", "red(fn(A, B), fn(A', B))"),
+    (
+        ONE_SORT,
+        "{G ⊢ A : K} :- {G ⊢ A → B : B}, kind(K).",
+        "kinded(G, A, K), typed(G, fn(A, B), B)",
+    ),
     (F_SUB, "{⊢ 1 : int}.", "of([], num(1), int)"),
     (
         F_SUB,
@@ -172,7 +191,7 @@ READINGS = [
 ]
 
 
-@pytest.mark.parametrize(("rules", "clause", "expected"), READINGS, ids=lambda s: s[:40])
+@pytest.mark.parametrize(("rules", "clause", "expected"), READINGS, ids=count())
 def test_a_scoped_rule_is_read_into_named_patterns(rules, clause, expected):
     assert tree(read(rules, clause)) == expected
 
@@ -199,8 +218,8 @@ def test_a_goal_is_named_only_if_it_has_a_scoped_form():
     assert goal("{x:int, a<:top ⊢ x @ a + 1 : T}") == (
         "of([under(top), has(int)], plus(tap(_0, _0), num(1)), T)"
     )
-    assert goal("{λx:int. x ↦ M}, N = {M[x := 1]}") == (
-        "root(fun(int, 'x. 'x), M), N = substituted(M, 'x, num(1))"
+    assert goal("{λx:int. x M ↦ M}, N = {M[x := 1]}") == (
+        "root(fun(int, 'x. ap('x, M)), M), N = substituted(M, 'x, num(1))"
     )
 
 
@@ -218,7 +237,7 @@ AS_WRITTEN = [
 ]
 
 
-@pytest.mark.parametrize(("rules", "text", "ascii"), AS_WRITTEN, ids=lambda s: s and s[:40])
+@pytest.mark.parametrize(("rules", "text", "ascii"), AS_WRITTEN, ids=count())
 def test_a_named_pattern_is_printed_as_it_was_written(rules, text, ascii):
     (call,) = read(rules, f"{{{text}}}.")
     assert printer_of(rules).atom(call).replace("(B + 1)", "B + 1") == text

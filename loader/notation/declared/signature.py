@@ -221,19 +221,19 @@ class Signature:
         }
 
     @cached_property
-    def _declared_environments(self) -> set[str]:
+    def declares_environments(self) -> set[str]:
         return {s.name for e, s in self.environments.items() if e.name.endswith("_entry")}
 
     @property
     def has_scopes(self) -> bool:
         """Whether a goal can name the binders that stand over its variables."""
-        return bool(self.scoped.columns or (self and self._declared_environments))
+        return bool(self.scoped.columns or (self and self.declares_environments))
 
     def is_environment(self, sort: Shape, scoped: bool = False) -> bool:
         """Whether `.environment` declared it. In a `scoped` quote, one like it will do."""
         if scoped:
             return sort in self.environments.values()
-        return sort.name in self._declared_environments
+        return sort.name in self.declares_environments
 
     def is_stored_entry(self, constructor: Constructor) -> bool:
         shape = self.sorts.constructor(constructor.sort, constructor.name, len(constructor.fields))
