@@ -147,7 +147,7 @@ READINGS = [
     (
         ONE_SORT,
         "{G ⊢ A : K} :- {G ⊢ A → B : B}, kind(K).",
-        "kinded(G, A, K), typed(G, fn(A, B), B)",
+        "kinded(G, A, K), typed(G, fn(A, B), B), kind(K)",
     ),
     (F_SUB, "{⊢ 1 : int}.", "of([], num(1), int)"),
     (

@@ -67,7 +67,7 @@ def counted(
     items = _beneath(whole[2][counter])[1]
     for sort, field in zip(constructor.fields, whole[2], strict=True):
         names, body = _beneath(field)
-        at = names[0].start_pos if names else 0
+        at = (names and names[0].start_pos) or 0
         if sort.many is None or (body is field and _variable_in(field)):
             continue
         if items[0] == "items" and len(names) - sort.binders + 1 != len(items[2]):

@@ -114,12 +114,14 @@ class NamedQuotes:
     def _cost(self, written: Any) -> tuple[int, ...]:  # noqa: ANN401
         """Names at a wrong sort; names with no meaning; then what is written with few signs."""
         wrong = unknown = unlikely = invisible = 0
+        first: dict[str, set[Shape]] = {}  # of the names that only this reading has
         for name, sort in self._uses(written):
             if (name, 0) in self.signature.of(sort):
                 continue
-            if known := self.sorts.get(name):
+            if known := self.sorts.get(name) or first.get(name):
                 wrong += not any(self._fits(name, each, sort) for each in known)
             else:
+                first[name] = {sort}
                 unknown += not SCOPED_VARIABLE.fullmatch(name)
                 unlikely += 2 * (sort == self.signature.marks)
         inner: list[tuple[int, ...]] = []
