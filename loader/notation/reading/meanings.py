@@ -101,7 +101,8 @@ def row(
     """A list for each of its fields. In a rule, the last item may stand for all that are left."""
     items, *dots = parts or [[]]
     names = [_variable_in(each) for each in items[-1]] if variables and items else [None]
-    rest = all(names) and (dots or (len(items) == 1 and PLURAL.fullmatch(names[0] or "")))
+    plural = PLURAL.fullmatch(next((name for name in names if name and name != "_"), "_"))
+    rest = all(names) and (dots or (len(items) == 1 and plural))
     if dots and not rest:
         message = "dots follow variables that stand for lists, as in `f(M, Ms, ...)`"
         return text.error(message, dots[0].start_pos)
