@@ -45,7 +45,7 @@ from .lowering import bodies, by_sort
 from .modes import check_clause
 from .patterns import calls, map_calls
 from .program import DERIVED, OWN, Fact, Predicate, Program, derives, variant_of
-from .scoping import contexts, support, translation
+from .scoping import contexts, splitting, support, translation
 from .scoping.declarations import is_scoped
 from .sorts import SortCheck, check_constructor, check_known, declare_sort
 
@@ -128,7 +128,9 @@ class _Assembly:
                 self.declaration(statement)
             elif isinstance(statement, Context):
                 program.contexts += (statement,)
-                for each in contexts.declarations(program, statement, self.resolve(statement.name)):
+                for each in splitting.declarations(
+                    program, statement, self.resolve(statement.name)
+                ):
                     self.declaration(each)
             elif isinstance(statement, Scoped):
                 program.scoped |= {file.name}
@@ -263,6 +265,8 @@ class _Assembly:
                 case Clause(name=str(name), overrides=True) if name not in overridden:
                     overridden.add(name)
                     self.remove(name, statement.origin.place, statement.head.predicate)
+                case Context(name):
+                    self.program.clauses.append(splitting.start(statement, self.resolve(name)))
                 case Remove(name, origin):
                     self.remove(name, origin.place)
                 case Law():
@@ -290,8 +294,8 @@ class _Assembly:
                         self.program.predicates[name] = replace(predicate, open=is_open)
             if isinstance(statement, Clause):
                 clause = self.clause(statement)
-                if contexts.is_context(self.program, clause.head.predicate):
-                    self.program.clauses += clause, contexts.splitting(self.program, clause)
+                if splitting.is_context(self.program, clause.head.predicate):
+                    self.program.clauses += clause, *splitting.clauses(self.program, clause)
                 elif (fact := _as_fact(clause)) is not None and not self.library:
                     facts.setdefault(clause.head.predicate, {}).setdefault(fact, clause.origin)
                 else:
@@ -304,7 +308,7 @@ class _Assembly:
         if isinstance(statement, Clause) and statement.overrides:
             for clause in (each for each in self.program.clauses if each.name == statement.name):
                 name = clause.head.predicate
-                if name.startswith(f"{statement.head.predicate}__") and contexts.PLUG not in name:
+                if name.startswith(f"{statement.head.predicate}__") and splitting.PLUG not in name:
                     args = statement.head.args[names_its_sort(self.program, statement.head) :]
                     return replace(statement, head=Call(name, args, statement.head.place))
         return statement

@@ -1,23 +1,18 @@
-"""A context's productions as clauses, and from each of those a clause that splits and plugs.
-
-eval_ap2:  eval(ap__1(V, E)) :- value(V), eval(E).
-           eval__plug(ap__1(V, E), M, ap(V, T)) :- value(V), eval__plug(E, M, T).
-"""
+"""A context's productions, as clauses of its predicate."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from ....loader.datalog.sorts import frame, unframed
+from ....loader.datalog.sorts import frame
 from ....loader.datalog.syntax import (
     EMPTY_CONTEXT,
     Apply,
     Call,
     Clause,
     Context,
-    Declaration,
     Literal,
     Pattern,
     Shape,
@@ -25,32 +20,16 @@ from ....loader.datalog.syntax import (
     Var,
 )
 from ....loader.errors import InputError, suggestion
-from ..derived.clauses import clause, declaration
-from ..patterns import inserted, variables
-from ..program import Program, derives
+from ..derived.clauses import clause
+from ..program import Program
 from ..sorts import agree
 from ..spellings import own_name
-from ..unification import instantiate, opened
-from .support import PLUG_MODES, helper, hidden
-
-PLUG = "__plug"
-
-
-def is_context(program: Program, predicate: str) -> bool:
-    return predicate + PLUG in program.predicates
-
-
-def declarations(program: Program, context: Context, predicate: str) -> Iterator[Declaration]:
-    sort = program.sorts.contexts(context.sort)
-    assert sort
-    for mode in PLUG_MODES:
-        columns = [sort, context.sort, context.sort]
-        yield hidden(program, declaration(predicate + PLUG, columns, mode, ""))
 
 
 def with_productions(program: Program, statements: Iterable[Statement]) -> Iterator[Statement]:
     for each in statements:
-        yield from _productions(program, each) if isinstance(each, Context) else [each]
+        yield each
+        yield from _productions(program, each) if isinstance(each, Context) else ()
 
 
 def _productions(program: Program, context: Context) -> Iterator[Clause]:
@@ -105,49 +84,3 @@ class _Production:
         variable = Var(f"{letter}{next(self.numbers)}", guard.place)
         self.guards.append(Call(guard.name, (variable,), guard.place))
         return variable
-
-
-def splitting(program: Program, production: Clause) -> Clause:
-    """It has the production's name, so that whatever overrides the one overrides the other."""
-    (context,), predicate = production.head.args, production.head.predicate
-    whole = program.predicates[predicate + PLUG].sorts[-1]
-    if not (derives(production) and whole):
-        message = f"{predicate} is a context, so its clauses are productions"
-        raise InputError(message, production.origin.place)
-    inside, rest = inserted("M", 0, None), inserted("T", 0, None)
-    blanks = (each.name for each in variables(context) if each.anonymous)
-    context = instantiate(
-        context, {name: inserted(f"U{i}", 0, None) for i, name in enumerate(blanks)}
-    )
-    body = list(production.body)
-
-    def filled(pattern: Pattern) -> Pattern:
-        if top := opened(pattern):
-            if top.functor == EMPTY_CONTEXT:
-                return inside
-            name, at = unframed(top.functor)
-            return Apply(name, (*top.args[:at], filled(top.args[at]), *top.args[at + 1 :]))
-        at = _first(body, lambda c: c.args == (pattern,) and is_context(program, c.predicate))
-        guard = body[at] if at is not None else None
-        name = guard.predicate + PLUG if isinstance(guard, Call) else helper(program, "plug", whole)
-        # A premise on the other fields comes first: it may spare the way down.
-        body[:] = [
-            *(each for each in body if each is not guard),
-            Call(name, (pattern, inside, rest)),
-        ]
-        return rest
-
-    head = Call(predicate + PLUG, (context, inside, filled(context)))
-    split = {(c.predicate, c.args[0]) for c in body if isinstance(c, Call) and c.args}
-    kept = (
-        each
-        for each in body
-        if not (
-            isinstance(each, Call) and each.args and (each.predicate + PLUG, *each.args) in split
-        )
-    )
-    return Clause(head, tuple(kept), production.origin, production.name)
-
-
-def _first(body: list[Literal], fits: Callable[[Call], bool]) -> int | None:
-    return next((i for i, each in enumerate(body) if isinstance(each, Call) and fits(each)), None)

@@ -33,11 +33,11 @@ from ..patterns import rebuilt
 from ..program import Program
 from ..unification import opened
 from . import support
-from .contexts import PLUG
 from .moves import Moves
 from .rule import Rule
 from .scopes import Binder, Scope, Site, Use, misfit, under
 from .sorting import VARIABLE, name_of
+from .splitting import PLUG
 
 # The paper's environments have their own, which its variants change and its bounds cut.
 _PAPERS = {support.ENTERED: "extend", support.SUMMED: "union"}

@@ -29,7 +29,7 @@ from ..program import Program
 from ..unification import mentions, opened
 
 MOVED, SUMMED, ENTERED, RAISED = "moved", "summed", "entered", "raised"
-PLUG_MODES = ((True, True, False), (False, False, True), (True, False, True))
+PLUG_MODES = ((True, True, False), (False, False, True), (True, False, True), (False, True, True))
 _NAT, _ZERO = Shape("nat"), Const(0)
 
 

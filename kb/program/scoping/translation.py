@@ -29,12 +29,12 @@ from ....loader.errors import InputError
 from ....loader.values import CONS
 from ..patterns import all_patterns, calls, map_patterns, names, outer_variables, variables
 from ..program import Program
-from .contexts import is_context
 from .moves import Moves
 from .patterns import Patterns
 from .rule import Kind, Rule, is_by_index
 from .scopes import Scope, Scopes, Site, misfit
 from .sorting import VARIABLE, Placed, Sorting, literals_in, name_of, nodes_in
+from .splitting import is_context, matching
 from .support import bound_by, is_on
 
 Body: TypeAlias = tuple[Literal, ...]
@@ -148,13 +148,7 @@ class _Walk:
                 tests = not isinstance(each, Call) or len(each.args) == 1
                 (before if given or tests else after).append(each)
             patterns.moves.premises.clear()
-        # What has been split by a grammar is in it. So that premise waits until little is left.
-        split_ = {
-            (c.predicate.rpartition("__")[0], *c.args[:1]) for c in before if isinstance(c, Call)
-        }
-        body = self.body(rest, (), guards)
-        last = [x for x in body if isinstance(x, Call) and (x.predicate, *x.args) in split_]
-        body = (*before, *(x for x in body if x not in last), *last, *after)
+        body = (*matching(before, self.body(rest, (), guards)), *after)
         return (replace(head, args=tuple(args)),), body
 
     def enter(
