@@ -55,6 +55,8 @@ ONE_SORT = """.scoped
 .notation kinded(G, A, K) = "G ⊢ A : K"
 .decl typed(+list(ex), +ex, -ex)
 .notation typed(G, M, A) = "G ⊢ M : A"
+.decl fine(+list(ex), +ex)
+.notation fine(G, A) = "G |- A ok"
 """
 TIGHT = """.scoped
 .sort tm = bound(nat) | la(binder(tm)) | ap(tm, tm)
@@ -149,6 +151,7 @@ READINGS = [
         "{G ⊢ A : K} :- {G ⊢ A → B : B}, kind(K).",
         "kinded(G, A, K), typed(G, fn(A, B), B), kind(K)",
     ),
+    (ONE_SORT, "{G ⊢ A ok} :- {G |- A : A}.", "fine(G, A), typed(G, A, A)"),
     (F_SUB, "{⊢ 1 : int}.", "of([], num(1), int)"),
     (
         F_SUB,
@@ -201,6 +204,7 @@ def test_a_scoped_rule_is_read_into_named_patterns(rules, clause, expected):
     [
         ("{G, H ⊢ M : T}.", "after a comma stands one entry", 5),
         ("{G ⊢ M[x := ] : T}.", "expected", 13),
+        ("{G ⊢ M[V/x] : T}.", r"is written M\[x := V\]", 9),
         ("{G ⊢ E⟨M : T}.", "expected", 10),
         ("eval({M N}).", "a context has one hole", 7),
     ],

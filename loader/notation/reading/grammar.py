@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -17,6 +17,7 @@ from ..declared.signature import (
     JUDGEMENT,
     WORD_END,
     Constructor,
+    Form,
     Signature,
 )
 from ..declared.templates import Row, Slot, Template
@@ -67,11 +68,12 @@ class Grammar:
             *(w + WORD_END for w in sorted(self._keywords())),
         ]
         own = symbols(self._signature, self._start)
+        turnstiles = () if _differ_by_turnstile(self._forms) else _TURNSTILES
         terminals = {
             "BINDER": f"(?!{'|'.join(taken)}){WORD}",
             "NAME": "(?!{}){}".format("|".join([*taken, *(rf"{n}\s*\(" for n in called)]), WORD),
             "STRING": STRING,
-        } | {name: _either_way(symbol, own) for name, symbol in self.symbols.items()}
+        } | {name: _pattern(symbol, own, turnstiles) for name, symbol in self.symbols.items()}
         terminals["WORD"] = "(?![0-9])" + terminals["NAME"]
         terminals["LOWER"] = "(?![A-Z_])" * self._variables + terminals["WORD"]
         terminals["VARIABLE"] = "[A-Z_][A-Za-z0-9_]*" + WORD_END
@@ -308,12 +310,18 @@ class Grammar:
             self._add(atom, body, partial(meaning.consed, sort))
 
 
-def _either_way(symbol: str, own: frozenset[str]) -> str:
-    """A symbol's pattern. A turnstile may be spelled both ways, whichever was declared."""
+def _pattern(symbol: str, own: frozenset[str], turnstiles: Sequence[str]) -> str:
+    """A turnstile may be spelled both ways, whichever was declared, and a long arrow short."""
     if "⟶" in symbol:
-        return _either_way(symbol.replace("⟶", "→"), own).replace("→", "[→⟶]")
-    others = set(_TURNSTILES) - own if symbol in _TURNSTILES else ()
-    return "|".join(longest(each, own) for each in sorted({symbol, *others}))
+        return _pattern(symbol.replace("⟶", "→"), own, turnstiles).replace("→", "[→⟶]")
+    return "|".join(
+        longest(each, own) for each in (turnstiles if symbol in turnstiles else [symbol])
+    )
+
+
+def _differ_by_turnstile(forms: Iterable[Form]) -> bool:
+    written = {" ".join(p for p in form.spellings[0] if isinstance(p, str)) for form in forms}
+    return any("|-" in each and each.replace("|-", "⊢") in written for each in written)
 
 
 def _escaped(pattern: str) -> str:

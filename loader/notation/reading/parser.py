@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from lark import Lark, Tree
 
 _MOST_CHOICES = 6
+_OTHER_SUBSTITUTIONS = re.compile(r"[\[{](?:[^\[\]]+/\s*\w+\s*[\]}]|\s*\w+\s*(?:↦|\|->))")
 
 
 @lru_cache(maxsize=32)
@@ -130,6 +131,8 @@ def _explain(stuck: Stuck, grammar: Grammar, signature: Signature, sort: Shape) 
 def _hint(stuck: Stuck, signature: Signature, sort: Shape) -> str:
     """How the constructor is declared whose parentheses are open here."""
     before = stuck.excerpt.text[: stuck.offset]
+    if signature.scoped.columns and _OTHER_SUBSTITUTIONS.search(stuck.excerpt.text):
+        return "; a substitution is written M[x := V], in a scoped file or a goal"
     called = re.search(r"(\w+)\s*\Z", before[: unclosed(before)])
     for constructor in signature.declared(sort):
         if called and constructor.name == called[1] and constructor.fields:
