@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from ..parsing.excerpt import Excerpt
 
 _ACCENT = r"\u0300-\u036f"
 WORD = rf"(?:[^\W\dλ](?:[^\Wλ]|['{_ACCENT}])*|[0-9]+)"
 ANY_WORD = rf"(?:[^\Wλ](?:[^\Wλ]|['{_ACCENT}])*)"  # `2x` too, which is otherwise `2 x`
+WORD_START, WORD_END = r"(?<![^\Wλ])", r"(?![^\Wλ]|')"
 KEYWORDS = frozenset({"let", "in", "white", "black"})
 STRING = r'"(?:[^"\\\n]|\\.)*"'
 # For skipping: an unclosed string is skipped once, not tried again from every `"` in it.
@@ -100,3 +102,16 @@ def is_name(text: str) -> bool:
 
 def is_numeral(name: str) -> bool:
     return name.isascii() and name.isdigit()
+
+
+def symbol_pattern(symbol: str) -> str:
+    """A keyword is not part of a longer word. A lone `μ` may be, as `λ` may."""
+    if len(symbol) == 1 and not symbol.isascii():
+        return re.escape(symbol)
+    start, end = (character.isalnum() for character in (symbol[0], symbol[-1]))
+    return WORD_START * start + re.escape(symbol) + WORD_END * end
+
+
+def any_of(patterns: Iterable[str]) -> re.Pattern[str]:
+    found = sorted(set(patterns), reverse=True)  # each before those that it starts with
+    return re.compile("|".join(found) if found else "(?!)")

@@ -12,16 +12,10 @@ from ..datalog.sorts import Sorts
 from ..datalog.syntax import Notation, Shape, Sort
 from ..errors import Source
 from ..files.cache import kept
-from ..notation.declared.signature import (
-    A_LIST,
-    A_NAME,
-    Constructor,
-    Outline,
-    Signature,
-    any_of,
-    symbol_pattern,
-)
+from ..notation.declared.forms import Constructor
+from ..notation.declared.signature import A_LIST, A_NAME, Outline, Signature
 from ..notation.declared.templates import Slot, Template
+from ..notation.spelling import any_of, symbol_pattern
 from ..values import Struct
 
 TERM, LINEAR, COLOUR = Shape("term"), Shape("linear"), Shape("colour")

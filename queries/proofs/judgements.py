@@ -12,7 +12,8 @@ from ...kb.program.patterns import all_patterns, names
 from ...kb.program.program import Predicate, Program
 from ...loader.datalog.sorts import BOUND, BUILT_IN
 from ...loader.datalog.syntax import Apply, Call, Literal, Notation, Pattern, Shape
-from ...loader.notation.declared.signature import ANY, JUDGEMENT, Form, Signature
+from ...loader.notation.declared.forms import Form
+from ...loader.notation.declared.signature import ANY, JUDGEMENT, Signature
 from ...loader.notation.declared.templates import Slot
 from .contexts import Column, Context, entry_of, pushed_at_binders
 from .folding import Folding

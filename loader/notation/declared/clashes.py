@@ -5,7 +5,8 @@ from dataclasses import replace
 from ...datalog.syntax import Notation, Shape
 from ...errors import InputError, Place
 from ..spelling import plain_symbol
-from .signature import A_LIST, A_NAME, APPLICATION, ATOM, Constructor, Outline, Signature
+from .forms import APPLICATION, ATOM, Constructor
+from .signature import A_LIST, A_NAME, Outline, Signature
 from .templates import Slot, Template, flat, respelled
 
 _SYNONYMS = {"number": "int", "nat": "int", "symbol": "string"}  # to the eye

@@ -11,14 +11,9 @@ from ...datalog.syntax import Notation, Shape
 from ...errors import InputError, suggestion
 from ...parsing.excerpt import Excerpt
 from .clashes import without_clashes
+from .forms import APPLICATION, Constructor, Form
 from .rows import with_rows
-from .signature import (
-    APPLICATION,
-    JUDGEMENT,
-    Constructor,
-    Form,
-    Signature,
-)
+from .signature import JUDGEMENT, Signature
 from .symbols import in_ascii, in_latex
 from .templates import Row, Slot, Template, latex_template, template
 

@@ -8,8 +8,9 @@ import re
 from itertools import pairwise
 
 from ...datalog.syntax import Shape
-from ..spelling import WORD
-from .signature import APPLICATION, Constructor, Signature, any_of, remembered
+from ..spelling import WORD, any_of
+from .forms import APPLICATION, Constructor
+from .signature import Signature, remembered
 from .templates import Row, Slot, Template
 from .tokens import symbols
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 from ...datalog.syntax import Shape
-from .signature import WORD_START, Signature, any_of, remembered, symbol_pattern
+from ..spelling import WORD_START, any_of, symbol_pattern
+from .signature import Signature, remembered
 
 # What the reader skips or respells before it parses.
 _SKIPPED = r"--|//|\\(?:[,;:!]|(?:lambda|bullet|circ|left|right)(?![A-Za-z]))"

@@ -7,18 +7,13 @@ from ...values import CONS, Bound, Node, Struct, Value, build
 from ..declared.signature import Signature
 from .naming import Binder, Scope, fresh
 from .original_names import Names
-from .table import ALPHABETS, constructor_of, hints_of, letters
+from .table import ALPHABETS, constructor_of, hints_of, items_of, letters
 
 
 def entries_of(environment: Value) -> tuple[Value, list[Value]]:
     """What is extended, and the entries from the outermost."""
-    entries: list[Value] = []
-    while isinstance(environment, Struct) and environment.name == CONS:
-        entries.append(environment.fields[0])
-        environment = environment.fields[1]
-    if isinstance(environment, tuple):
-        return (), [*entries, *environment][::-1]
-    return environment, entries[::-1]
+    items, open = items_of(environment)
+    return (items[-1], [*items[-2::-1]]) if open else ((), [*items[::-1]])
 
 
 def with_named_entries(

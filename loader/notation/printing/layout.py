@@ -3,35 +3,26 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence, Set
 from itertools import chain
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from ...datalog.syntax import Shape
 from ...parsing.strings import show_string
 from ...values import CONS, Bound, Free, Node, Struct, Value
-from ..declared.rows import PLURAL
-from ..declared.signature import (
-    ANY,
-    JUDGEMENT,
-    OPERATION,
-    VARIABLE,
-    Constructor,
-    Signature,
-    remembered,
-)
+from ..declared.forms import Constructor
+from ..declared.signature import ANY, JUDGEMENT, OPERATION, VARIABLE, Signature, remembered
 from ..declared.templates import Row, Slot
 from ..spelling import is_name
 from . import tokens
+from .fields import LEAVE, Fields, Under, Work, bracketed, fits_its_rows, separated
 from .naming import Naming, Variable, quoted
 from .positions import Care, Position, Precedence, in_a_row
-from .table import binds_of, constructor_of, hints_of, items_of, variables_of
+from .table import constructor_of, variables_of
 from .tokens import (
     BAR,
     CLOSE,
     CLOSE_LIST,
-    COMMA,
-    DOT,
     OPEN,
     OPEN_LIST,
     Formula,
@@ -44,15 +35,6 @@ from .tokens import (
 Spelling: TypeAlias = Literal["unicode", "ascii", "latex"]
 
 
-class Under(NamedTuple):
-    """What follows is under this binder, up to the next LEAVE."""
-
-    binder: Variable
-
-
-LEAVE = None
-# A token; a variable, for its name; a value to print; or a list that gathers what follows.
-Work: TypeAlias = "Token | Variable | tuple[Value, Position] | list[Any] | Under | None"
 Way: TypeAlias = Callable[[Any, Any, Position], Sequence[Work]]
 
 
@@ -64,8 +46,6 @@ class Plan(NamedTuple):
     positions: list[Position]
     binds: bool = False
     reorders: bool = False
-    rows: Sequence[Row] = ()
-    sharing: Set[int] = frozenset()
 
 
 @remembered
@@ -208,55 +188,25 @@ class Layout:
                 p if isinstance(p, Token) else (args[p.field], positions[p.field])
                 for p in plan.pieces
             ]
-        fields: list[Any] = [[work] for work in zip(args, positions, strict=True)]
-        binders = _binders(node, binds_of(self.signature, node, plan.constructor))
-        rows = {row: self._row(row, plan, node, fields, binders) for row in plan.rows}
-        for at, own in enumerate(binders):
-            fields[at] = under(own, *fields[at])
-        for at in sorted(plan.sharing):  # it is still under the variables of the field before
-            del fields[at - 1][len(fields[at - 1]) - len(binders[at]) :]
-            del fields[at][: len(binders[at])]
-        order = self.visits(plan, node, fields) if plan.reorders else ()
-        cells = [[[]] for _ in fields] if order else fields
+        assert plan.constructor and plan.constructor.form
+        fields = Fields(self.signature, node, plan.constructor, positions)
+        latex = self.spelling == "latex"
+        rows = {each: fields.row(each, latex) for each in plan.pieces if type(each) is Row}
+        fields.bind(plan.constructor.form.sharing)
+        order = self.visits(plan, node, fields.work) if plan.reorders else ()
+        cells = [[[]] for _ in args] if order else fields.work
         work: list[Any] = []
         for piece in plan.pieces:
             if isinstance(piece, Token):
                 work.append(piece)
             elif isinstance(piece, Row):
                 work += rows[piece]
-            elif piece.binder is None:
-                work += cells[piece.field]
             else:
-                work += _named_by(piece, plan.constructor, binders)
+                work += cells[piece.field] if piece.binder is None else fields.names(piece)
         if not order:
             return work
         self._out += work
-        return [*chain(*(cells[at] + fields[at] for at in order)), self._out]
-
-    def _row(
-        self, row: Row, plan: Plan, node: Node, fields: list[Any], binders: list[list[Variable]]
-    ) -> list[Any]:
-        """Its symbols, names, and a cell for each item, which that item's field is to fill."""
-        item, between = (
-            of_template(t, self.spelling == "latex") for t in (row.item, row.separator)
-        )
-        between, columns = between or [tokens.SPACE], dict[Slot, list[Any]]()
-        items, open, first = [], False, row.slots[0]
-        for slot in row.slots:
-            if slot.binder is not None:
-                columns[slot] = _named_by(slot, plan.constructor, binders)
-                continue
-            items, open = items_of(node.args[slot.field])
-            columns[slot] = cells = [[] for _ in items]
-            placed = ((each, plan.positions[slot.field]) for each in items)
-            fields[slot.field] = [*chain(*zip(cells, placed, strict=True))]
-        work: list[Any] = []
-        for at in range(len(columns[first])):
-            work += between * bool(at)
-            work += [columns[each][at] if isinstance(each, Slot) else each for each in item]
-        if open and not (len(items) == 1 and _is_plural(columns[first][0], node.args[first.field])):
-            work += *between, Token("other", "...", r"\ldots ")
-        return work
+        return [*chain(*(cells[at] + fields.work[at] for at in order)), self._out]
 
     def visits(self, plan: Plan, node: Node, fields: list[list[Work]]) -> list[int]:
         """Whatever the template's order, this is that of the hints for binders."""
@@ -265,13 +215,8 @@ class Layout:
     def _fits(self, constructor: Constructor, fields: Sequence[Value]) -> bool:
         negative = any(isinstance(field, int) and field < 0 for field in fields)
         assert constructor.form
-        for row in constructor.form.rows:  # its lists are equally long
-            counter = self.signature.counter(constructor) or 0
-            lists = [slot.field if slot.binder is None else counter for slot in row.slots]
-            columns = {(len(it), open) for it, open in (items_of(fields[at]) for at in lists)}
-            (times, open), *others = columns
-            if others or not (open or constructor.may_repeat(row, times)):
-                return False
+        if constructor.form.rows and not fits_its_rows(self.signature, constructor, fields):
+            return False
         if constructor.form.invisible:  # alone, these would be read in the outer sort
             unknown = type(fields[0]) is Struct and fields[0].name in (VARIABLE, OPERATION)
             return not (negative or unknown)
@@ -293,8 +238,6 @@ class Layout:
             [precedence.position(constructor, Slot(at), inside) for at in range(len(fields))],
             binds=any(field.binders for field in fields),
             reorders=order != sorted(order) or constructor.sort == JUDGEMENT or bool(rows),
-            rows=rows,
-            sharing=constructor.form.sharing if constructor.form else frozenset(),
         )
 
     def template(self, constructor: Constructor) -> list[Token | Slot]:
@@ -312,19 +255,10 @@ class Layout:
             if hidden or (last_resort and constructor and self.looks_like_a_name(constructor)):
                 return [self.word(name), Token("other", "()")]
             return [self.word(name, "name")]
-        work: list[Work] = []
-        sorts = constructor.fields if constructor else (ANY,) * len(node.args)
-        bound = _binders(node, binds_of(signature, node, constructor))
-        for number, (field, sort) in enumerate(zip(node.args, sorts, strict=True)):
-            work.append(COMMA)
-            for at in range(sort.binders):
-                names = _named_by(Slot(number, at), constructor, bound)
-                work += [OPEN_LIST, *separated(names), CLOSE_LIST] if at == sort.many else names
-                work.append(DOT)
-            work += under(bound[number], (field, in_a_row(sort)))
+        work = Fields(signature, node, constructor).in_prefix_form()
         # With "fst T", `fst(a) b` could be fst of `(a) b`.
         doubtful = last_resort and keyword and position.level
-        return bracketed([self.word(name), OPEN, *work[1:], CLOSE], bool(doubtful))
+        return bracketed([self.word(name), OPEN, *work, CLOSE], bool(doubtful))
 
     def looks_like_a_name(self, constant: Constructor) -> bool:
         """Whether a constant could be taken for a variable, though it is no keyword."""
@@ -341,38 +275,3 @@ def word(name: str, spelling: Spelling, kind: str = "word") -> Token:
     from ..declared.symbols import latex_symbol  # only LaTeX pays for its tables
 
     return Token("latex", latex_symbol(name))
-
-
-def _binders(node: Node, binds: Iterable[tuple[Shape, ...]]) -> list[list[Variable]]:
-    """Those of each field."""
-    hints = hints_of(node)
-    return [[Variable(sort.name, next(hints, None)) for sort in sorts] for sorts in binds]
-
-
-def _named_by(
-    slot: Slot, constructor: Constructor | None, binders: list[list[Variable]]
-) -> list[Variable]:
-    """One variable, or all those of a field's `binders`."""
-    assert constructor and slot.binder is not None
-    own, field, at = binders[slot.field], constructor.fields[slot.field], slot.binder
-    more = len(own) - field.binders
-    if field.many is None or at < field.many:
-        return own[at : at + 1]
-    return own[at + more * (at > field.many) : at + more + 1]
-
-
-def _is_plural(first: object, variable: Value) -> bool:
-    name = variable.args[0] if isinstance(variable, Node) and variable.args else ""
-    return bool(PLURAL.fullmatch(str(first.hint if isinstance(first, Variable) else name)))
-
-
-def under(binders: Sequence[Variable], *body: Work) -> list[Work]:
-    return [*map(Under, binders), *body, *[LEAVE] * len(binders)]
-
-
-def bracketed(work: Sequence[Work], needed: bool = True) -> Sequence[Work]:
-    return [OPEN, *work, CLOSE] if needed else work
-
-
-def separated(items: Iterable[Any]) -> list[Any]:
-    return [work for item in items for work in (COMMA, item)][1:]

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Set
 from typing import Literal, NamedTuple, TypeAlias
 
 from ...datalog.syntax import Shape
-from ..declared.signature import ANY, ATOM, JUDGEMENT, Constructor, Signature
+from ..declared.forms import ATOM, Constructor
+from ..declared.signature import ANY, JUDGEMENT, Signature
 from ..declared.templates import Slot, flat
 
 # Beyond the usual, every form within another has parentheses, or no template is used at all.

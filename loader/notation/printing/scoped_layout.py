@@ -16,9 +16,11 @@ from ...datalog.syntax import (
     Shape,
 )
 from ...values import CONS, Bound, Hole, Node, Struct, Value
-from ..declared.signature import ANY, ATOM, VARIABLE
+from ..declared.forms import ATOM
+from ..declared.signature import ANY, VARIABLE
 from .entries import entries_of
-from .layout import LEAVE, Layout, Plan, Under, Work, bracketed, separated
+from .fields import LEAVE, Under, Work, bracketed, separated
+from .layout import Layout, Plan
 from .naming import Variable
 from .positions import Position
 from .table import constructor_of, hints_of, likely_sort

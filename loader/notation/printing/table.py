@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from ...datalog.sorts import BOUND
 from ...datalog.syntax import EXTENDED, PLUGGED, SUBSTITUTED, SUMMED, Shape
 from ...values import CONS, Node, Struct, Value
-from ..declared.signature import ANY, JUDGEMENT, Constructor, Signature, remembered
+from ..declared.forms import Constructor
+from ..declared.signature import ANY, JUDGEMENT, Signature, remembered
 
 ALPHABETS = ("xyzwuv", "abcde", "pqrst", "ijkmn")  # for the sorts of variables of one grammar
 

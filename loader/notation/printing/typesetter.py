@@ -24,7 +24,8 @@ from ..declared.signature import ANY, JUDGEMENT, OPERATION, rule_variable
 from ..reading.reader import SortReader
 from . import tokens
 from .entries import parts_in_order, with_named_entries
-from .layout import Layout, Spelling, separated, word
+from .fields import separated
+from .layout import Layout, Spelling, word
 from .naming import Naming, Scope
 from .original_names import Names
 from .positions import Care, Position

@@ -11,18 +11,11 @@ from typing import Any, ClassVar, TypeAlias
 
 from ...datalog.syntax import Shape
 from ...parsing.excerpt import Excerpt
-from ..declared.signature import (
-    ANY,
-    ATOM,
-    JUDGEMENT,
-    WORD_END,
-    Constructor,
-    Form,
-    Signature,
-)
+from ..declared.forms import ATOM, Constructor, Form
+from ..declared.signature import ANY, JUDGEMENT, Signature
 from ..declared.templates import Row, Slot, Template
 from ..declared.tokens import longest, symbols
-from ..spelling import RULE_VARIABLE, SCOPED_VARIABLE, STRING, WORD
+from ..spelling import RULE_VARIABLE, SCOPED_VARIABLE, STRING, WORD, WORD_END
 from . import meanings as meaning
 from .resolver import Mode
 

@@ -7,8 +7,7 @@ from typing import Any
 
 from ...errors import InputError, Place, Source
 from ...parsing.excerpt import Excerpt
-from ..declared.signature import any_of, symbol_pattern
-from ..spelling import ANY_STRING, plain_spelling
+from ..spelling import ANY_STRING, any_of, plain_spelling, symbol_pattern
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,12 @@ from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.strings import read_string
 from ...values import Struct, Value
+from ..declared.forms import Constructor
 from ..declared.rows import PLURAL
-from ..declared.signature import OPERATION, Constructor, rule_variable
+from ..declared.signature import OPERATION, rule_variable
 from ..declared.templates import Row, Slot
 from ..spelling import SCOPED_VARIABLE
+from .nameless import binders_of
 
 if TYPE_CHECKING:
     from lark import Token
@@ -64,10 +66,10 @@ def counted(
 ) -> Any:  # noqa: ANN401
     """A constructor with `binders` has a name for each item of its list."""
     whole = means(text, children)
-    items = _beneath(whole[2][counter])[1]
+    items = binders_of(whole[2][counter])[1]
     for sort, field in zip(constructor.fields, whole[2], strict=True):
-        names, body = _beneath(field)
-        at = (names and names[0].start_pos) or 0
+        names, body = binders_of(field)
+        at = names[0].start_pos if names else 0
         if sort.many is None or (body is field and _variable_in(field)):
             continue
         if items[0] == "items" and len(names) - sort.binders + 1 != len(items[2]):
@@ -77,14 +79,6 @@ def counted(
             message = "under a list of variables of unknown length, write only a rule's variable"
             return text.error(f"{message}, or start the file with .scoped", at)
     return whole
-
-
-def _beneath(field: Any) -> tuple[list[Token], Any]:  # noqa: ANN401
-    names: list[Token] = []
-    while field[0] == "under":
-        names.append(field[2])
-        field = field[3]
-    return names, field
 
 
 def children(_: Excerpt, parts: list[Any]) -> list[Any]:

@@ -5,8 +5,18 @@ from typing import Any
 
 from ...datalog.sorts import frame
 from ...datalog.syntax import EMPTY_CONTEXT, EXTENDED, PLUGGED, Shape
-from ..declared.signature import ANY, Constructor, Signature
+from ..declared.forms import Constructor
+from ..declared.signature import ANY, Signature
 from ..spelling import is_numeral
+
+
+def binders_of(field: Any) -> tuple[list[Any], Any]:  # noqa: ANN401
+    """The names that a field binds, and what stands under them."""
+    names: list[Any] = []
+    while not isinstance(field, str) and field[0] == "under":
+        names.append(field[2])
+        field = field[3]
+    return names, field
 
 
 def environment(written: Any, signature: Signature) -> Any:  # noqa: ANN401

@@ -12,7 +12,8 @@ from ...errors import InputError
 from ...files import limits
 from ...parsing.excerpt import Excerpt
 from ...parsing.grammar import Stuck, unclosed
-from ..declared.signature import ATOM, JUDGEMENT, Signature
+from ..declared.forms import ATOM
+from ..declared.signature import JUDGEMENT, Signature
 from .grammar import Grammar
 from .meanings import Written
 from .resolver import Mode
@@ -133,6 +134,8 @@ def _hint(stuck: Stuck, signature: Signature, sort: Shape) -> str:
     before = stuck.excerpt.text[: stuck.offset]
     if signature.scoped.columns and _OTHER_SUBSTITUTIONS.search(stuck.excerpt.text):
         return "; a substitution is written M[x := V], in a scoped file or a goal"
+    if signature.scoped.columns and "VARIABLE" in stuck.expected and stuck.rest[:1].islower():
+        return "; a rule's own variable starts with a capital"
     called = re.search(r"(\w+)\s*\Z", before[: unclosed(before)])
     for constructor in signature.declared(sort):
         if called and constructor.name == called[1] and constructor.fields:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
@@ -15,7 +15,7 @@ from ...values import CONS, Bound, Free, Node, Struct, Value, build
 from ..declared.signature import Signature, has_variable, rule_variable
 from ..one_form import collected, is_unused
 from ..spelling import RULE_VARIABLE, canonical, is_numeral
-from .nameless import environment, framed
+from .nameless import binders_of, environment, framed
 
 if TYPE_CHECKING:
     from lark import Token
@@ -108,7 +108,7 @@ class Resolver:
 
     def _node(self, name: str, fields: list[Any], parts: list[Value]) -> Value:
         built = build(name, tuple(parts), self._signature.colours)
-        hints = tuple(hint for field in fields for hint in _binders(field))
+        hints = tuple(canonical(name) for field in fields for name in binders_of(field)[0])
         return built.named(hints) if hints and isinstance(built, Node) else built
 
     def _collection(self, sort: Shape, items: list[Value], rest: Value) -> Value:
@@ -171,9 +171,3 @@ class Resolver:
             advised = Shape("binder", (wanted, field.args[-1]))
             message += f"; to bind one, declare its field as {advised} in place of {field}"
         raise self._excerpt.error(message, offset)
-
-
-def _binders(field: Any) -> Iterator[str]:  # noqa: ANN401
-    while not isinstance(field, str) and field[0] == "under":
-        yield canonical(field[2])
-        field = field[3]

@@ -7,7 +7,8 @@ from typing import Any
 
 from ...datalog.syntax import ENTRY_OF, EXTENDED, PLUGGED, SUBSTITUTED, SUMMED, Shape
 from ...parsing.excerpt import Excerpt
-from ..declared.signature import ATOM, JUDGEMENT, Constructor
+from ..declared.forms import ATOM, Constructor
+from ..declared.signature import JUDGEMENT
 from ..declared.templates import Template
 from ..declared.tokens import symbols
 from . import meanings as meaning

@@ -5,10 +5,12 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from ...datalog.syntax import Shape
-from ...notation.declared.signature import APPLICATION, Constructor, Signature
+from ...notation.declared.forms import APPLICATION, Constructor
+from ...notation.declared.signature import Signature
 from ...notation.declared.templates import Slot
 from ...notation.printing import tokens
-from ...notation.printing.layout import LEAVE, Plan, Way, Work, separated
+from ...notation.printing.fields import LEAVE, Work, separated
+from ...notation.printing.layout import Plan, Way
 from ...notation.printing.naming import Naming, Variable, is_name, quoted
 from ...notation.printing.positions import MARK, Position
 from ...notation.printing.scoped_layout import ScopedLayout

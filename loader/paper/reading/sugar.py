@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...datalog.syntax import Shape
-from ...notation.declared.signature import ATOM, Constructor
+from ...notation.declared.forms import ATOM, Constructor
 from ...notation.declared.templates import Slot, Template
 from ...notation.declared.tokens import symbols
 from ...notation.reading import meanings

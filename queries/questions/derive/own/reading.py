@@ -14,7 +14,7 @@ from .....loader import Bound, InputError, Names, Node, Reader, Struct, Value
 from .....loader.datalog.sorts import Sorts
 from .....loader.datalog.syntax import Apply, Call, Const, Pattern, Quote, Shape, Var
 from .....loader.errors import Place, furthest
-from .....loader.notation.declared.signature import Constructor
+from .....loader.notation.declared.forms import Constructor
 from .....loader.notation.declared.templates import Slot
 from .....loader.notation.one_form import in_one_form
 from .....loader.notation.reading.quotes import Quotes
