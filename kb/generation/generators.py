@@ -69,7 +69,9 @@ def generating(
     fusion = _Fusion(program, Listing(grammar), None if blindly else Judgements(program))
     largest, slots = fusion.listing.fresh(), Slots()
     sizes: list[Literal] = [Call("limit", (Const(Struct("instances")), largest))]
-    for name, (sort, scope) in ranges.items():
+    counts: list[Literal] = []
+    for name, at in ranges.items():
+        sort = at.sort
         size = fusion.listing.fresh() if grammar.has_size(sort) else ZERO
         if cut and not grammar.is_finite(sort):
             if size == ZERO:  # a call with no variable to bind would count as complete
@@ -78,11 +80,12 @@ def generating(
                 sizes.append(Call("range_size", (fusion.listing.named(sort), size)))
         elif size != ZERO:
             sizes.append(fusion.listing.sizes(sort, largest, size))
-        slots.append(
-            (Var(name), Slot(sort, size, {each: Const(scope.count(each)) for each in scope}))
-        )
+        counting, slot = fusion.listing.slot(at, size)
+        counts += counting
+        slots.append((Var(name), slot))
     _, flat = flatten_arithmetic(Call("", ()), body, _SUMS)
-    body = (*sizes, *fusion.body(flat, set(known), slots, known | ranges.keys(), _ANY_DEPTH))
+    sized, scope = {*known, *names(*all_patterns(sizes))}, known | ranges.keys()
+    body = (*sizes, *fusion.body((*counts, *flat), sized, slots, scope, _ANY_DEPTH))
     predicates, clauses = enumerators.lacking(grammar, fusion.listing.listed)
     return program.plus(fusion.predicates | predicates, [*fusion.clauses, *clauses]), body
 
@@ -157,7 +160,8 @@ class _Fusion:
             for call in (first, *waiting) if self.listing.opens(sort) else ():
                 if (
                     isinstance(call, Call)
-                    and name in self.needs(call, known, pending, scope)
+                    and name in (needs := self.needs(call, known, pending, scope))
+                    and all(names(*pending[each].scope.values()) <= known for each in needs)
                     and judgements.builds(call, name, sort)
                     and (call is first or judgements.descends(call.predicate))
                 ):
@@ -266,8 +270,11 @@ class _Fusion:
         for pattern, slot in zip(patterns, whole, strict=True):
             sizes += self.listing.shared_out(pattern, slot, slots)
         head = Call(name, (*self.measures(whole), *taken, *patterns, *outputs))
-        known, depth = names(*taken, *all_patterns(sizes)), max(map(_depth, shapes))
-        body = map_patterns(body, lambda pattern: instantiate(pattern, bindings))
+        known, depth = (
+            names(*self.measures(whole), *taken, *all_patterns(sizes)),
+            max(map(_depth, shapes)),
+        )
+        body = (*self.listing.taken(), *map_patterns(body, lambda it: instantiate(it, bindings)))
         body = (*sizes, *self.body(body, known, slots, names(*head.args), depth))
         self.clauses.append(replace(clause, head=head, body=body))
 

@@ -8,7 +8,7 @@ several pools, each without some of the constructors, so that the others meet mo
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
 from typing import NamedTuple, TypeAlias
@@ -37,7 +37,7 @@ class Reach(NamedTuple):
 
 
 def grown(
-    columns: Sequence[Values],
+    columns: Mapping[str, Values],
     reaches: Sequence[Reach],
     seeds: list[Row],
     test: Test,
@@ -72,12 +72,13 @@ def grown(
 
 
 def _pools(
-    columns: Sequence[Values],
+    named: Mapping[str, Values],
     reaches: Sequence[Reach],
     seeds: list[Row],
     number: int,
     random: Random,
 ) -> list[_Pool]:
+    columns = list(named.values())
     grammar = columns[0].grammar
     optional = [
         each.constructor.name
@@ -100,7 +101,9 @@ def _pools(
         sure = set[str]().union(*random.sample(used, min(len(used), 1)))
         left_out = {name for name in optional if count and random.random() < 0.4} - sure
         pools.append(
-            pool := _Pool([replace(c, left_out=left_out) for c in columns], reaches, random)
+            pool := _Pool(
+                [replace(c, left_out=left_out) for c in columns], [*named], reaches, random
+            )
         )
         fitting = [row for row, its in zip(seeds, used, strict=True) if not its & left_out]
         pool.tried.update(seeds)
@@ -112,10 +115,20 @@ def _pools(
 @dataclass
 class _Pool:
     columns: list[Values]
+    names: list[str]
     reaches: Sequence[Reach]
     random: Random
     tried: set[Row] = field(default_factory=set)
     parents: dict[object, list[Row]] = field(default_factory=lambda: defaultdict(list))
+
+    def among(self, row: Sequence[Value], position: int) -> Values:
+        """A column, in the scope that the others of a row give it."""
+        column = self.columns[position]
+        return (
+            column.among(dict(zip(self.names, row, strict=False)))
+            if column.range.counted
+            else column
+        )
 
     def excess(self, row: Row) -> float:
         """How much larger its values are than those that were enumerated."""
@@ -141,7 +154,8 @@ class _Pool:
             row = self.drawn() if not self.parents or self.random.random() < 0.1 else self.child()
             if row and row not in self.tried:
                 self.tried.add(row)
-                if self.excess(row) <= _BEYOND and all(map(Values.fits, self.columns, row)):
+                fitting = (self.among(row, i).fits(value) for i, value in enumerate(row))
+                if self.excess(row) <= _BEYOND and all(fitting):
                     yield row
 
     def drawn(self) -> Row | None:
@@ -152,7 +166,8 @@ class _Pool:
                 value = self.parent()[i] if self.parents else None
             else:
                 size = self.random.randint(0, reach + _BEYOND)
-                value = column.draw(size * column.grammar.has_size(column.range.sort), self.random)
+                size *= column.grammar.has_size(column.range.sort)
+                value = self.among(row, i).draw(size, self.random)
             if value is None:
                 return None
             row.append(value)
@@ -166,7 +181,7 @@ class _Pool:
     def child(self) -> Row | None:
         random, row = self.random, list(self.parent())
         first = random.randrange(len(row))
-        parts = list(self.columns[first].parts(row[first]))
+        parts = list(self.among(row, first).parts(row[first]))
         own = [part for part in parts if part.sort == parts[0].sort]
         part = random.choice(random.choices((parts[:1], own, parts), (5, 4, 1))[0])
         if (new := self.around(part, first)) is None:

@@ -9,10 +9,11 @@ from random import Random
 from typing import NamedTuple, Self
 
 from ...loader.datalog.sorts import BOUND, FREE, NIL
-from ...loader.datalog.syntax import Shape
+from ...loader.datalog.syntax import Const, Counted, Shape
 from ...loader.notation.one_form import collected
 from ...loader.values import Bound, Free, Hole, Node, Value, build, by_order
 from ..program.derived.grammar import Grammar, Range, Scope, samples
+from ..program.patterns import substitute
 
 _REMEMBERED = 5000  # values whose parts are kept, since a parent is gone through again and again
 
@@ -22,6 +23,10 @@ class Part(NamedTuple):
     value: Value
     sort: Shape
     scope: Scope
+
+
+class _Unbound(Exception):
+    """A body needed a variable, and the list that was drawn for its `binders` is empty."""
 
 
 class _Way(NamedTuple):
@@ -46,6 +51,7 @@ class Values:
     left_out: Set[str] = frozenset()
     _known: dict[object, list[_Way]] = field(default_factory=dict, init=False)
     _parts: dict[object, list[Part]] = field(default_factory=dict, init=False)
+    _among: dict[Scope, Self] = field(default_factory=dict, init=False)
 
     def like(self, examples: Iterable[Value]) -> Self:
         shown: dict[tuple[Shape, str], set[Value]] = {}
@@ -54,6 +60,39 @@ class Values:
             if found and self.grammar.is_named_leaf(sort, found.constructor):
                 shown.setdefault((sort, found.constructor.name), set()).add(value)
         return replace(self, shown={key: sorted(it, key=by_order) for key, it in shown.items()})
+
+    def among(self, row: Mapping[str, Value]) -> Self:
+        """In the scope of the environments, contexts and lists that other variables have."""
+        if not self.range.counted:
+            return self
+        scope = self.range.scope
+        for counted in self.range.counted:
+            scope += (counted.variable,) * self._count(counted, row)
+        if scope not in self._among:
+            self._among[scope] = replace(self, range=Range(self.range.sort, scope))
+        return self._among[scope]
+
+    def _count(self, counted: Counted, row: Mapping[str, Value]) -> int:
+        sorts, whole = self.grammar.sorts, substitute(counted.whole, row)
+        if not isinstance(whole, Const):
+            return 0
+        if not isinstance(items := whole.value, tuple):
+            parts = self.parts(items, Range(counted.sort))
+            return max(it.scope.count(counted.variable) for it in parts if it.sort == counted.sort)
+        if sorts.binding(counted.sort):
+            return sorts.bound_by(counted.sort, items).count(counted.variable)
+        return len(items)
+
+    def without(self, value: Value, variable: Shape, index: int) -> Value | None:
+        """Out from under one binder of its scope, if it does not use that."""
+        changes: dict[tuple[int, ...], Value] = {}
+        for path, leaf, sort, scope in self.parts(value, Range(self.range.sort)):
+            if isinstance(leaf, Bound) and sort == variable:
+                if leaf.index == index + scope.count(sort):
+                    return None
+                if leaf.index > index + scope.count(sort):
+                    changes[path] = Bound(leaf.index - 1)
+        return self.replaced(value, changes, Range(self.range.sort))
 
     def size(self, value: Value) -> int:
         return self.grammar.size(value, self.range.sort)
@@ -64,7 +103,10 @@ class Values:
             self._parts.clear()
         if (found := self._parts.get((value, at))) is None:
             found = self._parts[value, at] = []
-            pending, structured = [Part((), value, *(at or self.range))], self.grammar.productions
+            pending, structured = (
+                [Part((), value, *(at or self.range)[:2])],
+                self.grammar.productions,
+            )
             while pending:
                 found.append(part := pending.pop())
                 pending += reversed([it for it in self._inside(part) if structured(it.sort)])
@@ -94,10 +136,13 @@ class Values:
 
     def draw(self, size: int, random: Random, at: Range | None = None) -> Value | None:
         """A value of this size, if there is one and its sets lose no element. It is no context."""
-        sort, scope = at or self.range
+        sort, scope, _ = at or self.range
         if not self._has(sort, size, frozenset(scope)):
             return None
-        value = self._drawn(sort, size, scope, random)
+        try:
+            value = self._drawn(sort, size, scope, random)
+        except _Unbound:
+            return None
         return value if self.grammar.size(value, sort) == size else None
 
     def _has(self, sort: Shape, size: int, scope: frozenset[Shape]) -> bool:
@@ -128,16 +173,23 @@ class Values:
     def _drawn(self, sort: Shape, size: int, scope: Scope, random: Random) -> Value:
         if not self.grammar.productions(sort):
             return random.choice(samples(sort))
-        ways = self._ways(sort, size, frozenset(scope))
+        if not (ways := self._ways(sort, size, frozenset(scope))):
+            raise _Unbound
         odds = [scope.count(sort) if way.constructor == BOUND else way.odds for way in ways]
         ((constructor, _, splits),) = random.choices(ways, odds)
         if leaves := self._leaves(sort, constructor, scope):
             return random.choice(leaves)
-        args = [
-            self._drawn(inner.bare, n, scope + self.grammar.sorts.binds(inner), random)
-            for inner, n in zip(constructor.args, random.choice(splits), strict=True)
-        ]
-        return self._in_form(() if constructor == NIL else build(constructor.name, (*args,)), sort)
+        sorts, fields, sizes = self.grammar.sorts, constructor.args, random.choice(splits)
+        # The field that says how many binders stand over the others is drawn before them.
+        first = 1 if fields and sorts.binding(sort) else sorts.counter(constructor)
+        args, items = dict[int, Value](), (0,)
+        for at in sorted(range(len(fields)), key=lambda at: at != first):
+            entries = sorts.bound_by(sort, items) if first is not None else ()
+            inner = scope + entries + sorts.binds(fields[at], len(items))
+            args[at] = drawn = self._drawn(fields[at].bare, sizes[at], inner, random)
+            items = drawn if at == first and isinstance(drawn, tuple) else items
+        made = tuple(args[at] for at in range(len(fields)))
+        return self._in_form(() if constructor == NIL else build(constructor.name, made), sort)
 
     def _leaves(self, sort: Shape, constructor: Shape, scope: Scope) -> list[Value] | None:
         """All that a constructor makes here, if that does not follow from its fields."""
@@ -165,7 +217,7 @@ class Values:
                 return changes.get(part.path, part.value)
             return self._rebuilt(part, map(changed, self._inside(part)))
 
-        whole = changed(Part((), value, *(at or self.range)))
+        whole = changed(Part((), value, *(at or self.range)[:2]))
         return self._with_names(whole) if self.range.is_context and not at else whole
 
     def _with_names(self, context: Value) -> Value:

@@ -13,6 +13,7 @@ from ...loader.datalog.syntax import (
     Clause,
     Const,
     Context,
+    Counted,
     Each,
     Enumerator,
     Law,
@@ -102,7 +103,9 @@ class Program:
     cases: tuple[Cases, ...] = ()
     generic: dict[str, tuple[Clause, ...]] = field(default_factory=dict)  # as first written
     # The sort and the binders of each use of `any` and its like, by the predicate written for it.
-    by_sort: Mapping[str, tuple[Shape, tuple[Shape, ...]]] = field(default_factory=dict)
+    by_sort: Mapping[str, tuple[Shape, tuple[Shape, ...], tuple[Counted, ...]]] = field(
+        default_factory=dict
+    )
     files: dict[str, str] = field(default_factory=dict)  # name to opening comment
     bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
     library_files: frozenset[str] = frozenset()

@@ -77,11 +77,11 @@ def check_constructor(program: Program, constructor: Shape) -> None:
         check_known(program, part)
         if part.many is not None and program.sorts.counter(constructor) is None:
             example = f"{constructor.name}(list(ty), binders(ex))"
-            message = f"binders binds a variable for each item of a list part, as in {example}"
+            message = f"binders binds a variable for each item of a list field, as in {example}"
             raise InputError(message, part.place)
         for inner in _nested(part.bare):
             if inner.many is not None:
-                raise InputError("binders goes around a whole part, not inside it", inner.place)
+                raise InputError("binders goes around a whole field, not inside it", inner.place)
         if sum(each.name == "binders" and bool(each.args) for each in _nested(part)) > 1:
             raise InputError("a field has binders only once", part.place)
 

@@ -123,8 +123,16 @@ class Sorts(Mapping[str, tuple[Shape, ...]]):
 
     def bound_by(self, telescope: Shape, entries: Iterable[Value]) -> tuple[Shape, ...]:
         """The sort of each entry's variable."""
-        kinds = {each.name: each.args[0] for each in self.entries(telescope)}
-        return tuple(kinds[each.functor] for each in entries if isinstance(each, Node))
+        kinds = self.binding(telescope)
+        return tuple(
+            kinds[e.functor] for e in entries if isinstance(e, Node) and e.functor in kinds
+        )
+
+    def binding(self, telescope: Shape) -> dict[str, Shape]:
+        """The sort of variable that each kind of entry binds. Any other sort has none."""
+        collection = self.collection(telescope)
+        stored = self.constructors(collection.args[0]) if collection else ()
+        return {each.name: each.variable for each in stored if each.variable}
 
     def _implied(self, sort: Shape) -> Shape:
         if self.has_variables(sort):

@@ -187,6 +187,15 @@ class Remove:
 
 
 @dataclass(frozen=True, slots=True)
+class Counted:
+    """The binders of one sort of `variable` that an environment, a context or a list stands for."""
+
+    variable: Shape
+    whole: Pattern
+    sort: Shape
+
+
+@dataclass(frozen=True, slots=True)
 class Law:
     """`law name: premises => conclusions.`"""
 
@@ -195,7 +204,8 @@ class Law:
     conclusions: tuple[Literal, ...]
     origin: Origin
     written: Law | None = field(default=None, compare=False)  # before it was translated
-    scopes: tuple[tuple[str, tuple[Shape, ...]], ...] = ()  # if scoped: each variable's binders
+    # If scoped: each variable, with the binders that are written over it and those counted.
+    scopes: tuple[tuple[str, tuple[Shape, ...], tuple[Counted, ...]], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

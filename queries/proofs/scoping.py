@@ -109,6 +109,8 @@ class Claims:
             value = Const(self.named(value.value, scope))
             hints = iter(_hints(value.value))
         whole = opened(value)
+        if isinstance(value, Const) and isinstance(value.value, Node):
+            fields = self.program.sorts.fields(Shape("", tuple(fields)), value.value.args)
         parts = whole.args if whole and whole.functor == pattern.functor else pattern.args
         if isinstance(value, Const) and isinstance(value.value, Node) and parts is not pattern.args:
             fields = self.program.sorts.fields(Shape("", tuple(fields)), value.value.args)

@@ -104,12 +104,15 @@ def _made(
     """The values that a constructor makes in a slot, as patterns with their premises."""
     constructor, kind = production.constructor, listing.grammar.kind(slot.sort)
     value = applied(constructor, fields := numbered("T", constructor))
-    body, inner = listing.shares(production, slot)
+    body, inner = listing.shares(production, slot, fields)
+    body += listing.taken()
     if constructor == BOUND:
         yield value, [listing.index(slot, *fields)]
     elif listing.grammar.is_named_leaf(slot.sort, constructor):
         yield value, [listing.values(slot._replace(scope={}), value)]
-    elif not fields or kind in (None, "list", "telescope"):
+    elif fields and kind == "telescope":  # the earlier entries first, as they say what is in scope
+        yield value, [*body, *map(listing.values, inner[::-1], fields[::-1])]
+    elif not fields or kind in (None, "list"):
         yield value, [*body, *map(listing.values, inner, fields)]
     elif kind == "additive":
         for entry, premises in _entries(listing, inner[0], fields[1]):
@@ -125,7 +128,7 @@ def _entries(listing: Listing, slot: Slot, rest: Var) -> Iterator[tuple[Pattern,
     grammar, key, items, later = listing.grammar, Var("K"), Var("M"), Var("K1")
     for production in grammar.productions(slot.sort).values():
         entry = production.constructor
-        shares, (keys, inner) = listing.shares(production, slot)
+        shares, (keys, inner) = listing.shares(production, slot, (key, items))
         variables = [
             [
                 Comparison("=", keys.size, ZERO),
@@ -198,11 +201,13 @@ def _contexts(
     """With the hole in each field in turn. Beside it is any value, or what the library says."""
     sort, constructor, beside = declared.sort, production.constructor, declared.having(BESIDE)
     fields = numbered("T", constructor)
-    for hole in (i for i, field in enumerate(constructor.args) if field.bare == sort):
+    # A hole records the names of the binders above it, so their number has to be known.
+    for hole in (i for i, f in enumerate(constructor.args) if f.bare == sort and f.many is None):
         listing, slot = _start(grammar, listed, (), production, sort, {sort: B})
         # Where the library fills the other fields, only the constructors above the hole count.
         counted = production._replace(sized=(hole,)) if beside else production
-        body, inner = listing.shares(counted, slot)
+        body, inner = listing.shares(counted, slot, fields)
+        body += listing.taken()
         for i, (field, here, part) in enumerate(zip(constructor.args, inner, fields, strict=True)):
             above: Pattern = NAMES
             named = i == hole or (beside and here.sort == sort)

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from ....loader.datalog.sorts import BOUND, FREE, NIL
-from ....loader.datalog.syntax import Call, Comparison, Enumerator, Pattern, Shape, Var
+from ....loader.datalog.sorts import BOUND, FREE, NIL, under
+from ....loader.datalog.syntax import Call, Comparison, Counted, Enumerator, Pattern, Shape, Var
 from ....loader.values import CONS, Node, Struct, Value
 from ..program import Program
 from .signature import HOLE
@@ -22,10 +22,11 @@ Scope: TypeAlias = tuple[Shape, ...]  # the sort of each binder above a place
 
 
 class Range(NamedTuple):
-    """The values of a sort whose only loose variables are those of a scope."""
+    """The values of a sort whose only loose variables are those of a scope, and those `counted`."""
 
     sort: Shape
     scope: Scope = ()
+    counted: tuple[Counted, ...] = ()
 
     @property
     def is_context(self) -> bool:
@@ -114,6 +115,8 @@ class Grammar:
     def _weight(self, sort: Shape, constructor: Shape) -> int:
         if sort in self.declared and (weight := self.declared[sort].weight) is not None:
             return weight
+        if constructor.variable:  # an ordered environment has counted its entry already
+            return 0
         structured = any(map(self.sorts.constructors, constructor.args))
         return int(structured and self.kind(sort) != "additive")  # whose entries count themselves
 
@@ -187,10 +190,14 @@ class Grammar:
     def fields(self, value: Value, sort: Shape | None) -> Iterator[tuple[Value, Shape | None]]:
         """The values directly inside one, each with its field's sort if that is known."""
         found = self.production(value, sort)
-        if isinstance(value, tuple):
+        if isinstance(value, tuple) and sort and found and self.kind(sort) == "telescope":
+            for at, item in enumerate(value, 1):
+                yield item, under(self.sorts.bound_by(sort, value[at:]), found.constructor.args[0])
+        elif isinstance(value, tuple):
             yield from ((item, found and found.constructor.args[0]) for item in value)
         elif isinstance(value, Node) and found:
-            yield from zip(value.args, found.constructor.args, strict=True)
+            fields = self.sorts.fields(found.constructor, value.args)
+            yield from zip(value.args, fields, strict=True)
         elif isinstance(value, Node) and value.functor != HOLE.name:
             yield from ((arg, None) for arg in value.args)
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from typing import TypeAlias
 
 from ....loader import Printer, show_literal
 from ....loader.datalog.syntax import (
@@ -9,6 +10,8 @@ from ....loader.datalog.syntax import (
     Apply,
     Call,
     Comparison,
+    Const,
+    Counted,
     Each,
     Literal,
     Not,
@@ -18,6 +21,7 @@ from ....loader.datalog.syntax import (
     Var,
 )
 from ....loader.errors import InputError
+from ....loader.values import CONS
 from ..patterns import calls
 from ..program import Program
 from ..sorts import INT, LIST_OF_ANY, alike, item_of
@@ -25,21 +29,33 @@ from ..unification import opened
 from .clauses import applied
 from .grammar import Range, Scope
 
+_Above: TypeAlias = tuple[Scope, tuple[Counted, ...]]  # the binders over a place
+_TOP: _Above = (), ()
+
 
 def variable_sorts(program: Program, body: Iterable[Literal]) -> dict[str, Range]:
-    """A variable stands under as many binders of each sort as at its deepest occurrence."""
+    """A variable stands under as many binders of each sort as at its deepest occurrence.
+
+    A judgement's columns stand under its ordered environment too, and the first that is met counts.
+    """
     body, found = tuple(body), dict[str, Range]()
 
-    def note(pattern: Pattern, sort: Shape | None) -> None:
-        for name, here in _occurrences(program, pattern, sort):
+    def note(pattern: Pattern, sort: Shape | None, above: _Above = _TOP) -> None:
+        for name, here in _occurrences(program, pattern, sort, above):
             before = found.get(name, here)
             sort = here.sort if here.is_context or before.sort == LIST_OF_ANY else before.sort
-            scope = Counter(before.scope) | Counter(here.scope)
-            found[name] = Range(sort, tuple(scope.elements()))
+            scope, counted = Counter(before.scope), before.counted or here.counted
+            scope |= Counter(here.scope if here.counted in ((), counted) else ())
+            found[name] = Range(sort, tuple(scope.elements()), counted)
 
     for call, _ in calls(body):
-        for arg, sort in zip(call.args, program.predicates[call.predicate].sorts, strict=False):
-            note(arg, sort)
+        columns = list(zip(call.args, program.predicates[call.predicate].sorts, strict=False))
+        listed = {sort: arg for arg, sort in columns[::-1] if sort and program.sorts.binding(sort)}
+        above = _TOP
+        for sort, arg in listed.items():
+            above = _entered(program, arg, sort, above)
+        for arg, sort in columns:
+            note(arg, sort, _TOP if sort in listed else above)
     for _ in range(len(links := list(_links(program, body)))):
         for each in links:
             for pattern, sort in _linked(program, each, found):
@@ -77,24 +93,45 @@ def constructor_of(program: Program, pattern: Pattern, sort: Shape) -> Shape | N
 
 
 def _occurrences(
-    program: Program, pattern: Pattern, sort: Shape | None, scope: Scope = ()
+    program: Program, pattern: Pattern, sort: Shape | None, above: _Above = _TOP
 ) -> Iterator[tuple[str, Range]]:
     sort = sort if sort and sort.name != "any" else sort_of(program, pattern, {})
     match pattern:
         case Var(name) if sort:
-            held = program.sorts.variables_in(sort) if scope else ()
-            yield name, Range(sort, tuple(each for each in scope if each in held))
+            held, (scope, counted) = program.sorts.variables_in(sort) if any(above) else (), above
+            counted = tuple(each for each in counted if each.variable in held)
+            yield name, Range(sort, tuple(each for each in scope if each in held), counted)
+        case Apply(functor, (entry, rest)) if (
+            functor == CONS and sort and program.sorts.binding(sort)
+        ):
+            inner = _entered(program, rest, sort, above)
+            yield from _occurrences(program, entry, item_of(program, sort), inner)
+            yield from _occurrences(program, rest, sort, above)
         case Operation(operator, left, right) if operator != "++":
             yield from _occurrences(program, left, INT)
             yield from _occurrences(program, right, INT)
         case Apply(_, args) if sort and (constructor := constructor_of(program, pattern, sort)):
+            at, binds = program.sorts.counter(constructor), program.sorts.binds
             for arg, field in zip(args, constructor.args, strict=True):
-                yield from _occurrences(
-                    program, arg, field.bare, scope + program.sorts.binds(field)
-                )
+                scope, counted = above[0] + binds(field, 0), above[1]
+                if at is not None and field.many is not None:
+                    items = Counted(binds(field)[field.many], args[at], constructor.args[at].bare)
+                    counted += (items,)
+                yield from _occurrences(program, arg, field.bare, (scope, counted))
         case Apply(_, args):
             for arg in args:
                 yield from _occurrences(program, arg, None)
+
+
+def _entered(program: Program, environment: Pattern, sort: Shape, above: _Above) -> _Above:
+    """Under the entries of an ordered environment. Those that are written need no counting."""
+    kinds, (scope, counted) = program.sorts.binding(sort), above
+    while (top := opened(environment)) and top.functor == CONS:
+        if not ((entry := opened(top.args[0])) and entry.functor in kinds):
+            break
+        scope, environment = (*scope, kinds[entry.functor]), top.args[1]
+    roots = () if isinstance(environment, Const) else dict.fromkeys(kinds.values())
+    return scope, (*counted, *(Counted(root, environment, sort) for root in roots))
 
 
 def check_scopes(program: Program, head: Call) -> None:

@@ -14,6 +14,7 @@ from ....loader.datalog.syntax import (
     Call,
     Comparison,
     Const,
+    Counted,
     Literal,
     Operation,
     Pattern,
@@ -24,6 +25,7 @@ from ..program import DERIVED, derives
 from ..unification import instantiate, opened
 from .clauses import summed
 from .grammar import ABOVE, BINDERS, SIZE, VALUE, Grammar, Production, Range, samples
+from .walks import spelt
 
 ZERO, ONE, EMPTY = Const(0), Const(1), Const(())
 _NEVER = Comparison("=", ZERO, ONE)
@@ -57,6 +59,12 @@ class Listing:
     passed: Sequence[Pattern] = ()
     letter: str = "#range"
     numbers: Iterator[int] = field(default_factory=lambda: count(1))
+    checks: list[Literal] = field(default_factory=list)
+
+    def taken(self) -> list[Literal]:
+        """The `checks` so far. Each runs as soon as its list or its environment is there."""
+        checks, self.checks = self.checks, []
+        return checks
 
     def fresh(self) -> Var:
         return Var(f"{self.letter}{next(self.numbers)}")
@@ -118,9 +126,47 @@ class Listing:
             )
         )
 
-    def shares(self, production: Production, slot: Slot) -> tuple[list[Literal], list[Slot]]:
-        """The premises that share out a slot's size in every way, and a slot for each field."""
+    def count(self, counted: Counted, number: Pattern) -> Call:
+        program, (variable, sort) = self.grammar.program, (counted.variable, counted.sort)
+        listed = self.grammar.kind(sort) == "list"
+        name = "length" if listed else f"binders__{spelt(program, variable, sort)}"
+        return Call(name, (counted.whole, number))
+
+    def slot(self, at: Range, size: Pattern) -> tuple[list[Literal], Slot]:
+        """The premises that count the binders over a range, and its slot."""
+        numbers = {each: self.fresh() for each in at.counted}
+        scope = {
+            sort: summed(
+                *(n for it, n in numbers.items() if it.variable == sort), at.scope.count(sort)
+            )
+            for sort in dict.fromkeys((*at.scope, *(each.variable for each in numbers)))
+        }
+        return [self.count(*each) for each in numbers.items()], Slot(at.sort, size, scope)
+
+    def _counted(
+        self, constructor: Shape, sort: Shape, args: Sequence[Pattern]
+    ) -> dict[int, list[Counted]]:
+        """The fields that stand under as many binders as another field says."""
+        sorts, fields = self.grammar.sorts, constructor.args
+        if (kinds := sorts.binding(sort)) and fields:
+            held = (each for each in sorts.variables_in(sort) if each in kinds.values())
+            return {0: [Counted(each, args[1], sort) for each in held]}
+        return {
+            i: [Counted(sorts.binds(each)[each.many], args[at], fields[at].bare)]
+            for at in [sorts.counter(constructor)]
+            for i, each in enumerate(fields)
+            if at is not None and each.many is not None
+        }
+
+    def shares(
+        self, production: Production, slot: Slot, args: Sequence[Pattern]
+    ) -> tuple[list[Literal], list[Slot]]:
+        """The premises that share out a slot's size in every way, and a slot for each field.
+
+        A number of binders is guessed like a size, and its check is left in `checks`.
+        """
         constructor, weight, sized = production
+        counted, numbers = self._counted(constructor, slot.sort, args), dict[Counted, Var]()
         premises: list[Literal] = []
         if slot.size != Const(weight) and (weight or not sized):
             premises.append(Comparison(">=" if sized else "=", slot.size, Const(weight)))
@@ -130,10 +176,15 @@ class Listing:
             if i in sized[:-1]:
                 premises.append(Call("between", (ZERO, left, size := self.fresh())))
                 left = Operation("-", left, size)
-            binds, scope = self.grammar.sorts.binds(inner), dict(slot.scope)
-            for sort in binds:
+            for each in (each for each in counted.get(i, ()) if each not in numbers):
+                numbers[each] = self.fresh()
+                premises.append(Call("between", (ZERO, summed(slot.size, -weight), numbers[each])))
+                self.checks.append(self.count(each, numbers[each]))
+            binds, scope = self.grammar.sorts.binds(inner, 0), dict(slot.scope)
+            for sort in (*binds, *(each.variable for each in counted.get(i, ()))):
                 before = [slot.scope[sort]] if slot.binders(sort) != ZERO else []
-                scope[sort] = summed(*before, binds.count(sort))
+                more = (numbers[each] for each in counted.get(i, ()) if each.variable == sort)
+                scope[sort] = summed(*before, *more, binds.count(sort))
             slots.append(Slot(inner.bare, size, scope))
         return premises, slots
 
@@ -157,7 +208,7 @@ class Listing:
             return [_NEVER, self.values(slot, pattern)]
         if self.grammar.is_named_leaf(slot.sort, production.constructor):
             return [self.values(slot, pattern)]
-        premises, inner = self.shares(production, slot)
+        premises, inner = self.shares(production, slot, args)
         if production.constructor == BOUND:
             return [*premises, self.index(slot, *args)]
         for arg, each in zip(args, inner, strict=True):

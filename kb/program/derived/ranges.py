@@ -1,12 +1,21 @@
 """The variables of a law or a goal that nothing binds. Each ranges over its sort."""
 
 from collections.abc import Container, Iterable, Iterator, Set
+from contextlib import suppress
 from typing import NamedTuple
 
 from ....loader.datalog.syntax import Aggregate, Call, Law, Literal, Not, Var
 from ....loader.errors import InputError, located
-from ..modes import check_body, flatten_arithmetic, inputs
-from ..patterns import all_patterns, calls, names, outer_variables, stands_for, variables
+from ..modes import check_body, flatten_arithmetic, inputs, ordered
+from ..patterns import (
+    all_patterns,
+    calls,
+    names,
+    outer_patterns,
+    outer_variables,
+    stands_for,
+    variables,
+)
 from ..program import Program
 from .grammar import Range
 from .inference import variable_sorts
@@ -25,10 +34,35 @@ def of_law(program: Program, law: Law) -> Quantified:
     known = {name for name in names(*outer_variables(law.premises)) if name[0] != "#"}
     outer = outer_variables(law.conclusions)
     existential = _needed(program, law.conclusions, known | {*universal}, outer, ())
-    for name, scope in law.scopes:
+    for name, scope, counted in law.scopes:
         for ranges in (each for each in (universal, existential) if name in each):
-            ranges[name] = Range(ranges[name].sort, scope)
-    return Quantified(universal, existential)
+            ranges[name] = Range(ranges[name].sort, scope, counted)
+    return Quantified(
+        _countable(program, law.premises, set(), universal),
+        _countable(program, law.conclusions, known | {*universal}, existential),
+    )
+
+
+def _countable(
+    program: Program, body: tuple[Literal, ...], known: Set[str], ranges: dict[str, Range]
+) -> dict[str, Range]:
+    """A variable may use those of an environment only if that can be known before it."""
+    if not any(each.counted for each in ranges.values()):
+        return ranges
+    _, flat = flatten_arithmetic(Call("", ()), body)
+    scope, had = known | ranges.keys() | names(*outer_variables(flat)), set(known)
+    while waiting := [name for name in ranges if name not in had]:
+        lacks = {n: [c for c in ranges[n].counted if not names(c.whole) <= had] for n in waiting}
+        before = len(had)
+        had |= {name for name in waiting if not lacks[name]}
+        with suppress(InputError):  # it goes as far as it can
+            for literal, _ in ordered(program, flat, had, scope):
+                had |= names(*outer_patterns(literal)) - ranges.keys()
+        if len(had) == before:
+            stuck = ranges[name := waiting[0]]
+            kept = tuple(each for each in stuck.counted if each not in lacks[name])
+            ranges = ranges | {name: stuck._replace(counted=kept)}
+    return ranges
 
 
 def unbound(
@@ -43,7 +77,7 @@ def unbound(
             case Aggregate(terms=terms, body=inner):
                 outside |= {v.name for v in _taken(program, inner)} - names(*terms)
     occurring = [v for v in variables(*all_patterns(body)) if v.name in outside]
-    return _needed(program, body, known, occurring, after)
+    return _countable(program, body, known, _needed(program, body, known, occurring, after))
 
 
 def _needed(
@@ -64,10 +98,10 @@ def _needed(
 
     if runs(set()):
         return {}
-    sorts = {
-        name: Range(each.sort) for name, each in variable_sorts(program, (*body, *after)).items()
-    }
+    everywhere = variable_sorts(program, (*body, *after))
+    sorts = {name: Range(each.sort) for name, each in everywhere.items()}
     sorts |= variable_sorts(program, body)
+    sorts |= {name: it for name, it in everywhere.items() if it.counted and not sorts[name].counted}
     candidates = (each for each in candidates if not stands_for(each.name))
     chosen = {v.name: sorts[v.name] for v in candidates if v.name in sorts.keys() - known}
     check_body(program, flat, known | chosen.keys(), known | chosen.keys())

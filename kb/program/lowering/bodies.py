@@ -29,7 +29,7 @@ from ...graphs import reachable
 from ..derived.grammar import Range
 from ..derived.inference import variable_sorts
 from ..derived.ranges import unbound
-from ..modes import check_body, check_clause, flatten_arithmetic
+from ..modes import check_body, check_clause, flatten_arithmetic, inputs
 from ..patterns import all_patterns, calls, map_patterns, names, outer_variables, variables
 from ..program import Meaning, Predicate, Program
 from ..sorts import ANY, INT, declared_sorts, inhabits, item_of
@@ -58,6 +58,8 @@ def in_clause(program: Program, clause: Clause) -> Clause:
         return clause
 
     def lowered(lowering: _Lowering) -> Body:
+        modes = program.predicates[clause.head.predicate].modes
+        lowering.given = set.intersection(*(names(*inputs(clause.head.args, it)) for it in modes))
         return lowering.body(clause.body, names(*clause.head.args), (clause.head,))
 
     def check(draft: Program, body: Body) -> None:
@@ -73,6 +75,7 @@ def in_law(program: Program, law: Law) -> Law:
     if not is_sugared((*law.premises, *law.conclusions)):
         return law
     lowering = _Lowering(program.copy(), law.name, law.origin, ranging=True)
+    lowering.given = names(*outer_variables(law.premises))
     premises, conclusions = (
         lowering.body(part, names(*outer_variables(other)), other, names(*all_patterns(other)))
         for part, other in ((law.premises, law.conclusions), (law.conclusions, law.premises))
@@ -171,6 +174,7 @@ class _Lowering:
     origin: Origin
     deriving: bool = False
     ranging: bool = False
+    given: Set[str] = frozenset()  # environments that are known in time for any guess
     clauses: list[Clause] = field(default_factory=list)
 
     def body(self, body: Body, scope: Set[str], beside: Body, kept: Set[str] = frozenset()) -> Body:
@@ -220,11 +224,13 @@ class _Lowering:
             advice = "use it in a column of a declared predicate"
             message = f"nothing tells the sort of what {call.predicate} is given; {advice}"
             raise InputError(message, call.args[0].place or call.place)
-        at = at if call.predicate == GUESS else Range(at.sort)
+        counted = tuple(each for each in at.counted if names(each.whole) <= self.given)
+        at = at._replace(counted=counted) if call.predicate == GUESS else Range(at.sort)
         about = by_sort.instance(self.program, call.predicate, at)
         self.program.predicates[about.name] = about
-        self.program.by_sort = {**self.program.by_sort, about.name: (at.sort, at.scope)}
-        return replace(call, predicate=about.name)
+        self.program.by_sort = {**self.program.by_sort, about.name: at}
+        wholes = (each.whole for each in at.counted)
+        return replace(call, predicate=about.name, args=(*call.args, *wholes))
 
     def summed(self, walk: Walked, total: Pattern, around: Body) -> Column:
         found = [self.range_of(each, around) for each in (total, walk.item, walk.whole)]
@@ -240,7 +246,7 @@ class _Lowering:
             raise InputError("`given` belongs in the body of a clause, outside braces", given.place)
         items, inside = [walk.item for walk in each.walks], (each, *around)
         body = self.body(each.body, scope | names(*items), inside)
-        occurring = list(dict.fromkeys(variables(*items, *all_patterns(each.body))))
+        occurring = list(dict.fromkeys(variables(*items, *all_patterns(body))))
         if self.ranging:
             with suppress(InputError):  # it is raised again when the modes are looked for
                 scope = scope | unbound(self.program, body, scope | names(*items)).keys()

@@ -23,8 +23,9 @@ from ....loader.values import Struct
 from ..derived import enumerators
 from ..derived.clauses import applied, clause, numbered
 from ..derived.grammar import Grammar, Range
-from ..derived.listing import ZERO, Listing, Slot
+from ..derived.listing import ZERO, Listing
 from ..derived.walks import spelt
+from ..patterns import variables
 from ..program import Meaning, Predicate, Program
 
 GUESS, NAMES = "any", "free_variables"
@@ -35,11 +36,26 @@ _SET = Shape("set", (Shape("string"),))
 def instance(program: Program, generic: str, at: Range) -> Predicate:
     """The predicate for values of a sort. Its name ends as the user wrote it."""
     about = program.predicates[generic]
-    parameters = (_VALUE, _NAMES)[: about.arity]
-    sorts = (at.sort, _SET)[: about.arity]
-    name = f"{spelt(program, at.sort)} {spelt(program, *at.scope)}:{generic}"
-    meaning = Meaning(parameters, Call(generic, parameters))
-    return replace(about, name=name, sorts=sorts, public=False, stands_for=meaning)
+    parameters, wholes = (
+        (_VALUE, _NAMES)[: about.arity],
+        [each.whole for each in numbered_wholes(at).counted],
+    )
+    counted = (spelt(program, each.variable, each.sort) for each in at.counted)
+    return replace(
+        about,
+        name=" ".join([spelt(program, at.sort), spelt(program, *at.scope), *counted])
+        + f":{generic}",
+        sorts=(*(at.sort, _SET)[: about.arity], *(Shape("any") for _ in wholes)),
+        modes=tuple((*mode, *[True] * len(wholes)) for mode in about.modes),
+        public=False,
+        stands_for=Meaning((*parameters, *variables(*wholes)), Call(generic, parameters)),
+    )
+
+
+def numbered_wholes(at: Range) -> Range:
+    """With a parameter for each environment or list whose variables the value may use."""
+    counted = (replace(each, whole=Var(f"#whole{i}")) for i, each in enumerate(at.counted))
+    return at._replace(counted=tuple(counted))
 
 
 def without_clauses(program: Program) -> None:
@@ -57,7 +73,7 @@ def with_clauses(program: Program, names: Iterable[str]) -> Program:
         return program
     listing, statements = Listing(Grammar(program), letter="N"), list[Clause | Declaration]()
     for name in names:
-        about, at = program.predicates[name], Range(*program.by_sort[name])
+        about, at = program.predicates[name], numbered_wholes(Range(*program.by_sort[name]))
         statements += (
             _guess(listing, name, at) if about.written == GUESS else _names(program, name, at.sort)
         )
@@ -67,13 +83,13 @@ def with_clauses(program: Program, names: Iterable[str]) -> Program:
 
 def _guess(listing: Listing, name: str, at: Range) -> Iterator[Clause]:
     grammar, sort, value = listing.grammar, at.sort, Var("A")
-    head, unknown = Call(name, (value,)), Not((Given(value),))
+    head, unknown = Call(name, (value, *(each.whole for each in at.counted))), Not((Given(value),))
     size = Var("N") if grammar.has_size(sort) else ZERO
-    slot = Slot(sort, size, {each: Const(at.scope.count(each)) for each in at.scope})
+    counts, slot = listing.slot(at, size)
     largest = Call("limit", (Const(Struct("size")), Var("Size")))
     sizes = [largest, listing.sizes(sort, Var("Size"), size)] if size != ZERO else []
     yield _plain(head, [Given(value)])
-    yield _plain(head, [unknown, *sizes, listing.values(slot, value)])
+    yield _plain(head, [unknown, *counts, *sizes, listing.values(slot, value)])
     if not grammar.is_finite(sort):
         yield replace(_plain(head, [unknown]), unknown_by="size" if sizes else "sample")
 

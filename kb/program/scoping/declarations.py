@@ -123,10 +123,9 @@ def with_contexts(base: Program, files: Sequence[RuleFile]) -> list[RuleFile]:
 
 def _contexts(draft: Program, sort: Shape) -> tuple[Shape, ...]:
     def open_field(field: Shape) -> Shape:
-        inner = Shape(sort.name + CONTEXTS)
-        for variable in reversed(draft.sorts.binds(field)):
-            inner = Shape("binder", (variable, inner))
-        return inner
+        if not field.binders:
+            return Shape(sort.name + CONTEXTS)
+        return Shape(field.name, (draft.sorts.binds(field)[0], open_field(field.args[-1])))
 
     frames = (
         Shape(frame(name, at), (*fields[:at], open_field(field), *fields[at + 1 :]))

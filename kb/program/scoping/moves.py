@@ -9,6 +9,7 @@ from ....loader.errors import Place
 from ..derived.clauses import summed
 from ..patterns import inserted
 from ..program import Program
+from .rows import LIST
 from .scopes import Binder, Scope
 from .support import helper, moving
 
@@ -32,9 +33,15 @@ class Moves:
                 whole, sort = binder.of
                 self.counts[binder] = total = self.fresh(whole.name, whole.place)
                 name = helper(self.program, "binders", binder.sort, sort)
+                name = "length" if sort == LIST else name
                 self.premises.append(Call(name, (whole, total), whole.place))
         counted = [self.counts[each] for each in binders if each.of]
         return summed(*counted, len(binders) - len(counted))
+
+    def as_many(self, binder: Binder, items: Pattern) -> None:
+        """A list has to have an item for each of the variables that one name stands for."""
+        if binder.of and items != binder.of[0]:
+            self.premises.append(Call("length", (items, self.size([binder])), items.place))
 
     def moved(self, variable: Var, sort: Shape, home: Scope, scope: Scope) -> Var:
         """The value that a variable has at `home`, as it is written in `scope`."""

@@ -27,6 +27,7 @@ from ....loader.datalog.syntax import (
 )
 from ....loader.errors import InputError, Place
 from ....loader.values import CONS, Node
+from ..derived.instances import simultaneous
 from ..derived.signature import is_own
 from ..derived.walks import instance_name
 from ..patterns import rebuilt
@@ -34,6 +35,7 @@ from ..program import Program
 from ..unification import opened
 from . import support
 from .moves import Moves
+from .rows import pushing
 from .rule import Rule
 from .scopes import Binder, Scope, Site, Use, misfit, under
 from .sorting import VARIABLE, name_of
@@ -61,7 +63,12 @@ class Patterns:
         if sort and sort.binders:
             named = isinstance(pattern, Apply) and pattern.functor == BINDER
             name, body = pattern.args if named and isinstance(pattern, Apply) else (None, pattern)
-            binder = self.rule.binder(name, sorts.binds(sort)[0], scope, firm=True)
+            if sort.name == "binders":
+                items = Var(sort.label or "", pattern.place)
+                binder = self.rule.row(name, sorts.binds(sort)[0], items)
+                self.moves.as_many(binder, items)
+            elif (binder := self.rule.binder(name, sorts.binds(sort)[0], scope, firm=True)).of:
+                raise misfit(f"{binder} stands for many variables, and here for one", pattern.place)
             return self.plain(body, sort.args[-1], under(scope, binder))
         sort = sort or self.rule.sorting.of(pattern)
         if not self.rule.solved:
@@ -105,6 +112,8 @@ class Patterns:
     def name(self, pattern: Apply, sort: Shape, scope: Scope) -> Pattern:
         rule, site, name = self.rule, self.site, name_of(pattern) or ""
         binder = Binder(sort, name)
+        if name in rule.sorting.rows:
+            raise misfit(f"{name} stands for many variables, so it is no {sort}", pattern.place)
         if binder in scope:
             return self.moves.index(binder, scope)
         if not rule.solved:
@@ -131,8 +140,13 @@ class Patterns:
             message = f"wrong sort: a value of sort {sort} holds no variable{whose} to replace"
             raise InputError(message, name.place)
         binder = self.rule.binder(name, root, scope, firm=True)
-        args = self.plain(body, sort, under(scope, binder)), Const(0), self.plain(put, root, scope)
-        return self.result(instance_name(program, "substitute", root, sort), body, *args)
+        inside = self.plain(body, sort, under(scope, binder))
+        values = self.plain(put, Shape("list", (root,)) if binder.of else root, scope)
+        self.moves.as_many(binder, values)
+        predicate = instance_name(program, "substitute", root, sort)
+        if binder.of and (predicate := simultaneous(predicate)) not in program.predicates:
+            raise InputError(f"no `binders` binds many variables of sort {root}", name.place)
+        return self.result(predicate, body, inside, Const(0), values)
 
     def plugged(self, pattern: Apply, sort: Shape, scope: Scope) -> Pattern:
         (context, inside), program = pattern.args, self.program
@@ -180,6 +194,14 @@ class Patterns:
         above = self.rule.entered(rest, sort, scope)
         if pattern.functor == CONS:
             stored = self.plain(entry, self.program.sorts.constructors(sort)[1].args[0], above)
+        elif (top := opened(entry)) and (
+            row := self.rule.sorting.rows.get(name_of(top.args[0]) or "")
+        ):
+            declared = self.rule.entry(entry, sort)
+            columns = zip(top.args[1:], declared.args[1:], strict=True)
+            lists = [self.plain(arg, Shape("list", (field.bare,)), above) for arg, field in columns]
+            args = self.plain(rest, sort, scope), Const(0), row, *lists
+            return self.result(pushing(self.program, sort, declared), rest, *args)
         else:
             name, *fields = self.entry(entry, sort, above, skip=True)
             stored = _hinted(Apply(self.rule.entry(entry, sort).name, tuple(fields)), [name])
@@ -189,6 +211,9 @@ class Patterns:
         """Its variable, which is left as it is if it is to `skip`, and its other fields."""
         declared, top = self.rule.entry(entry, sort), opened(entry)
         assert top
+        if (name := name_of(top.args[0])) in self.rule.sorting.rows:
+            message = f"{name} stands for many variables, which only extend an ordered environment"
+            raise misfit(message, entry.place)
         parts = list(zip(top.args, declared.args, strict=True))
         return [*top.args[:skip], *(self.plain(*part, scope) for part in parts[skip:])]
 

@@ -23,6 +23,7 @@ from ....loader.values import CONS
 from ..patterns import all_patterns
 from ..program import Program
 from ..unification import opened
+from .rows import LIST
 from .scopes import UNNAMED, Binder, Scope, Scopes, Site, ask_under, misfit, under
 from .sorting import Sorting, literals_in, name_of, nodes_in
 from .support import bound_by
@@ -73,7 +74,18 @@ class Rule:
             position = sum(each.sort == sort and not each.of for each in scope)
             return Binder(sort, self.lone_names.get(sort, f"{UNNAMED}{position}"), firm)
         written = name.name if isinstance(name, Var) else name_of(name)
+        if items := self.sorting.rows.get(name_of(name) or ""):
+            return Binder(sort, written or "", firm, of=(items, LIST))
         return Binder(sort, f"_#{id(name)}" if written in (None, "_") else written, firm)
+
+    def row(self, name: Pattern | None, sort: Shape, items: Var) -> Binder:
+        """The binders for the items of a list. With no name, they have that which the list has."""
+        named = (each for each, its in self.sorting.rows.items() if its == items)
+        written = name and name_of(name)
+        written = written if written in self.sorting.rows else next(named, UNNAMED + items.name)
+        return Binder(
+            sort, written or "", True, of=(self.sorting.rows.get(written or "", items), LIST)
+        )
 
     def name_the_unnamed(self) -> bool:
         """`fun(S, M)` binds the x of the rest of the rule, if there is no other that it could."""

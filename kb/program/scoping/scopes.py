@@ -17,7 +17,7 @@ UNNAMED = "#"  # starts the name of a binder that is written with none, as in `f
 
 @dataclass(frozen=True)
 class Binder:
-    """One binder of a variable of `sort`, or all those of an environment or a context: `of`.
+    """One binder of a variable of `sort`, or all those of an environment, a context or a row: `of`.
 
     A premise has to list those that are `firm`. It may leave out the others, and is then about
     values that do not use them.
@@ -30,6 +30,8 @@ class Binder:
     is_environment: bool = field(default=False, compare=False)
 
     def __str__(self) -> str:
+        if self.of and self.of[1].name == "list":
+            return "variables that have no name here" if self.name[0] == UNNAMED else self.name
         if self.of:
             return f"the variables of {'_' if self.of[0].anonymous else self.name}"
         if self.name.startswith(UNNAMED):

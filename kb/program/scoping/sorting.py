@@ -26,9 +26,11 @@ from ....loader.datalog.syntax import (
 )
 from ....loader.values import CONS
 from ..derived.signature import is_own
+from ..patterns import all_patterns
 from ..program import Program
 from ..sorts import INT, item_of
 from ..unification import opened
+from .rows import fields_of, rows_in
 
 VARIABLE = "variable"  # the library's is about terms; in a scoped rule it is about any sort
 Placed = tuple[Pattern, Shape | None]
@@ -61,9 +63,11 @@ class Sorting:
 
     program: Program
     known: dict[object, Shape] = field(default_factory=dict)
+    rows: dict[str, Var] = field(default_factory=dict)  # the names of many variables each
     guessing: bool = False  # a constructor that several sorts have is taken for the likeliest
 
     def learn(self, body: Sequence[Literal]) -> None:
+        self.rows = rows_in(self.program.sorts, list(nodes_in(*all_patterns(body))))
         for self.guessing in (False, True):
             before = None
             while before != (before := len(self.known)):
@@ -184,10 +188,11 @@ class Sorting:
         """The sorts of a node's parts, with the binders that its constructor puts over them."""
         sorts, functor, args = self.program.sorts, pattern.functor, pattern.args
         if functor == SUBSTITUTED:
-            variable = self.of(args[2]) or self.of(args[1])
+            many, put = name_of(args[1]) in self.rows, self.of(args[2])
+            variable = (item_of(self.program, put) if many else put) or self.of(args[1])
             if self.guessing and sort and not variable:
                 variable = next(iter(sorts.variables_in(sort)), None)
-            return sort and sort.bare, variable, variable
+            return sort and sort.bare, variable, _list(variable) if many else variable
         if sort is None:
             return [None] * len(args)
         if functor == BINDER:
@@ -197,11 +202,15 @@ class Sorting:
             return sort if sorts.filled(sort) else sorts.contexts(sort), sort
         if functor in (EXTENDED, SUMMED):
             return sort, sort if functor == SUMMED else Shape(ENTRY_OF, (sort,))
-        if sort.name == ENTRY_OF:
-            declared = self.entry(pattern, sort.args[0])
-        else:
-            declared = sorts.constructor(sort, functor, len(args))
-        found = declared.args if declared else [None] * len(args)
+        found: Sequence[Shape | None] = [None] * len(args)
+        if sort.name == ENTRY_OF and (declared := self.entry(pattern, sort.args[0])):
+            many = name_of(args[0]) in self.rows
+            found = [
+                declared.args[0],
+                *(_list(each) if many else each for each in declared.args[1:]),
+            ]
+        elif declared := sorts.constructor(sort, functor, len(args)):
+            found = fields_of(sorts, declared, args)
         return [None if each and each.name == "any" else each for each in found]
 
 

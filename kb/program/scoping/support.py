@@ -21,12 +21,13 @@ from ....loader.datalog.syntax import (
 )
 from ....loader.values import CONS
 from ..derived import instances
-from ..derived.clauses import applied, clause, declaration, numbered, summed
+from ..derived.clauses import applied, binders_of, clause, declaration, numbered, summed
 from ..derived.signature import is_own
 from ..derived.walks import instance_name, spelt
 from ..patterns import map_calls, map_patterns
 from ..program import Program
 from ..unification import mentions, opened
+from . import rows
 
 MOVED, SUMMED, ENTERED, RAISED = "moved", "summed", "entered", "raised"
 PLUG_MODES = ((True, True, False), (False, False, True), (True, False, True), (False, True, True))
@@ -129,9 +130,11 @@ def _context_binders(program: Program, sort: Shape) -> Iterator[Statement]:
         yield from _declared(name, [sort, _NAT], [True, False])
         yield clause(None, Call(name, (applied(program.sorts.constructors(sort)[0], ()), _ZERO)))
         for frame, at, fields in _frames(program, sort):
-            total = summed(count, program.sorts.binds(frame.args[at]).count(root))
-            head = Call(name, (applied(frame, fields), total))
-            yield clause(None, head, [Call(name, (fields[at], count))])
+            more = binders_of(program.sorts, frame.args[at], root, length := Var("Count"))
+            body = [Call(name, (fields[at], count))]
+            if length in more:
+                body.append(Call("length", (fields[program.sorts.counter(frame) or 0], length)))
+            yield clause(None, Call(name, (applied(frame, fields), summed(count, *more))), body)
 
 
 def _telescope(program: Program, sort: Shape) -> Iterator[Statement]:
@@ -146,6 +149,7 @@ def _telescope(program: Program, sort: Shape) -> Iterator[Statement]:
             yield clause(None, head, [Call(name, (rest, count))])
     for entry in entries:
         yield from _finding(program, sort, entry)
+        yield from rows.push(program, sort, entry) if rows.has_rows(program.sorts) else ()
 
 
 def _stored(entry: Shape, letter: str) -> Apply:

@@ -16,6 +16,7 @@ from ....loader.datalog.syntax import (
     Call,
     Clause,
     Comparison,
+    Counted,
     Each,
     Given,
     Law,
@@ -52,7 +53,14 @@ def law(program: Program, written: Law) -> Law:
     rule = _rule(program, "law", (*written.premises, *written.conclusions))
     premises, conclusions = _translated(rule, len(written.premises))
     homes = {use.variable.name: rule.scopes.homes[use.key] for use in reversed(rule.scopes.uses)}
-    scopes = tuple((name, tuple(b.sort for b in home if not b.of)) for name, home in homes.items())
+    scopes = tuple(
+        (
+            name,
+            tuple(each.sort for each in home if not each.of),
+            tuple(Counted(each.sort, *each.of) for each in home if each.of),
+        )
+        for name, home in homes.items()
+    )
     return replace(
         written, premises=premises, conclusions=conclusions, written=written, scopes=scopes
     )

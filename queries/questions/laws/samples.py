@@ -13,7 +13,7 @@ from ....kb.generation.search import Reach, grown
 from ....kb.generation.values import Values
 from ....kb.program.derived.grammar import Range
 from ....loader import Value
-from ....loader.datalog.syntax import Shape
+from ....loader.datalog.syntax import Counted, Shape, Var
 from .goals import Instance, Piece, Row, Trial
 
 _FEW_SEEDS, _MOST_SEEDS = 10, 2000
@@ -66,13 +66,39 @@ class Sampler:
             Reach(tuple(map(self.names.index, names)), max(self.size + offset, 0))
             for names, offset in self.trial.growing
         ]
-        rows = grown(self.columns, reaches, self.seeds, test, self.number, self.random)
+        columns = dict(zip(self.names, self.columns, strict=True))
+        rows = grown(columns, reaches, self.seeds, test, self.number, self.random)
         return list(map(self._named, rows))
 
     def smaller(self, row: Row) -> Iterator[Row]:
         """The row with one value made smaller, or with two: a pair often has to shrink together."""
+        for each in (*self._smaller(row), *self._with_fewer_entries(row)):
+            named = zip(self.names, self.columns, strict=True)
+            if all(it.among(each).fits(each[name]) for name, it in named if it.range.counted):
+                yield each
+
+    def _with_fewer_entries(self, row: Row) -> Iterator[Row]:
+        """Without an entry of an environment, where nothing uses its variable."""
+        sorts, columns = self.trial.grammar.sorts, dict(zip(self.names, self.columns, strict=True))
+        for name, column in columns.items():
+            sort, entries = column.range.sort, row[name]
+            for at, variable in enumerate(
+                sorts.bound_by(sort, entries) if isinstance(entries, tuple) else ()
+            ):
+                assert isinstance(entries, tuple)
+                inner = sorts.bound_by(sort, entries[:at]).count(variable)
+                later = column.without(entries[:at], variable, 0)
+                fewer = {name: later + entries[at + 1 :] if isinstance(later, tuple) else None}
+                for other, values in columns.items():
+                    if Counted(variable, Var(name), sort) in values.range.counted:
+                        index = inner + values.range.scope.count(variable)
+                        fewer[other] = values.without(row[other], variable, index)
+                if None not in fewer.values():
+                    yield {**row, **{n: value for n, value in fewer.items() if value is not None}}
+
+    def _smaller(self, row: Row) -> Iterator[Row]:
         choices = {
-            name: self._listed(i, self.columns[i].smaller(row[name]))
+            name: self._listed(i, self.columns[i].among(row).smaller(row[name]))
             for i, name in enumerate(self.names)
         }
         for name, values in choices.items():
