@@ -73,7 +73,8 @@ class Values:
         return self._among[scope]
 
     def _count(self, counted: Counted, row: Mapping[str, Value]) -> int:
-        sorts, whole = self.grammar.sorts, substitute(counted.whole, row)
+        sorts = self.grammar.sorts
+        whole = substitute(counted.whole, {name: Const(value) for name, value in row.items()})
         if not isinstance(whole, Const):
             return 0
         if not isinstance(items := whole.value, tuple):
