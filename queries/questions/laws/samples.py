@@ -81,14 +81,15 @@ class Sampler:
         """Without an entry of an environment, where nothing uses its variable."""
         sorts, columns = self.trial.grammar.sorts, dict(zip(self.names, self.columns, strict=True))
         for name, column in columns.items():
-            sort, entries = column.range.sort, row[name]
-            for at, variable in enumerate(
-                sorts.bound_by(sort, entries) if isinstance(entries, tuple) else ()
-            ):
-                assert isinstance(entries, tuple)
+            sort, entries = (
+                column.range.sort,
+                value if isinstance(value := row[name], tuple) else (),
+            )
+            for at, variable in enumerate(sorts.bound_by(sort, entries)):
                 inner = sorts.bound_by(sort, entries[:at]).count(variable)
                 later = column.without(entries[:at], variable, 0)
-                fewer = {name: later + entries[at + 1 :] if isinstance(later, tuple) else None}
+                fewer: dict[str, Value | None] = {}
+                fewer[name] = later + entries[at + 1 :] if isinstance(later, tuple) else None
                 for other, values in columns.items():
                     if Counted(variable, Var(name), sort) in values.range.counted:
                         index = inner + values.range.scope.count(variable)

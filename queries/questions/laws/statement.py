@@ -16,6 +16,7 @@ from ....kb.program.patterns import (
     map_patterns,
     names,
     outer_variables,
+    stands_for,
     substitute,
     variables,
 )
@@ -37,7 +38,8 @@ _COMPUTED_OFFSET = -3  # stands for one that earlier premises work out
 
 
 def named(body: Iterable[Literal]) -> tuple[str, ...]:
-    return tuple(variable.name for variable in outer_variables(body) if not variable.anonymous)
+    written = (each.name for each in outer_variables(body) if not each.anonymous)
+    return tuple(name for name in written if not stands_for(name))
 
 
 def universal(law: Law, ranging: Container[str]) -> tuple[str, ...]:
