@@ -290,6 +290,18 @@ def test_judgements_environments_and_contexts_read_back(seed):
     assert reader.value(printer.value(context), "ex__context") == context
 
 
+def test_a_long_environment_keeps_its_notation():
+    text = ", ".join(f"x{number}:int" for number in range(30))
+    assert printer_of(F_SUB).value(reader_of(F_SUB).value(text, "ctx")) == text
+
+
+def test_readings_are_not_tried_one_by_one():
+    """Any of these variables could be a colour, which gives millions of readings."""
+    variables = [f"T{number}" for number in range(36)]
+    (call,) = read(NEED, f"{{{' '.join(variables)} ⟼^0 T0}}.")
+    assert tree(call).count("app(black") == 35
+
+
 def test_entries_have_the_names_of_the_scope_or_else_the_users():
     source = reader_of(F_SUB).value("t<:top, n:t", "ctx")
     entries = (Struct("has", (Bound(0),)), *(Struct(each.name, each.args) for each in source))

@@ -130,7 +130,12 @@ class Typesetter:
             return with_scripts_tidied(apart)
 
         unread = any(("hole", 1) not in signature.of(Shape(each)) for each in naming.holes)
-        if self.spelling == "latex" or sort == JUDGEMENT or unread:
+        if (
+            self.spelling == "latex"
+            or sort == JUDGEMENT
+            or unread
+            or signature.is_environment(sort)
+        ):
             return finished(formula), naming
         from .read_back import readable  # only a user's notation pays for the import
 

@@ -108,10 +108,11 @@ class NamedQuotes:
                     yield canonical(token), sort
 
     def _best(self, readings: list[Any]) -> list[Any]:
-        costs = [self._cost(each) for each in readings]
+        doubts: dict[int, tuple[int, ...]] = {}  # readings share them, so each is weighed once
+        costs = [self._cost(each, doubts) for each in readings]
         return [each for each, cost in zip(readings, costs, strict=True) if cost == min(costs)]
 
-    def _cost(self, written: Any) -> tuple[int, ...]:  # noqa: ANN401
+    def _cost(self, written: Any, doubts: dict[int, tuple[int, ...]]) -> tuple[int, ...]:  # noqa: ANN401
         """Names at a wrong sort; names with no meaning; then what is written with few signs."""
         wrong = unknown = unlikely = invisible = 0
         first: dict[str, set[Shape]] = {}  # of the names that only this reading has
@@ -127,7 +128,9 @@ class NamedQuotes:
         inner: list[tuple[int, ...]] = []
         for node in _parts(written):
             if node[0] == "either":
-                inner.append(min(map(self._cost, node[1])))
+                if id(node) not in doubts:
+                    doubts[id(node)] = min(self._cost(each, doubts) for each in node[1])
+                inner.append(doubts[id(node)])
             elif node[0] == "node":
                 unlikely += node[1] in (SUBSTITUTED, PLUGGED, ENTRY_OF)
                 invisible += node[1] in self.signature.invisible
