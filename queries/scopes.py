@@ -93,8 +93,15 @@ def scopes_in(
         match call:
             case Call(predicate, (Apply(name, fields), whole)) if predicate == ENTRY_OF:
                 sort = signature.environments.get(next(signature.adding(name, len(fields)), ANY))
-                for field in fields if sort else ():
-                    place(field, None, entries(whole, sort or ANY))
+                if sort and (shape := next(e for e in sorts.entries(sort) if e.name == name)):
+                    scope, variable = entries(whole, sort), shape.args[0].name
+                    place(
+                        fields[0],
+                        None,
+                        tuple(n for n in scope if getattr(n, "sort", variable) == variable),
+                    )
+                    for field in fields[1:]:
+                        place(field, None, scope)
         scopes = [entries(*column) for column in columns if signature.is_environment(column[1])]
         for arg, sort in columns if scopes or _names(call.args) else ():
             if not signature.is_environment(sort):

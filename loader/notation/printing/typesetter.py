@@ -81,6 +81,8 @@ class Typesetter:
 
     def pattern(self, value: Value, sort: Sort = None, scope: Scope = ()) -> Formula:
         """The value as a rule would write it, with a quote for each part that has a notation."""
+        if sort is None and isinstance(value, Bound) and scope and self.signature.has_scopes:
+            sort = getattr(scope[0], "sort", None)
         if declared := self.declared_sort(value, sort):
             return (_OPEN_QUOTE, *self.of(value, declared, scope), _CLOSE_QUOTE)
         item = self.signature.items(sort) if isinstance(sort, Shape) else None

@@ -35,6 +35,7 @@ def test_a_derivation(run, asked):
 def test_an_answer_and_its_proof(run):
     assert run("query", f"{{{JUDGEMENT} : T}}")[0] == "T = {(t → t) → t}"
     assert run("query", "of({t<:top, n:t}, {n}, T)")[0] == "T = {t}"
+    assert run("query", "{X:T ∈ t<:top, n:t, u<:t}")[0] == "X = {n}, T = {t}"
     answer, conclusion, *_ = run("why", f"{{{JUDGEMENT} : T}}")
     assert answer == "Yes, for T = {(t → t) → t}."
     assert conclusion.startswith(f"{JUDGEMENT} : (t → t) → t [t_fun")
