@@ -1,6 +1,6 @@
 """The public names. What is listed here keeps working in every later release."""
 
-from .paper.compare.question import Comparison, Verdict, compare
+from .paper.compare.question import Comparison, Verdict
 from .paper.derivations.question import Derivation, Derived
 from .paper.inhabitants.question import Inhabitant, Inhabitants, inhabitants
 from .paper.interpretation.principal import Principal, principal_typing
@@ -11,6 +11,8 @@ from .paper.repaint.question import Repainting, repaint
 from .paper.tree.question import BohmTree, tree
 from .questions.check.outcomes import Checked
 from .questions.check.question import check
+from .questions.compare.own.contrast import Contrast
+from .questions.compare.question import compare
 from .questions.derive.own.question import Judged
 from .questions.derive.question import derive
 from .questions.diff.question import Diff, diff
@@ -46,6 +48,7 @@ __all__ = [
     "Catalogue",
     "Checked",
     "Comparison",
+    "Contrast",
     "Derivation",
     "Derived",
     "Diagnosis",

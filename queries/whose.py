@@ -18,11 +18,13 @@ T = TypeVar("T")
 # The commands about a calculus, each with the roles that would make it about a user's.
 _ROLES: Mapping[str, tuple[Kind, ...]] = {
     "reduce": ("reduction",),
+    "compare": ("reduction",),
     "derive": ("judgement",),
     "typings": ("judgement",),
     "diff": ("reduction", "judgement"),
-    **dict.fromkeys(("compare", "inhabitants", "order", "repaint", "tree"), ()),
+    **dict.fromkeys(("inhabitants", "order", "repaint", "tree"), ()),
 }
+_FOLLOWING = listing(command for command, kinds in _ROLES.items() if kinds)
 _PAPERS_OPTIONS = ("strategy", "principal")
 
 
@@ -40,9 +42,9 @@ def say_whose(kb: KnowledgeBase, command: str, options: Mapping[str, object]) ->
     if kinds:
         kb.note(f"{said}; declare {_advice(program, kinds)}, or name a relation with --by")
     elif missing := list[Kind](kind for kind in _ROLES["diff"] if kind not in declared):
-        kb.note(f"{said}; reduce, derive, typings and diff would, with {_advice(program, missing)}")
+        kb.note(f"{said}; {_FOLLOWING} would, with {_advice(program, missing)}")
     else:
-        kb.note(f"{said}; reduce, derive, typings and diff follow your .reduction and .judgement")
+        kb.note(f"{said}; {_FOLLOWING} follow your .reduction and .judgement")
 
 
 def saying_whose(command: str, question: Callable[P, T], **fixed: object) -> Callable[P, T]:

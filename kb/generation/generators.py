@@ -66,7 +66,7 @@ def generating(
     if not ranges:
         return program, body
     grammar = Grammar(program)
-    fusion = _Fusion(program, Listing(grammar), None if blindly else Judgements(program))
+    fusion = Fusion(program, Listing(grammar), None if blindly else Judgements(program))
     largest, slots = fusion.listing.fresh(), Slots()
     sizes: list[Literal] = [Call("limit", (Const(Struct("instances")), largest))]
     counts: list[Literal] = []
@@ -91,7 +91,7 @@ def generating(
 
 
 @dataclass
-class _Fusion:
+class Fusion:
     program: Program
     listing: Listing
     judgements: Judgements | None

@@ -86,6 +86,13 @@ def supplied(program: Program, relation: Reduction, hook: str) -> Iterator[Claus
             yield from _rules(program, relation, hook)
         case "run_size":
             yield from _sizes(program, relation, hook)
+        case "run_atomic":
+            for sort in dict.fromkeys((relation.subject, relation.result)):
+                for each in program.sorts.constructors(sort):
+                    if relation.subject not in program.sorts.within(*each.args):
+                        atom = applied(each, numbered("T", each))
+                        held = relation.held(atom) if sort == relation.subject else atom
+                        yield clause(None, Call(hook, (_R, held)))
 
 
 def _sizes(program: Program, relation: Reduction, hook: str) -> Iterator[Clause]:

@@ -12,7 +12,7 @@ from typing import Any
 from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....loader import Term, Typing
 from ....loader.datalog.syntax import Const
-from ...result import Result, Truth, common, limit_of, or_default, parts, raise_stop
+from ...result import Result, Truth, common, limit_of, parts, raise_stop
 from ..given import as_term
 from ..repaint.question import InContext, through_context
 from .circular import Reason, simulation_of
@@ -72,22 +72,6 @@ class Comparison(Result):
 
     def __getitem__(self, preorder: str) -> Verdict:
         return self.preorders[preorder]
-
-
-def compare(
-    left: str | Term,
-    right: str | Term,
-    *,
-    context: str | Term | None = None,
-    kb: KnowledgeBase | None = None,
-) -> Comparison:
-    """Decide left ⊑ right. With a `context`, also carry a whiter-cheaper match through it.
-
-    At a limit, the error's `partial` has the verdicts that were reached.
-    """
-    result = as_far_as_it_gets(or_default(kb), left, right, context)
-    raise_stop(result.stopped, result)
-    return result
 
 
 def as_far_as_it_gets(

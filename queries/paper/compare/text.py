@@ -7,6 +7,7 @@ from typing import Any
 
 from ...drawing import views
 from ...drawing.style import Style, bounds, counted, listing, position, unknown_json, why_unknown
+from ...runs.verdicts import clause, costs, summary
 from ..repaint.text import in_context_json, in_context_text
 from .circular import simulation_json, up_to
 from .preorders import preorders
@@ -44,7 +45,7 @@ def text(result: Comparison, style: Style) -> Iterator[str]:
     for name, each in result.preorders.items():
         alike[each.verdict, tuple(evidence(name, each, style))].append(name)
     for (verdict, lines), names in sorted(alike.items(), key=lambda item: item[0][0] != "holds"):
-        yield f"{_clause(names, verdict)}{lines[0]}"
+        yield f"{clause(names, verdict)}{lines[0]}"
         yield from (f"  {style.elided(line, _LONGEST)}" for line in lines[1:])
     if matches := sample_matches(result)[:_SHOWN_MATCHES]:
         yield "Typings of the left term, each with its whiter-cheaper match on the right:"
@@ -75,31 +76,17 @@ def headline(result: Comparison, style: Style) -> str:
         style.elided(_as_typed(written) or style.term(term), 60)
         for written, term in zip(result.written, (result.left, result.right), strict=True)
     )
-    groups: dict[str, list[str]] = defaultdict(list)
     table = preorders()
-    for name in table.headline:
-        groups[result[name].verdict].append(name)
-    summary = ", and ".join(_clause(names, verdict) for verdict, names in groups.items())
-    claim = {
-        "holds": f"{right} improves on {left}",
-        "fails": f"{right} does not improve on {left}",
-        "unknown": f"It is unknown whether {right} improves on {left}",
-    }
+    verdicts = {name: result[name].verdict for name in table.headline}
     assumed = sorted({each for name in table.headline for each in result[name].assuming})
     assuming = f", assuming {listing(assumed)}" if assumed else ""
-    return f"{claim[result[table.improvement].verdict]}: {summary}{assuming}."
+    return f"{summary(left, right, verdicts)}{assuming}."
 
 
 def _as_typed(written: str | None) -> str | None:
     """Names say more than their definitions. Abstractions are printed in the notation asked for."""
     simple = written and re.fullmatch(r"[A-Za-z0-9_() ]+", written)
     return " ".join(simple[0].split()) if simple else None
-
-
-def _clause(names: list[str], verdict: str) -> str:
-    several = {"holds": "hold", "fails": "fail", "unknown": "are unknown"}
-    one = "is unknown" if verdict == "unknown" else verdict
-    return f"{listing(names)} {several[verdict] if len(names) > 1 else one}"
 
 
 def evidence(name: str, verdict: Verdict, style: Style) -> list[str]:
@@ -136,9 +123,8 @@ def _decided(verdict: Verdict, style: Style) -> list[str]:
         difference = DIFFERENCES.get(verdict.difference or "", verdict.difference)
         return [style.words(f" {style.elided(position(verdict.path), 80)}, where {difference}.")]
     if verdict.context is not None:
-        right = "diverges" if verdict.right_cost is None else f"costs {verdict.right_cost}"
-        costs = f"the left term costs {verdict.left_cost} and the right {right}"
-        return [f" in this context, where {costs}:", style.term(verdict.context)]
+        both = costs(verdict.left_cost, verdict.right_cost)
+        return [f" in this context, where {both}:", style.term(verdict.context)]
     assert verdict.typing
     return [" on this typing of the left term:", style.typing(verdict.typing)]
 
