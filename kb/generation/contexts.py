@@ -6,7 +6,8 @@ generator: each clause once for each premise that makes a part, with the hole in
     of'(N, G, ap(M, A), T)             :- of'(K, G, M, fn(S, T)),    of'(N - 1 - K, G, A, S).
     of''(X, N, G, ap(M, A), T, ap(C, A)) :- of''(X, K, G, M, fn(S, T), C), of'(N - 1 - K, G, A, S).
 
-At the hole the term X is put in and judged. So the rules see whole terms, and never a hole.
+X is the pair of terms to compare. At the hole both are judged, and the first is put in. So the
+rules see whole terms, and never a hole.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -41,9 +42,11 @@ from .generators import Fusion
 
 # The hole as the rules have it. It lists what each of the terms' free names is there.
 OPENING = "opening__"
-# CONTEXTS(X, Size, C⟨X⟩, C), FILLED(C, X, C⟨X⟩) and FITS(C⟨X⟩).
+# CONTEXTS(T, U, Size, C), FILLED(C, T, C⟨T⟩) and FITS(C⟨T⟩). C⟨T⟩ fits, and C⟨U⟩ may.
 CONTEXTS, FILLED, FITS = "contexts by size", "context filled", "context fits"
 SUBJECT, _TERM, _SIZE = Var("#subject"), Var("#term"), Var("#size")
+_OTHER, _PAIR = Var("#other"), Var("#pair")
+_BOTH = Apply("both", (_TERM, _OTHER))
 _GUESSED = 2  # the size of what a judgement has to be given, and is not
 _ANY_DEPTH = 10**6
 
@@ -86,6 +89,7 @@ class _Closed(Grammar):
         stem = helper("values", Shape(""))
         kept = {name: it for name, it in program.predicates.items() if not name.startswith(stem)}
         super().__init__(replace(program, predicates=kept))
+        self.settings = Grammar(program).settings  # which the enumerators that stay still take
         self.declared = {s: it for s, it in self.declared.items() if hole not in self.within(s)}
 
     def productions(self, sort: Shape) -> dict[tuple[str, int], Production]:
@@ -202,9 +206,9 @@ class _Contexts:
             self.declare(_marked(name), 1 + sum(given), given.count(False) + len(each.columns))
             if [*each.columns.values()] == [family.hole] and (each.stands or name in predicates):
                 self.at_the_hole(name, each)
-        columns = (_TERM, _SIZE, SUBJECT, Var("C"))
-        self.declare(CONTEXTS, 2, 2)
-        self.add(Call(CONTEXTS, columns), Call(_marked(top), columns))
+        self.declare(CONTEXTS, 3, 1)
+        head = Call(CONTEXTS, (_TERM, _OTHER, _SIZE, Var("C")))
+        self.add(head, Call(_marked(top), (_BOTH, _SIZE, SUBJECT, Var("C"))))
         self.declare("name is", 2, 1)
         last = Operation("-", Var("B"), ONE)
         head = Call("name is", (Var("B"), Var("X"), applied(BOUND, [Var("I")])))
@@ -247,9 +251,15 @@ class _Contexts:
             call, mode = made.stands
             given, derived = iter(columns[1 + len(held) : at]), iter(columns[at + 1 :])
             both = zip(call.args, mode, strict=True)
-            args = (a if m and a == SUBJECT else next(given if m else derived) for a, m in both)
+            args = [a if m and a == SUBJECT else next(given if m else derived) for a, m in both]
+            # The second term may have another type here, which the context does not mind.
+            others = [
+                Var(f"Y{i}") if a == SUBJECT or not mode[i] else a for i, a in enumerate(args)
+            ]
             body.append(replace(call, args=tuple(args)))
-        self.add(Call(_marked(name), (_TERM, *columns, Apply(OPENING, (row,)))), *body)
+            body.append(self.captured(_OTHER, row, others[args.index(SUBJECT)]))
+            body.append(replace(call, args=tuple(others)))
+        self.add(Call(_marked(name), (_BOTH, *columns, Apply(OPENING, (row,)))), *body)
 
 
 def _marked(name: str) -> str:
@@ -267,11 +277,11 @@ def _derivatives(rule: Clause, holding: Mapping[str, _Made]) -> Iterator[Clause]
         met: list[Pattern] = []
         contexts = [_replaced(whole, twins, met) for whole in wholes]
         if len(met) == len({*met}) == len(parts):
-            marked = Call(_marked(call.predicate), (_TERM, *call.args, *twins.values()))
+            marked = Call(_marked(call.predicate), (_PAIR, *call.args, *twins.values()))
             first, others = making[0][0], (*body[:position], *body[position + 1 :])
             yield replace(
                 rule,
-                head=Call(_marked(head.predicate), (_TERM, *head.args, *contexts)),
+                head=Call(_marked(head.predicate), (_PAIR, *head.args, *contexts)),
                 body=(*others[:first], marked, *others[first:]),
             )
 

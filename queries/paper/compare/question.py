@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
 from ....kb import Answers, KnowledgeBase, LimitExceeded
@@ -15,10 +14,9 @@ from ....loader.datalog.syntax import Const
 from ...result import Result, Truth, common, limit_of, parts, raise_stop
 from ..given import as_term
 from ..repaint.question import InContext, through_context
+from .climbing import Climb
 from .circular import Reason, simulation_of
 from .preorders import preorder, preorders
-
-_PATIENCE = 15.0  # seconds before the nine are parted, and so repeat the work that they share
 
 
 @dataclass(frozen=True)
@@ -75,20 +73,30 @@ class Comparison(Result):
 
 
 def as_far_as_it_gets(
-    kb: KnowledgeBase, left: str | Term, right: str | Term, context: str | Term | None
+    kb: KnowledgeBase,
+    left: str | Term,
+    right: str | Term,
+    context: str | Term | None,
+    report: Callable[[Comparison], None] = lambda _: None,
 ) -> Comparison:
+    """`report` hears of the verdicts so far, before a search that will take a while."""
     around = kb.reader.context(context) if isinstance(context, str) else context
     t, u = as_term(kb, left), as_term(kb, right)
+
+    def so_far(verdicts: Mapping[str, Verdict]) -> None:
+        report(Comparison(t, u, verdicts, **common(kb, t, u)))
+
     with kb.one_question():
         # What the rules show by themselves goes first: an assumed theorem may be false of them.
-        verdicts, stopped = _verdicts(kb.but(assume=()), t, u, preorders().cheapest_first)
+        names, plain = preorders().cheapest_first, Climb(kb.but(assume=()), t, u)
+        verdicts, stopped = _verdicts(plain, names, so_far)
         if (assumed := kb.shortcuts_assumed()) and not stopped:
-            again, stopped = _verdicts(kb, t, u, _open(verdicts))
+            again, stopped = _verdicts(Climb(kb, t, u), _open(verdicts), lambda _: None)
             decided = again.keys() - _open(again)
             verdicts |= {name: replace(again[name], assuming=assumed) for name in decided}
         if kb.shortcuts_off() and not stopped:
             with suppress(LimitExceeded):
-                verdicts |= _with_advice(kb, t, u, verdicts)
+                verdicts |= _with_advice(kb.but(**plain.reached), t, u, verdicts)
         result = Comparison(
             t,
             u,
@@ -108,17 +116,18 @@ def as_far_as_it_gets(
 
 
 def _verdicts(
-    kb: KnowledgeBase, t: Term, u: Term, names: Sequence[str]
+    climb: Climb, names: Sequence[str], report: Callable[[Mapping[str, Verdict]], None]
 ) -> tuple[dict[str, Verdict], BaseException | None]:
     """A verdict for each name, and what stopped any of them."""
-    work = partial(kb.solving, "finding(P, T, U, F)")
-    given = [{"P": preorder(name), "T": t, "U": u} for name in names]
-    finished = kb.in_batches(work, given, patience=_PATIENCE, involves=lambda _: [t])
-    verdicts = {names[i]: _verdict(answers) for i, answers in finished.done.items()}
-    for i, name in enumerate(names):
-        if name not in verdicts and (stop := finished.failed.get(i, finished.stopped)):
+    verdicts: dict[str, Verdict] = {}
+    for answers in climb.answers(names, lambda: report(verdicts)):
+        for name, verdict in ((name, _verdict(each)) for name, each in answers.items()):
+            if verdict.verdict != "unknown" or name not in verdicts.keys() - _open(verdicts):
+                verdicts[name] = verdict
+    for name, stop in climb.unfinished.items():
+        if name not in verdicts.keys() - _open(verdicts):
             verdicts[name] = Verdict("unknown", cut_by=limit_of(stop))
-    return verdicts, finished.cause
+    return verdicts, climb.stopped
 
 
 def _open(verdicts: Mapping[str, Verdict]) -> list[str]:

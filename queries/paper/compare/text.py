@@ -58,6 +58,15 @@ def text(result: Comparison, style: Style) -> Iterator[str]:
         yield from in_context_text(result.in_context, style)
 
 
+def refutations(result: Comparison, style: Style) -> Iterator[str]:
+    """A line for each piece of evidence against, with the preorders that share it."""
+    alike: dict[str, list[str]] = defaultdict(list)
+    for name, each in result.preorders.items():
+        if each.verdict == "fails":
+            alike[" ".join(evidence(name, each, style))].append(name)
+    return (clause(names, "fails") + style.elided(it, _LONGEST) for it, names in alike.items())
+
+
 def _table(result: Comparison, style: Style) -> Iterator[str]:
     table = preorders()
     lines = [("", *table.columns)]

@@ -19,7 +19,8 @@ from ....loader import InputError
 from ...cli.invocation import ANSWERED, Invocation
 from ...cli.options import add_by_argument
 from ...drawing.style import Style
-from ...paper.compare.question import as_far_as_it_gets
+from ...paper.compare.question import Comparison, as_far_as_it_gets
+from ...paper.compare.text import refutations
 from .question import is_own
 
 FORMATS = ("latex", "html", "dot", "svg")
@@ -45,7 +46,16 @@ def run(call: Invocation) -> int:
         return _own(call)
     if args.format == "latex":
         raise InputError("the paper's comparison is drawn as html, dot or svg")
-    result = as_far_as_it_gets(call.kb, args.left, args.right, args.context)
+    told: set[str] = set()
+
+    def report(so_far: Comparison) -> None:
+        """The answer opens with its summary, and so has to wait. A refutation need not."""
+        for line in refutations(so_far, Style(so_far.names, call.ascii, call.longest)):
+            if line not in told:
+                told.add(line)
+                call.kb.note(f"note: {line}")
+
+    result = as_far_as_it_gets(call.kb, args.left, args.right, args.context, report)
     if result.stopped and args.format in FORMATS:  # a picture would ask the engine again
         print(result.to_text(call.ascii, call.longest), file=call.err)
         raise result.stopped

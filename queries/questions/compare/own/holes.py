@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from .....kb.generation.contexts import OPENING
 from .....kb.generation.values import Part, Values
 from .....kb.program.derived.grammar import Grammar, Range
 from .....kb.program.derived.signature import HOLE
-from .....loader import Bound, Free, Hole, InputError, Struct, Value
+from .....loader import Bound, Free, Hole, InputError, Names, Printer, Struct, Value
 from .....loader.notation.declared.signature import Constructor, Form
 from .....loader.notation.printing.naming import fresh
 from .....loader.notation.printing.table import ALPHABETS
@@ -60,13 +61,27 @@ def given(setting: Setting, context: str | Value) -> tuple[Value, Stage]:
     return opened, Stage(value, family.whole)
 
 
+def as_written(setting: Setting, context: Stage, term: Value, filled: Value) -> Value:
+    """The filled context with the names of its parts, which the rules do not keep."""
+    printer = Printer(names=Names((context.term, term), setting.signature))
+    inside = f"({printer.value(term, setting.family.hole)})"
+    with suppress(InputError):
+        text = printer.value(context.term, context.sort).replace("⟨·⟩", inside)
+        quiet = setting.kb.reader.but(note=lambda _: None)
+        if (again := quiet.value(text, context.sort)) == filled:
+            return again
+    return filled
+
+
 def _read(setting: Setting, text: str) -> Value:
     kb, family = setting.kb, setting.family
     if family.whole == family.hole and HOLE in kb.program.sorts.constructors(family.whole):
         return kb.reader.context(text)
     found = next(filter(None, (list(re.finditer(each, text)) for each in _SPELLINGS)), [])
     if len(found) != 1:
-        problem = "has one hole, and this is a second" if found else "needs a hole, written [] or ⟨·⟩"
+        problem = (
+            "has one hole, and this is a second" if found else "needs a hole, written [] or ⟨·⟩"
+        )
         raise typed("context", text).error(f"a context {problem}", found[1].start() if found else 0)
     signature, (start, end) = kb.reader.signature, found[0].span()
     mark = Constructor(family.hole, _MARK.name, (), True, Form(("□",), None, ("□",)))

@@ -6,6 +6,7 @@ from ....drawing import views
 from ....drawing.figures import figure
 from ....drawing.style import Style
 from ....runs.run import Stage
+from ....runs.verdicts import summary
 from . import text
 from .contrast import Contrast
 
@@ -17,14 +18,14 @@ def _document(result: Contrast, style: Style) -> Iterator[figure.Block]:
 
     words = Style(result.names, longest=200)
     verdicts = {name: each.verdict for name, each in result.preorders.items()}
-    yield f"{text.summary('the left term', 'the right term', verdicts).capitalize()}. The terms are:"
+    yield f"{summary('the left term', 'the right term', verdicts).capitalize()}. The terms are:"
     yield rows(result.left, result.right)
     for trial in result.trials:
         yield " ".join(text.findings(result, trial))
         yield rows(trial.context)
         for side, run in text.sides(trial):
             yield side
-            yield from views.figures(run, style)
+            yield from views.figures(run, text.styled(run, style))
     if (difference := result.difference) and text.remarks_on_difference(result):
         yield "Results are not observed, but in this context they are the two under it:"
         yield rows(difference.context, difference.left, difference.right)

@@ -74,7 +74,8 @@ class _Search:
         )
         self.terms = {"T": setting.left, "U": setting.right}
         self.program = with_contexts_of(self.kb.program, family)
-        self.work, self.fuel = 0, _FIRST_FUEL
+        self.work, self.fuel, self.last_fuel = 0, _FIRST_FUEL, _FIRST_FUEL
+        self.written: Stage | None = None  # the one context, if the user gave it
         self.most_fuel = self.kb.settings.bounds.get("fuel", BOUNDS["fuel"])
         self.guesses = 2  # the size of what a judgement guesses
         self.cut: dict[Value, frozenset[str]] = {}  # each context that was tried
@@ -113,7 +114,7 @@ class _Search:
         return bool(holding)
 
     def alone(self, context: Value, shown: Stage) -> None:
-        self.result = replace(self.result, given=True)
+        self.result, self.written = replace(self.result, given=True), shown
         self.guesses = self.kb.settings.bounds.get("size", BOUNDS["size"] // 2)
         fits = self.goal("CT", "", Call(FILLED, (_C, _T, _L)), Call(FITS, (_L,)))
         for side, term in zip(("left", "right"), self.terms.values(), strict=True):
@@ -123,22 +124,21 @@ class _Search:
                 judged = f"{self.result.judgement} {verb} {type}"
                 raise InputError(f"{judged} for the {side} term in this context")
         self.agree()
-        self.shown = lambda _: shown
         self.retry(self.batch([(context, self.fuel)]), WORK)
         if not self.result.trials:
-            self.trial(context, min(self.last_fuel, self.most_fuel), {})
+            self.trial(context, self.last_fuel, {})
 
     def by_size(self) -> None:
         if self.agree():
             return
-        listing = self.goal("TN", "C", Call(CONTEXTS, (_T, _N, _L, _C)))
+        listing = self.goal("TUN", "C", Call(CONTEXTS, (_T, _U, _N, _C)))
         largest, works = self.kb.settings.size, [1, 1]
         most = WORK if largest is None else float("inf")
         for size in range(1 + (_LARGEST if largest is None else largest)):
             if works[-1] * max(works[-1] / max(works[-2], _JOB), 2) > most - self.work:
                 return
             self.guesses, before = max(size, 2), self.work
-            (found,) = self.ask(listing, [{"T": self.setting.left, "N": size}])
+            (found,) = self.ask(listing, [{**self.terms, "N": size}])
             works.append(self.work - before)
             if not self.level([context for (context,) in found.rows], most):
                 return
@@ -202,16 +202,17 @@ class _Search:
             raise _Settled
 
     def shown(self, context: Value) -> Stage:
-        return holes.named(self.setting, context)
+        return self.written or holes.named(self.setting, context)
 
     def trial(self, context: Value, fuel: int, refutes: dict[str, tuple[int, int | None]]) -> None:
         given = [{"C": context, "T": term} for term in self.terms.values()]
-        filled, runs = [each.rows[0][0] for each in self.ask(self.filling, given)], list[Run]()
+        shown, runs = self.shown(context), list[Run]()
+        found = zip(self.terms.values(), self.ask(self.filling, given), strict=True)
+        filled = [holes.as_written(self.setting, shown, t, each.rows[0][0]) for t, each in found]
         kb = self.kb.but(fuel=fuel, size=self.guesses)
         if stop := run_each(kb, self.setting.relation, filled, runs.append, trace=True):
             raise stop
-        left, right = (replace(run, names=self.result.names) for run in runs)
-        trial = Trial(self.shown(context), left, right, refutes)
+        trial = Trial(shown, runs[0], runs[1], refutes)
         self.result = replace(self.result, trials=(*self.result.trials, trial))
         if self.report:
             self.report(self.so_far())

@@ -32,7 +32,7 @@ def trials(result: Contrast, style: Style) -> Iterator[str]:
         yield f"  {shown(trial.context, style)}"
         for side, run in sides(trial):
             yield side
-            for line in abridged(list(runs.text(run, style)), _MOST_LINES):
+            for line in abridged(list(runs.text(run, styled(run, style))), _MOST_LINES):
                 more = isinstance(line, int) and style.words(f"… {counted(line, 'more step')}")
                 yield f"  {more or line}"
 
@@ -41,13 +41,19 @@ def sides(trial: Trial) -> list[tuple[str, Run]]:
     return [("The left run:", trial.left), ("The right run:", trial.right)]
 
 
+def styled(run: Run, style: Style) -> Style:
+    return Style(run.names, style.ascii, style.longest, style.latex)
+
+
 def findings(result: Contrast, trial: Trial) -> Iterator[str]:
     """Where the rules choose, each preorder may fail on another of the left term's runs."""
     alike: dict[tuple[int, int | None], list[str]] = defaultdict(list)
     for name in (name for name in result.preorders if name in trial.refutes):
         alike[trial.refutes[name]].append(name)
     for (left, right), names in alike.items():
-        where = costs(left, right) if result.measure else "the left term ends and the right diverges"
+        where = (
+            costs(left, right) if result.measure else "the left term ends and the right diverges"
+        )
         yield f"{clause(names, 'fails')} in this context, where {where}:"
     yield from ["Nothing is refuted in this context:"] * (not alike)
 
@@ -106,7 +112,8 @@ def json(result: Contrast, style: Style) -> dict[str, Any]:
             return data | {"because": each.because}
         cut_by = each.cut_by & {"size"} or each.cut_by
         counts = {"contexts_tried": result.tried, "contexts_cut": result.cut, "size": result.size}
-        return data | unknown_json(cut_by) | counts
+        alone = {"reason": "no other context was tried"} if cut_by == {"method"} else {}
+        return data | unknown_json(cut_by) | alone | counts
 
     data: dict[str, Any] = {
         "left": shown(result.left, style),
@@ -125,6 +132,8 @@ def json(result: Contrast, style: Style) -> dict[str, Any]:
 
 def _trial(trial: Trial, style: Style) -> dict[str, Any]:
     left, right = (
-        {"term": shown(run.start, style), **runs.json(run, style)} for _, run in sides(trial)
+        {"term": shown(run.start, own), **runs.json(run, own)}
+        for _, run in sides(trial)
+        for own in [styled(run, style)]
     )
     return {"context": shown(trial.context, style), "left_run": left, "right_run": right}
