@@ -267,7 +267,7 @@ def _marked(name: str) -> str:
 
 
 def _derivatives(rule: Clause, holding: Mapping[str, _Made]) -> Iterator[Clause]:
-    """The premise with the hole goes first: where it has no answer, nothing need stand beside it."""
+    """The premise with the hole goes first: if it has no answer, nothing need stand beside it."""
     head, body = rule.head, rule.body
     wholes = [head.args[at] for at in holding[head.predicate].columns]
     making = [(i, c) for i, c in enumerate(body) if isinstance(c, Call) and c.predicate in holding]

@@ -1,7 +1,7 @@
 """Asking for the nine preorders. Where theorems are off, the bounds rise only while that is cheap.
 
 Changed rules may have many more types of a size than the paper's, and terms that grow where the
-paper's loop. Work is counted in derived facts, so an answer repeats. A bound that was set is obeyed.
+paper's loop. Work is counted in derived facts, so an answer repeats. A set bound is obeyed.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -25,7 +25,7 @@ _GROWTH = 4  # of the work from one rung to the next, at least
 
 @dataclass
 class Climb:
-    """`reached` has the bounds that were not raised all the way. A limit leaves some `unfinished`."""
+    """`reached` has the bounds that stayed low. A limit leaves some preorders `unfinished`."""
 
     kb: KnowledgeBase
     left: Term
@@ -38,7 +38,7 @@ class Climb:
     def answers(
         self, names: Sequence[str], wait: Callable[[], None]
     ) -> Iterator[dict[str, Answers]]:
-        """By preorder, and again whenever a bound is raised for some. `wait` precedes a long job."""
+        """By preorder, and again as a bound is raised for some. `wait` precedes a long job."""
         settings = self.kb.settings
         if not self.kb.shortcuts_off() or settings.engine != "clingo":  # which alone counts facts
             yield self._asked(_GOAL, names, settings.bounds)

@@ -14,8 +14,8 @@ from ....loader.datalog.syntax import Const
 from ...result import Result, Truth, common, limit_of, parts, raise_stop
 from ..given import as_term
 from ..repaint.question import InContext, through_context
-from .climbing import Climb
 from .circular import Reason, simulation_of
+from .climbing import Climb
 from .preorders import preorder, preorders
 
 

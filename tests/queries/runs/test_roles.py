@@ -61,9 +61,9 @@ def test_python_gets_the_note_once(given):
     kb = given("examples/stlc/stlc.dl")
     queries.reduce("0", kb=kb), queries.reduce("I x", by="step", kb=kb)
     assert not kb.notes
-    queries.compare("x", "x", kb=kb), queries.reduce("I x", "normal", kb=kb)
+    queries.tree("x", kb=kb), queries.reduce("I x", "normal", kb=kb)
     assert [note.split(" answers")[0] for note in kb.notes] == [
-        "note: compare",
+        "note: tree",
         "note: reduce --strategy",
     ]
     assert pickle.loads(pickle.dumps(queries.tree)) is queries.tree

@@ -15,6 +15,7 @@ from .....loader.notation.declared.signature import Constructor, Form
 from .....loader.notation.printing.naming import fresh
 from .....loader.notation.printing.table import ALPHABETS
 from .....loader.notation.reading.reader import typed
+from .... import result
 from ....runs.run import Stage
 from .setting import Setting, parts_of
 
@@ -27,7 +28,7 @@ def named(setting: Setting, context: Value) -> Stage:
     kb, family = setting.kb, setting.family
     parts = parts_of(kb, context, family.whole)
     hole = next(part for part in parts if getattr(part.value, "name", "") == OPENING)
-    assert isinstance(hole.value, Struct) and isinstance(variables := hole.value.fields[0], tuple)
+    _, variables = result.parts(hole.value)
     pairs = zip(family.names, variables, strict=True)
     captured = {(sort, variable): name for (name, sort), variable in pairs}
     taken = {name for name, _ in family.names} | setting.signature.words(family.whole)

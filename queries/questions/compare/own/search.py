@@ -145,7 +145,7 @@ class _Search:
             self.result = replace(self.result, size=size, larger=False)
 
     def level(self, contexts: list[Value], most: float) -> bool:
-        """Try the contexts of one size. If the work will not reach to all, they are a fair sample."""
+        """Try the contexts of one size. If the work runs out, they were a fair sample."""
         if len(contexts) > _FIRST_BATCH:
             Random(0).shuffle(contexts)
         waiting, done, number, began = Waiting(), 0, _FIRST_BATCH, self.work

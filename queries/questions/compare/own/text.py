@@ -78,7 +78,7 @@ def conclusions(result: Contrast, style: Style) -> Iterator[str]:
         why = why_unknown(result.cut_by - {"size"})
         yield f"In {result.cut:,} of them a run is unknown: {why}."
     if not result.measure:
-        yield f"{result.by} has no costs, so int and imp say what ctx says; --steps counts its steps."
+        yield f"{result.by} has no costs, so int and imp say what ctx says; --steps counts steps."
 
 
 def _tried(result: Contrast, style: Style) -> str:
