@@ -45,7 +45,7 @@ OPENING = "opening__"
 # CONTEXTS(T, U, Size, C), FILLED(C, T, C⟨T⟩) and FITS(C⟨T⟩). C⟨T⟩ fits, and C⟨U⟩ may.
 CONTEXTS, FILLED, FITS = "contexts by size", "context filled", "context fits"
 SUBJECT, _TERM, _SIZE = Var("#subject"), Var("#term"), Var("#size")
-_OTHER, _PAIR = Var("#other"), Var("#pair")
+_OTHER, _PAIR, _MANY = Var("#other"), Var("#pair"), Var("#many")
 _BOTH = Apply("both", (_TERM, _OTHER))
 _GUESSED = 2  # the size of what a judgement has to be given, and is not
 _ANY_DEPTH = 10**6
@@ -145,6 +145,13 @@ class _Contexts:
     def captured(self, term: Pattern, variables: Pattern, to: Pattern) -> Call:
         return self.put(self.family.hole, term, Apply("variables", (variables,)), to)
 
+    def under(self, inner: Shape, depths: Sequence[Pattern]) -> Iterator[Pattern]:
+        """The binders of each counted sort over a field."""
+        fixed, one = self.sorts.binds(inner, 0), self.sorts.binds(inner, 1)
+        for sort, depth in zip(self.counted, depths, strict=True):
+            many = [_MANY] * (one.count(sort) - fixed.count(sort))
+            yield summed(depth, fixed.count(sort), *many)
+
     def fill(self) -> None:
         family, sorts, what, result = self.family, self.sorts, Var("What"), Var("R")
         depths, term = [Var(f"N{i}") for i in range(len(self.counted))], Apply("term", (_TERM,))
@@ -157,9 +164,10 @@ class _Contexts:
                 new: list[Pattern] = list(old)
                 for at, inner in enumerate(constructor.args):
                     if inner.bare in walked:
-                        more = map(sorts.binds(inner).count, self.counted)
-                        new[at], under = Var(f"V{at}"), map(summed, depths, more)
+                        new[at], under = Var(f"V{at}"), self.under(inner, depths)
                         body.append(self.put(inner.bare, old[at], what, new[at], *under))
+                if (counter := sorts.counter(constructor)) is not None:
+                    body.insert(0, Call("length", (old[counter], _MANY)))
                 built = applied(constructor, new)
                 if constructor.name == CONS and sorts.is_ordered(sort):
                     built = replace(built, collection=sorts.collection(sort))

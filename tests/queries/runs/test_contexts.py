@@ -21,6 +21,13 @@ red(loop, loop, 0).
 red(grow, wrap(grow), 0).
 red(wrap(M), wrap(N), K) :- red(M, N, K).
 """
+BARE = """
+.sort e = bound(nat) | unit | tick(e) | let(e, binder(e))
+.decl red(+e, -e, -nat)
+.reduction red
+red(tick(M), M, 1).
+red(let(V, M), R, 0) :- substitute(M, 0, V, R).
+"""
 MACHINE = """
 .sort e = zero | tick(e)
 .sort state = run(e, nat)
@@ -88,7 +95,7 @@ def test_the_generated_contexts_are_those_that_filtering_finds(given):
         queries.compare("f", r"\x:int. f x", kb=given("examples/stlc/stlc.dl", *more, size=3)).tried
         for more in ((), ("settled of(_, nil, _).",))
     ]
-    assert tried[0] == tried[1] > 20
+    assert tried[0] == tried[1] == 18
 
 
 def test_different_numbers_are_separated_by_divergence(pcf):
@@ -97,7 +104,7 @@ def test_different_numbers_are_separated_by_divergence(pcf):
 
 
 def test_binders_capture_and_steps_can_be_the_cost(stlc):
-    result = queries.compare("f", r"\x:int. f x", at="int", steps=True, kb=stlc.but(size=4))
+    result = queries.compare("f", r"\x:int. f x", at="int", steps=True, kb=stlc.but(size=5))
     assert replayed(stlc, result, "steps") == {"imp", "int"}
     assert "  (λf:int → int. ⟨·⟩ 0) (plus 0)" in str(result).splitlines()
 
@@ -155,6 +162,12 @@ def test_scoped_rules_capture_variables_of_both_sorts(given):
     context = r"(/\a<:top. \x:top. []) @ top (\w:top. w)"
     result = queries.compare(left, right, context=context, steps=True, kb=kb)
     assert replayed(kb, result, "steps") == {"imp", "int"}
+
+
+def test_a_sort_with_no_notation_has_names_and_a_hole(given):
+    kb = given(BARE, size=2)
+    result = queries.compare("x", "tick(x)", kb=kb)
+    assert replayed(kb, result) == {"imp", "int"} and "x. []" in str(result.to_json())
 
 
 def test_any_relation_on_the_papers_terms(kb):

@@ -10,14 +10,16 @@ from .....kb.generation.contexts import OPENING
 from .....kb.generation.values import Part, Values
 from .....kb.program.derived.grammar import Grammar, Range
 from .....kb.program.derived.signature import HOLE
-from .....loader import Bound, Free, Hole, InputError, Names, Printer, Struct, Value
+from .....loader import Bound, Free, Hole, InputError, Names, Struct, Value
 from .....loader.notation.declared.signature import Constructor, Form
 from .....loader.notation.printing.naming import fresh
 from .....loader.notation.printing.table import ALPHABETS
 from .....loader.notation.reading.reader import typed
 from .... import result
+from ....drawing.style import Style
 from ....runs.run import Stage
 from .setting import Setting, parts_of
+from .text import shown
 
 _SPELLINGS = (r"⟨\s*[·.]?\s*⟩|□", r"\[\s*[·.]?\s*\]")  # with the first, [] is left to the notation
 _MARK = Struct("the hole")
@@ -64,10 +66,10 @@ def given(setting: Setting, context: str | Value) -> tuple[Value, Stage]:
 
 def as_written(setting: Setting, context: Stage, term: Value, filled: Value) -> Value:
     """The filled context with the names of its parts, which the rules do not keep."""
-    printer = Printer(names=Names((context.term, term), setting.signature))
-    inside = f"({printer.value(term, setting.family.hole)})"
+    style = Style(Names((context.term, term), setting.signature))
+    inside = shown(Stage(term, setting.family.hole), style)
     with suppress(InputError):
-        text = printer.value(context.term, context.sort).replace("⟨·⟩", inside)
+        text = shown(context, style).replace("⟨·⟩", f"({inside})")
         quiet = setting.kb.reader.but(note=lambda _: None)
         if (again := quiet.value(text, context.sort)) == filled:
             return again

@@ -14,7 +14,7 @@ from .contrast import Contrast
 @views.document
 def _document(result: Contrast, style: Style) -> Iterator[figure.Block]:
     def rows(*stages: Stage) -> figure.Rows:
-        return figure.Rows([style.tokens.value(each.term, each.sort) for each in stages], "term")
+        return figure.Rows([style.tokens.of(each.term, each.sort) for each in stages], "term")
 
     words = Style(result.names, longest=200)
     verdicts = {name: each.verdict for name, each in result.preorders.items()}

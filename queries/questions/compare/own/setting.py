@@ -52,6 +52,8 @@ def setting_of(
     signature = _with_names(kb.reader.signature, whole)
     hole, terms = _terms(kb, signature, whole, (left, right))
     names = _free_names(kb, hole, terms)
+    if names and any(map(sorts.is_telescope, sorts.within(whole))):
+        raise InputError(f"{names[0][0]} is free, and an environment inside a term cannot bind it")
     call, type = _judgement(kb, judgement, whole, at)
     is_open = not call and all(sorts.has_free_variables(sort) for _, sort in names)
     family = Family(whole, hole, names, is_open, call)

@@ -4,15 +4,20 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from .....loader.notation.printing.tokens import text_of
 from ....drawing import views
 from ....drawing.style import Style, abridged, counted, unknown_json, why_unknown
 from ....runs import text as runs
-from ....runs.run import Run
-from ....runs.text import shown
+from ....runs.run import Run, Stage
 from ....runs.verdicts import clause, costs, summary
 from .contrast import Contrast, Trial, Verdict
 
 _MOST_LINES = 24  # of one run; the JSON has them all
+
+
+def shown(stage: Stage, style: Style) -> str:
+    """With names, even in a sort that has no notation: a context binds by them."""
+    return style.elided(text_of(style.tokens.of(stage.term, stage.sort)))
 
 
 @views.text.register
