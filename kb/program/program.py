@@ -142,10 +142,11 @@ class Program:
 
     @cached_property
     def _own_clauses(self) -> dict[str, list[Clause]]:
-        return {
-            name: [each for each in clauses if derives(each) and not self.shipped(each.origin)]
-            for name, clauses in self.definitions.items()
-        }
+        own: dict[str, list[Clause]] = {}
+        for clause in self.clauses:
+            if derives(clause) and not self.shipped(clause.origin):
+                own.setdefault(clause.head.predicate, []).append(clause)
+        return own
 
     @property
     def changed(self) -> list[str]:
@@ -159,32 +160,32 @@ class Program:
         """
         changes = [Call("changed", (Const(Struct(name)),)) for name in self.changed]
         clauses = self.clauses + [Clause(c, (), self.predicates["changed"].origin) for c in changes]
-        clauses = [kept for each in clauses if (kept := self._decided(each))]
-        library = {name for name, about in self.predicates.items() if about.library}
+        uses, library = _uses(clauses), {n for n, about in self.predicates.items() if about.library}
         defined, hooks = {*self.facts, *SUPPLIED, *self.touched}, set[str]()
-        while new := library - defined - {each.head.predicate for each in clauses} - hooks:
-            hooks |= new
-
-            def holds(call: Call, new: set[str] = new) -> bool | None:
-                return False if call.predicate in new else None
-
-            clauses = [kept for each in clauses if (kept := self._without(each, holds))]
-        return clauses
-
-    def _decided(self, clause: Clause) -> Clause | None:
-        """With what it asks about the rules themselves answered."""
 
         def holds(call: Call) -> bool | None:
-            if call.predicate not in ("changed", "derived_from"):
-                return None
-            match [arg.value if isinstance(arg, Const) else None for arg in call.args]:
-                case [Struct(name)]:
-                    return None if name in self.touched else False
-                case [Struct(user), Struct(used)]:
-                    return used in reachable(_uses(self.clauses), [user])
-            return None
+            """What the rules themselves decide."""
+            values = [arg.value if isinstance(arg, Const) else None for arg in call.args]
+            match call.predicate, values:
+                case "changed", [Struct(name)] if name not in self.touched:
+                    return False
+                case "derived_from", [Struct(user), Struct(used)]:
+                    return used in reachable(uses, [user])
+            return False if call.predicate in hooks else None
 
-        return self._without(clause, holds)
+        def empty() -> set[str]:
+            return library - defined - hooks - {each.head.predicate for each in clauses}
+
+        new = empty() | {"changed", "derived_from"}
+        while new:
+            hooks |= new & empty()
+            waiting = {head for head, used in uses.items() if not new.isdisjoint(used)}
+            decided = (
+                self._without(c, holds) if c.head.predicate in waiting else c for c in clauses
+            )
+            clauses = list(filter(None, decided))
+            new = empty()
+        return clauses
 
     def _without(self, clause: Clause, holds: Callable[[Call], bool | None]) -> Clause | None:
         """A clause of the library's without the calls that are decided, if it can still fire."""

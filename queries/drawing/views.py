@@ -1,14 +1,20 @@
 """The ways to show a result. A question registers its own, for the type of its result."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Mapping
-from functools import singledispatch
-from typing import Any, Protocol, cast, get_type_hints
+from functools import cache, singledispatch
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol, cast, get_type_hints
 
 from ...kb import KnowledgeBase
 from ...loader import Names, Printer
-from .figures.figure import Block
-from .graphs.graph import Graph
 from .style import Style
+
+if TYPE_CHECKING:
+    from .figures.figure import Block
+    from .graphs.graph import Graph
 
 
 class Shown(Protocol):
@@ -77,7 +83,17 @@ def graph(result: Shown, kb: KnowledgeBase) -> Graph:
     raise NotImplementedError
 
 
+@cache
+def _register_pictures(module: str) -> None:
+    """They lie beside the result's class. Most commands draw nothing, and never import them."""
+    if module.startswith("checkers."):
+        for path in Path(import_module(module).__file__ or "").parent.glob("*picture.py"):
+            import_module(f"{module.rpartition('.')[0]}.{path.stem}")
+
+
 def has(view: Callable[..., object], result: Shown) -> bool:
+    for kind in type(result).__mro__[:-1]:
+        _register_pictures(kind.__module__)
     dispatch = cast(Any, view).dispatch
     return dispatch(type(result)) != dispatch(object)
 

@@ -1,3 +1,3 @@
 """The runs of any reduction, and its graph. rules/runs/ does the running."""
 
-from . import graph_picture, graph_text, picture, text  # noqa: F401 (they register the views)
+from . import graph_text, text  # noqa: F401 (they register the views)

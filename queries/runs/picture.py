@@ -8,7 +8,10 @@ from ..drawing.figures import figure
 from ..drawing.formulas import Formula
 from ..drawing.graphs.graph import Graph
 from ..drawing.style import Style, abridged
-from . import text
+from . import (
+    graph_picture,  # noqa: F401 (a run is drawn in its graph)
+    text,
+)
 from .graph import TERMS, explored
 from .run import Run, Stage, Step
 

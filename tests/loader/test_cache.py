@@ -42,7 +42,7 @@ def test_filled_by_two_at_once_then_used_then_damaged(tmp_path):
         needed_lark(process)
     assert not needed_lark(start(tmp_path))
     files = list(tmp_path.iterdir())
-    assert len(files) == 4  # the prelude and the signature, and the grammar of each
+    assert len(files) == 2
     for file in files:
         file.write_bytes(file.read_bytes()[:300])
     assert needed_lark(start(tmp_path))

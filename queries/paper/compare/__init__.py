@@ -1,3 +1,3 @@
 """Decide T ⊑ U in nine preorders, with evidence."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

@@ -1,3 +1,3 @@
 """Derivations in the paper's four rules, with their index, their size and their traces."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

@@ -1,3 +1,3 @@
 """List the least terms that have a typing."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

@@ -1,3 +1,3 @@
 """Classify the terms of a file by a preorder."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

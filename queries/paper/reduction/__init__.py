@@ -1,3 +1,3 @@
 """The paper's two strategies, with interactions, silent steps and proofs of divergence."""
 
-from . import graph, picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

@@ -4,11 +4,9 @@ from ....kb import KnowledgeBase
 from ....kb.program.derived.reductions import reduction
 from ....kb.program.library import kept, library
 from ....loader import Term
-from ...drawing import views
-from ...drawing.graphs.graph import Graph
-from ...runs.graph import TERMS, Course, ReductionGraph, explored
+from ...runs.graph import Course, ReductionGraph, explored
 from ..given import as_term
-from .question import Reduction, Strategy, check_strategy
+from .question import Strategy, check_strategy
 
 _KINDS = ("silent step", "interaction")
 _COURSES = {
@@ -21,8 +19,3 @@ def graph_of(kb: KnowledgeBase, term: str | Term, strategy: Strategy, terms: int
     check_strategy(strategy)
     step = kept("step as a reduction", lambda: reduction(library(), "step"))  # saves reading it all
     return explored(kb, step, as_term(kb, term), terms, _COURSES[strategy])
-
-
-@views.graph.register
-def _around_a_reduction(result: Reduction, kb: KnowledgeBase) -> Graph:
-    return views.graph(graph_of(kb, result.term, result.strategy, TERMS), kb)

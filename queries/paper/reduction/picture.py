@@ -4,12 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from ....kb import KnowledgeBase
 from ...drawing import views
 from ...drawing.figures.figure import MOST_ROWS, Block, Run, Step
 from ...drawing.formulas import Formula
+from ...drawing.graphs.graph import Graph
 from ...drawing.style import Style, abridged
+from ...runs.graph import TERMS
 from ...runs.picture import in_a_line
 from . import text
+from .graph import graph_of
 from .question import Reduction
 
 
@@ -41,3 +45,8 @@ def step(reduct: Formula, cost: int) -> Step:
         return Step(reduct, "silent", latex=r"\to_{\tau}")
     times, power = (f" ×{cost}", f"^{{{cost}}}") if cost > 1 else ("", "")
     return Step(reduct, f"interaction{times}", True, rf"\to_{{\circ\bullet}}{power}")
+
+
+@views.graph.register
+def _around_a_reduction(result: Reduction, kb: KnowledgeBase) -> Graph:
+    return views.graph(graph_of(kb, result.term, result.strategy, TERMS), kb)

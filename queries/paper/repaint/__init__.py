@@ -1,3 +1,3 @@
 """Whiten negative arrows of a derivation."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

@@ -1,3 +1,3 @@
 """Draw a Böhm tree."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

@@ -21,7 +21,6 @@ from ....kb.program.derived.reductions import Reduction as Relation
 from ....loader import InputError, Names
 from ...cli.invocation import ANSWERED, Invocation
 from ...cli.options import add_by_argument
-from ...drawing.latex.document import document
 from ...drawing.style import Style
 from ...paper.reduction import text as papers_text
 from ...paper.reduction.question import Strategy
@@ -100,6 +99,8 @@ def _file(
 
     stop = reduce_each(kb, relation, terms, report, trace)
     if typeset:  # one document for them all
+        from ...drawing.latex.document import document
+
         print(document(typeset), file=call.out)
     for note in (
         Style(Names(())).shortcuts(kb.shortcuts_off(), kb.shortcuts_assumed()) if plain else ()

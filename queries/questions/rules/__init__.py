@@ -1,3 +1,3 @@
 """List the predicates, or show one."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

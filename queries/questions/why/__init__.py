@@ -1,3 +1,3 @@
 """Prove a fact from the rules."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)

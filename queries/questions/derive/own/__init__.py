@@ -1,3 +1,3 @@
 """A derivation by any predicate that has a notation."""
 
-from . import picture, text  # noqa: F401 (they register the views)
+from . import text  # noqa: F401 (they register the views)
