@@ -139,6 +139,10 @@ class Patterns:
             whose = f" of sort {root}" if root else ""
             message = f"wrong sort: a value of sort {sort} holds no variable{whose} to replace"
             raise InputError(message, name.place)
+        if self.rule.lists(sort, {root}):
+            raise misfit(
+                "an environment lists all that it is under; substitute in its entries", name.place
+            )
         binder = self.rule.binder(name, root, scope, firm=True)
         inside = self.plain(body, sort, under(scope, binder))
         values = self.plain(put, Shape("list", (root,)) if binder.of else root, scope)

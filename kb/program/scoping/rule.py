@@ -181,7 +181,7 @@ class Rule:
 
     def movable(self, variable: Var, sort: Shape | None, home: Scope, here: Scope) -> Shape:
         """The sort of a variable that stands in another scope than its own, if it can."""
-        name, place, sorts = variable.name, variable.place, self.program.sorts
+        name, place = variable.name, variable.place
         moves = f"{name} stands under other binders here than elsewhere in the rule"
         if self.by_hand:
             advice = "write the whole rule with names, as in {λx. M} and {M[x := V]}"
@@ -192,11 +192,14 @@ class Rule:
             raise misfit(f"{moves}, and not all of them have names; name them in quotes", place)
         if sort is None:
             raise misfit(f"{moves}, and nothing tells its sort; declare the predicate", place)
-        crossed = {each.sort for each in (*home, *here)}
-        for inner in filter(sorts.is_telescope, sorts.within(sort)):
-            if not crossed.isdisjoint(bound_by(self.program, inner)):
-                raise misfit(f"{moves}, but an environment lists all that it is under", place)
+        if self.lists(sort, {each.sort for each in (*home, *here)}):
+            raise misfit(f"{moves}, but an environment lists all that it is under", place)
         return sort
+
+    def lists(self, sort: Shape, roots: set[Shape]) -> bool:
+        """Whether it can hold an ordered environment of such variables, which no walk can move."""
+        inner = filter(self.program.sorts.is_telescope, self.program.sorts.within(sort))
+        return any(not roots.isdisjoint(bound_by(self.program, each)) for each in inner)
 
 
 def _is_listed(extension: Pattern) -> bool:

@@ -33,7 +33,7 @@ from ..program import Program
 from .moves import Moves
 from .patterns import Patterns
 from .rule import Kind, Rule, is_by_index
-from .scopes import Scope, Scopes, Site, misfit
+from .scopes import Scope, Scopes, Site, Use, misfit
 from .sorting import VARIABLE, Placed, Sorting, literals_in, name_of, nodes_in
 from .splitting import is_context, matching
 from .support import bound_by, is_on
@@ -120,7 +120,9 @@ def _with_variables(program: Program, literals: Body) -> Body:
 
 def _check_substitutions(rule: Rule) -> None:
     """A caller would ask for this clause under the binder that it takes away."""
-    concluded = {use.variable: use for use in rule.scopes.uses if use.site.concludes}
+    concluded: dict[Pattern, Use] = {
+        use.variable: use for use in rule.scopes.uses if use.site.concludes
+    }
     for call in (each for each in rule.literals[1:] if isinstance(each, Call)):
         use = concluded.get(call.args[0]) if call.predicate == "substitute" else None
         if use and not rule.scopes.homes[use.key]:

@@ -4,11 +4,11 @@ from collections import Counter
 from random import Random
 
 import pytest
+from oracle import named_rules, named_syntax
+from oracle.named_rules import filled, metas, text
 
 from checkers.loader import InputError, Struct
 from checkers.loader.values import build
-from oracle import named_rules, named_syntax
-from oracle.named_rules import filled, metas, text
 
 
 def value(indexed):

@@ -113,6 +113,7 @@ def test_constructors_mean_what_they_look_like(f_sub, truth):
         ("{M V ↦ R} :- substitute(‸M, 0, V, R).", "M is under no binder"),
         ("{λx:_. M ↦ M[x := ‸V]}.", "unsafe variable V"),
         ("{E⟨M⟩ ↦ ‸F⟨M⟩} :- eval(E), eval(F).", "unsafe variable F"),
+        ("{G ⊢ M : T} :- {G[‸a := T] ⊢ M : T}.", "substitute in its entries"),
         ("value(_). ‸.scoped", "goes at the top"),
         (".context c of ex = hole | ‸ap(ex, ex)", "this has none"),
         (".context c of ex = hole | ap(c, ‸ty)", "this field is of sort ex"),
@@ -159,3 +160,22 @@ def test_explanations_name_no_helper(system):
     assert "x:top ∈ x:top, a<:top" in str(why("{x:top, a<:top ⊢ x : T}", kb=kb))
     assert "__" not in str(why("{(λy:top. (λz:top. z) y) w ⟶ N}", kb=kb))
     assert "{y} uses only the binders that M may use" in str(why_not("{λy:top. y y ⟶ N}", kb=kb))
+
+
+def test_an_environment_stands_under_those_before_it(given, truth):
+    kb = given("""
+        .scoped
+        .sort ty = bound(nat) | fn(ty, ty) | all(binder(ty))
+        .sort ex = bound(nat) | fun(ty, binder(ex)) | tfun(binder(ty, ex))
+        .environment kinds = a_type(ty)
+        .environment ctx = has(ex, ty)
+        .notation a_type(a) = "a type"
+        .notation has(x, T) = "x:T"
+        .decl of(+kinds, +ctx, +ex, -ty)
+        .notation of(D, G, M, T) = "D ; G |- M : T"
+        {_ ; G |- x : T} :- {x:T in G}.
+        {D ; G |- fun(S, x. M) : fn(S, T)} :- {D ; G, x:S |- M : T}.
+        {D ; G |- tfun(a. M) : all(a. T)} :- {D, a type ; G |- M : T}.
+    """)
+    goal = "of([], [], {tfun(a. fun(a, x. tfun(b. x)))}, T), T = {all(a. fn(a, all(b. a)))}"
+    assert truth(kb, goal) == "yes"
