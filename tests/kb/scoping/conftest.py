@@ -19,11 +19,11 @@ def system(paper):
 
 
 @pytest.fixture
-def f_sub(system, kb):
+def f_sub(system):
     """With more rules, which are scoped."""
 
     def extended(text=""):
-        other = system("f_sub").but(engine=kb.settings.engine)
+        other = system("f_sub").but()
         if text:
             other.add_rules(f".scoped\n{text}")
         return other

@@ -19,8 +19,8 @@ twice({λx:S. M}, {λx:S. N}) :- {M ↦ P}, value(P), {P ↦ N}.
 """
 
 
-def test_the_rules_of_the_manual(f_sub, truth):
-    kb = f_sub(LET)
+def test_the_rules_of_the_manual(f_sub, kb, truth):
+    kb = f_sub(LET).but(engine=kb.settings.engine)
     for goal in (
         "{[] ⊢ Λa<:top. λx:a. Λb<:a. x : ∀a<:top. a → ∀b<:a. a}",
         "{a<:top, f:∀b<:top. b → a, c<:a ⊢ f @ c : c → a}",
