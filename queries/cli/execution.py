@@ -104,5 +104,5 @@ def _knowledge_base(
         kb.load_rules(*args.rules, *tables, load=args.load)
         for sort, _ in () if "loads_facts" in args else settings.get("sizes", ()):
             if sort not in (known := [str(Shape(name)) for name in kb.program.sorts]):
-                raise InputError(f"--size names no sort in {sort}{suggestion(sort, known)}")
+                raise InputError(f"unknown sort {sort} in --size{suggestion(sort, known)}")
         yield kb

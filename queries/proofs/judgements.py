@@ -109,13 +109,15 @@ class Inferring(Folding):
         return self.shows(rule, literal)
 
     def _is_plumbing(self, call: Call, rule: Rule) -> bool:
-        """Whether it shifts, or has one of the rule's environments."""
+        """Whether it shifts or guesses, or has one of the rule's environments."""
         calls = [rule.clause.head] if rule.clause else []
         calls += [each.literal for each in rule.premises if isinstance(each.literal, Call)]
         contexts = [each.args[at] for each in calls for at in self.of(each.predicate).environments]
         columns = zip(call.args, self.program.predicates[call.predicate].sorts, strict=True)
         lists = [arg for arg, sort in columns if sort and self.program.sorts.collection(sort)]
-        return generic_name(call) == "shift" or bool(names(*contexts) & names(*lists))
+        about = self.program.predicates[call.predicate]
+        routine = generic_name(call) == "shift" or (about.library and about.written == "any")
+        return routine or bool(names(*contexts) & names(*lists))
 
     def of(self, name: str) -> Columns:
         if name not in self._columns:

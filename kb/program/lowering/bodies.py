@@ -307,7 +307,8 @@ class _Lowering:
             declared=True,
             stands_for=Meaning(parameters, first, tuple(sums)),
         )
-        recursion = Recursion(program, name, self.origin, [*shared], columns, body, unseen)
+        origin = Origin(self.origin.place, "")  # its clauses are no statements of the rule's
+        recursion = Recursion(program, name, origin, [*shared], columns, body, unseen)
         find_modes(program, name, clauses := list(recursion.clauses()))
         self.clauses += clauses
         return name

@@ -15,6 +15,7 @@ from ....loader.datalog.syntax import (
     Given,
     Literal,
     Not,
+    Operation,
     Pattern,
     Shape,
     Var,
@@ -88,8 +89,12 @@ def _guess(listing: Listing, name: str, at: Range) -> Iterator[Clause]:
     counts, slot = listing.slot(at, size)
     largest = Call("limit", (Const(Struct("size")), Var("Size")))
     sizes = [largest, listing.sizes(sort, Var("Size"), size)] if size != ZERO else []
+    values = listing.values(slot, value)
+    if sort.name in ("nat", "int"):
+        least = Operation("-", ZERO, Var("Size")) if sort.name == "int" else ZERO
+        sizes, values = [largest], Call("between", (least, Var("Size"), value))
     yield _plain(head, [Given(value)])
-    yield _plain(head, [unknown, *counts, *sizes, listing.values(slot, value)])
+    yield _plain(head, [unknown, *counts, *sizes, values])
     if not grammar.is_finite(sort):
         yield replace(_plain(head, [unknown]), unknown_by="size" if sizes else "sample")
 

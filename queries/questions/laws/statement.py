@@ -89,7 +89,7 @@ def opening(program: Program, law: Law) -> tuple[Literal, ...]:
     """The first premise, if it can run alone. Its answers split the work into pieces."""
     match law.premises:
         case (Call() as first, *_) if named([first]) and best_mode(program, first, set()):
-            return (first,)
+            return () if any(map(stands_for, names(*first.args))) else (first,)
     return ()
 
 

@@ -129,6 +129,7 @@ def test_its_premises_are_the_rules_own(records, truth):
     assert "fails: ⊢ inc : int" in why_not("of(call(plus, [zero, inc]), T)", kb=records).to_text()
     too_few = why_not("of(call(plus, [zero]), T)", kb=records).to_text()
     assert "fails: each { A in [zero], S in [int, int] : of(A, S) }" in too_few
+    assert rules("t_call", kb=records).to_picture("figure").count("each") <= 1
     assert "each" not in {topic.name for topic in rules(everything=True, kb=records).topics}
 
 

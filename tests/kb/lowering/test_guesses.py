@@ -31,6 +31,7 @@ def test_a_guess_is_cut_and_a_known_value_is_not(given, truth):
     assert truth(kb, "not (some(A), A = all(all(unit)))") == "unknown"
     assert (len(flags := kb.ask("switch(F)")), flags.complete) == (2, True)
     assert len(kb.but(size=2).ask("several(M)")) == 1 + 2 + 3
+    assert kb.but(size=2).ask("any(N), shift(unit, N, 0, _)").rows == ((0,), (1,), (2,))
 
 
 def test_guesses_are_well_scoped(given, truth):

@@ -112,11 +112,11 @@ def listed(kb, goal, size, blindly=False):
     program, body = generating(kb.program, question.body, set(), ranges, blindly=blindly)
     question = type(question)(body, (), question.wanted, {}, {})
     code = compiled(program, question, set(), "clingo", True, False)
-    return set(kb.solve(code, [{}], defaults={"instances": size})[0].rows)
+    return kb.solve(code, [{}], defaults={"instances": size})[0]
 
 
 def test_what_is_listed_is_what_is_drawn_and_is_well_scoped(many):
-    terms = {term for (term,) in listed(many, "term(M)", 3)}
+    terms = {term for (term,) in listed(many, "term(M)", 3).rows}
     for term in terms:
         named(term, "ex", {"ex": [], "ty": []})
     values, chance = Values(Grammar(many.program), Range(EX)), Random(0)
@@ -128,11 +128,12 @@ def test_what_is_listed_is_what_is_drawn_and_is_well_scoped(many):
     assert all(each in terms for term in found for each in values.smaller(term))
 
 
-@pytest.mark.parametrize(("goal", "size"), [("of([], M, T)", 4), ("of(G, M, T)", 2)])
+@pytest.mark.parametrize(("goal", "size"), [("of([], M, T)", 5), ("of(G, M, T)", 2)])
 def test_fused_generation_gives_what_blind_generation_does(functions, goal, size):
-    fused = listed(functions, goal, size)
+    fused, blind = (listed(functions, goal, size, blindly) for blindly in (False, True))
     assert len(fused) > 50
-    assert fused == listed(functions, goal, size, blindly=True)
+    assert fused.rows == blind.rows
+    print(goal, len(fused), fused.work, blind.work)
 
 
 def test_scoped_rules_bind_and_replace_many(functions, truth):
