@@ -128,12 +128,12 @@ def test_what_is_listed_is_what_is_drawn_and_is_well_scoped(many):
     assert all(each in terms for term in found for each in values.smaller(term))
 
 
-@pytest.mark.parametrize(("goal", "size"), [("of([], M, T)", 5), ("of(G, M, T)", 2)])
+@pytest.mark.parametrize(("goal", "size"), [("of([], M, T)", 4), ("of(G, M, T)", 2)])
 def test_fused_generation_gives_what_blind_generation_does(functions, goal, size):
     fused, blind = (listed(functions, goal, size, blindly) for blindly in (False, True))
     assert len(fused) > 50
     assert fused.rows == blind.rows
-    print(goal, len(fused), fused.work, blind.work)
+    assert fused.work < blind.work
 
 
 def test_scoped_rules_bind_and_replace_many(functions, truth):
