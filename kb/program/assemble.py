@@ -43,6 +43,7 @@ from .derived.signature import is_own
 from .derived.structure import structure, without_superseded
 from .lowering import bodies, by_sort
 from .modes import check_clause
+from .notation import declare_for_figures
 from .patterns import calls, map_calls
 from .program import DERIVED, OWN, Fact, Predicate, Program, derives, variant_of
 from .scoping import contexts, splitting, support, translation
@@ -136,7 +137,7 @@ class _Assembly:
                 program.scoped |= {file.name}
             elif isinstance(statement, Trait) and statement.kind == "open":
                 program.open_sorts |= set(statement.names)
-            elif isinstance(statement, Trait):
+            elif isinstance(statement, Trait) and statement.kind == "generic":
                 if not self.library:
                     raise InputError(".generic is for the library alone", statement.origin.place)
                 program.generic |= dict.fromkeys(statement.names, ())
@@ -302,6 +303,7 @@ class _Assembly:
                     self.program.clauses.append(clause)
         for name, rows in facts.items():
             self.program.facts[name] = rows | self.program.facts.get(name, {})
+        declare_for_figures(self.program, file)
 
     def aimed(self, statement: Statement) -> Statement:
         """To override `subst_ex_lam` is to mean the `substitute` of `ex`, whoever has a `lam`."""

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
-from ...loader import Reader
+from ...loader import InputError, Reader
+from ...loader.datalog.sorts import BUILT_IN
 from ...loader.datalog.syntax import (
     QUOTED,
     Call,
@@ -12,6 +14,7 @@ from ...loader.datalog.syntax import (
     Declaration,
     Law,
     Literal,
+    Metavariables,
     Notation,
     Quote,
     RuleFile,
@@ -19,13 +22,16 @@ from ...loader.datalog.syntax import (
     Shape,
     Sort,
     Statement,
+    Trait,
 )
+from ...loader.errors import suggestion
 from ...loader.notation.declared.signature import ForScoped, Signature
 from ...loader.notation.reading.quotes import Quotes
 from ...loader.paper.signature import signature_of
 from .patterns import map_calls
 from .program import Program
-from .sorts import declare_sort
+from .sorts import check_known, declare_sort
+from .spellings import own_name
 
 
 def with_syntax(base: Program, files: Sequence[RuleFile]) -> Program:
@@ -83,6 +89,38 @@ def signature_for_figures(program: Program, predicate: str | None) -> Signature:
         notations += own or filter(None, [program.papers_notation.get(known.name)])
         columns = {known.written: tuple(filter(None, known.sorts))} if known.declared else {}
     return signature_of(program.sorts, program.library_files, notations, columns)
+
+
+def declare_for_figures(program: Program, file: RuleFile) -> None:
+    """Take in a file's `.hide` and `.metavariables`, once all that they may name is known."""
+    for each in file.statements:
+        if isinstance(each, Trait) and each.kind == "hide":
+            known = {about.written for about in program.predicates.values()} | program.laws.keys()
+            known |= {clause.name for clause in program.clauses if clause.name}
+            known |= {str(Shape(name)) for name in program.sorts}
+            for name in (name for name in each.names if name not in known):
+                message = f"no predicate, rule, law or sort is {name}{suggestion(name, known)}"
+                raise InputError(message, each.origin.place)
+            program.hidden |= set(each.names)
+        elif isinstance(each, Metavariables):
+            said = replace(each, of=_described(program, each.of))
+            others = [other for other in program.metavariables if other.of != said.of]
+            for letter, other in product(said.letters, others):
+                if letter in other.letters:
+                    raise InputError(f"{letter} stands for {other.of} already", each.origin.place)
+            program.metavariables = (*others, said)
+
+
+def _described(program: Program, of: Shape) -> Shape:
+    """A sort, or else a predicate of one column, by the name that the program has for it."""
+    sort = replace(
+        of, name=own_name(program, of), args=tuple(_described(program, a) for a in of.args)
+    )
+    about = program.predicates.get(program.resolve(of.name))
+    if about and about.arity == 1 and not of.args and sort.name not in (*program.sorts, *BUILT_IN):
+        return Shape(about.name)
+    check_known(program, sort)
+    return sort
 
 
 def unquoted(body: Iterable[Literal], reader: Reader, goal: bool = False) -> tuple[Literal, ...]:

@@ -18,6 +18,7 @@ from ...loader.datalog.syntax import (
     Enumerator,
     Law,
     Literal,
+    Metavariables,
     Not,
     Notation,
     Origin,
@@ -108,6 +109,8 @@ class Program:
     )
     files: dict[str, str] = field(default_factory=dict)  # name to opening comment
     bookkeeping: dict[str, str] = field(default_factory=dict)  # file to "hidden" or "folded"
+    hidden: frozenset[str] = frozenset()  # from figures: predicates, rules, laws and sorts
+    metavariables: tuple[Metavariables, ...] = ()
     library_files: frozenset[str] = frozenset()
     touched: frozenset[str] = frozenset()  # library predicates that a user has changed
     # For a shortcut that is not the library's: the changes other than those that came with it.
@@ -150,6 +153,14 @@ class Program:
         """Whether this is the call that an `each` has become."""
         about = self.predicates.get(literal.predicate) if isinstance(literal, Call) else None
         return bool(about and about.stands_for and isinstance(about.stands_for.literal, Each))
+
+    def is_written(self, clause: Clause) -> bool:
+        """Whether it is a rule in its own right, and no helper for an `each`, a run or a context."""
+        about = self.predicates[clause.head.predicate]
+        return not (about.stands_for or about.name.endswith("__plug") or about.name[:3] == "by:")
+
+    def is_hidden(self, predicate: str) -> bool:
+        return self.predicates[predicate].written in self.hidden
 
     def shipped(self, origin: Origin) -> bool:
         return origin.place.file in self.library_files

@@ -11,6 +11,7 @@ from . import foreign
 _DIRECTIVES = (
     *(".decl", ".sort", ".notation", ".reduction", ".judgement", ".cases", ".walk"),
     *(".public", ".callable", ".shortcut", ".bookkeeping", ".generic", ".open"),
+    *(".hide", ".metavariables"),
 )
 _WORDS = {
     "NAME": "a name",

@@ -25,6 +25,7 @@ from .syntax import (
     Environment,
     Law,
     Literal,
+    Metavariables,
     Notation,
     Origin,
     Public,
@@ -132,6 +133,8 @@ def _statement(tree: Tree[Any], origin: Origin, builder: BodyBuilder) -> Stateme
             )
         case "trait", [directive, names]:
             return Trait(directive[1:], _names(names), origin)
+        case "metavariables", [letters, shape]:
+            return Metavariables(_names(letters), _shape(shape, builder), origin)
         case "role", [directive, name]:
             return Role(directive[1:], str(name), origin)
         case "bookkeeping", [how]:

@@ -367,10 +367,22 @@ class Cases:
 
 @dataclass(frozen=True, slots=True)
 class Trait:
-    """`.generic p`: other sorts get instances of it. `.open S`: a later `.sort S` adds to it."""
+    """`.generic p`: other sorts get instances of it. `.open S`: a later `.sort S` adds to it.
+
+    `.hide p`: figures leave it out, and explanations do not look into it.
+    """
 
     kind: str
     names: tuple[str, ...]
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True)
+class Metavariables:
+    """`.metavariables S, T : ty`: what figures call the values `of` a sort, or of a predicate."""
+
+    letters: tuple[str, ...]
+    of: Shape
     origin: Origin
 
 
@@ -412,6 +424,7 @@ Statement: TypeAlias = (
     | Walk
     | Cases
     | Trait
+    | Metavariables
     | Scoped
     | Environment
     | Context

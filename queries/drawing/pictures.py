@@ -18,7 +18,7 @@ def draw(result: views.Shown, format: str, kb: KnowledgeBase, ascii: bool = Fals
     if format == "figure":
         style = Style(result.names, ascii)
         lines = sheet(views.figures(result, style), style)
-        return "\n".join([*lines, *style.shortcuts(result.shortcuts_off, result.assumed)])
+        return "\n".join([*lines, *style.shortcuts({}, result.assumed)])
     if format == "latex":
         return document([result])
     with kb.one_question():

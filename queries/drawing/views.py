@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import cache, singledispatch
 from importlib import import_module
 from pathlib import Path
@@ -22,9 +22,6 @@ class Shown(Protocol):
 
     @property
     def names(self) -> Names: ...
-
-    @property
-    def shortcuts_off(self) -> Mapping[str, str]: ...
 
     @property
     def assumed(self) -> tuple[str, ...]: ...

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ...kb.program.patterns import names
 from ...kb.program.program import Predicate, Program
+from ...kb.program.unification import opened
 from ...loader import Node, Value
 from ...loader.datalog.sorts import Sorts
 from ...loader.datalog.syntax import Apply, Call, Clause, Const, Pattern, Shape, Var
@@ -35,9 +36,9 @@ class Context:
         other = self.binds.get(None) or next(iter(self.binds.values()))
         return self.binds.get(_constructor(entry), other)
 
-    def has_sign(self, entry: Value, signature: Signature) -> bool:
+    def has_sign(self, entry: Pattern, signature: Signature) -> bool:
         """Whether an entry's notation starts with what follows a variable, as "<:T" does."""
-        key = (entry.functor, len(entry.args)) if isinstance(entry, Node) else ("", 0)
+        key = (top.functor, len(top.args)) if (top := opened(entry)) else ("", 0)
         known = signature.of(self.entry).get(key)
         form = known and known.form
         return form is not None and str(form.unicode[0])[0] in SIGNS

@@ -128,7 +128,8 @@ class Step(Claim):
         for place, entry in zip(context.follows(scope), _entries(arg) or (), strict=False):
             if context.pushed or entry != ():
                 said = tokens.of(entry, context.entry, context.scope_at(place, scope))
-                colon = () if context.has_sign(entry, tokens.signature) else (Token("other", ":"),)
+                signed = context.has_sign(Const(entry), tokens.signature)
+                colon = () if signed else (Token("other", ":"),)
                 shown[place] = (*name(scope[place]), *colon, *said)
         if at == columns.opening:  # as a type variable stands in the context of System F
             others = set(range(len(scope))).difference(context.follows(scope))

@@ -19,7 +19,7 @@ from ..unification import opened
 from .reductions import Reduction, reduction, supplied
 
 Body: TypeAlias = tuple[Literal, ...]
-_DECLARED, _NAMED = "runs_to", "runs_by"
+DECLARED, NAMED = "runs_to", "runs_by"
 
 
 def takes_relation(predicate: Predicate) -> bool:
@@ -46,8 +46,8 @@ class _Copies:
         generic = self.program.predicates.get(call.predicate)
         if not generic or len(call.args) != generic.arity:  # the check of sorts says so
             return call
-        if call.predicate == _DECLARED and generic.library:
-            name, rest, generic = self.declared, call.args, self.program.predicates[_NAMED]
+        if call.predicate == DECLARED and generic.library:
+            name, rest, generic = self.declared, call.args, self.program.predicates[NAMED]
         elif takes_relation(generic):
             name, rest = self._named(call), call.args[1:]
         else:

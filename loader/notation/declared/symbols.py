@@ -87,7 +87,9 @@ def in_latex(pieces: Template) -> Template:
             )
         text = latex_symbol(piece)
         if not spaced(at):
-            return {":": "{:}", "^": "{}^"}.get(piece, text)
+            return {":": "{:}", "<:": "{<:}", "^": "{}^"}.get(piece, text)
+        if piece == "@":  # TeX puts no space around it
+            return r"\mathbin{@}"
         return text if wordy(piece) or len(piece) == 1 else rf"\mathrel{{{text}}}"
 
     return joined(set_(at, piece) for at, piece in enumerate(pieces))

@@ -28,7 +28,7 @@ from .tokens import CLOSE_LIST, COMMA, OPEN_LIST, Token, operator
 
 _ASSIGN = Token("operator", " := ", latex=" := ")
 _AROUND_THE_HOLE = Token("other", "⟨", r"\langle "), Token("other", "⟩", r"\rangle ")
-_NO_ENTRIES = Token("other", "[]", r"\emptyset ")
+NO_ENTRIES = Token("other", "[]", r"\emptyset ")
 
 
 class ScopedLayout(Layout):
@@ -83,7 +83,7 @@ class ScopedLayout(Layout):
         sort, item = position.sort, self.item(position)
         rest, entries = entries_of(node)
         if not entries:
-            return [_NO_ENTRIES], 0
+            return [NO_ENTRIES], 0
         work: list[Work] = [] if rest == () else [(rest, Position(sort=sort)), COMMA]
         if not self.signature.sorts.is_telescope(sort):
             # Its keys are variables like any other, which those that have a name bind.

@@ -8,11 +8,12 @@ from itertools import zip_longest
 
 from ..formulas import GAP, Formula, Token, lines, lowered, printable, shortened, wrapped
 from ..style import Style, counted
-from .figure import Block, Display, Figure, Heading, Remark, Rows, Run
+from .figure import Block, Display, Figure, Grammar, Heading, Remark, Rows, Rules, Run, Theorem
 from .parts import Extent, Parts, Room, placed
 
 _ROOM = Room(width=100, line=84, flush=False)
 _BETWEEN = 6  # columns between two figures in a row
+_CASES = 64  # columns of a grammar's right side
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,50 @@ def sheet(blocks: Iterable[Block], style: Style) -> Iterator[str]:
             yield from (line for each in block.formulas for line in _hanging("  ", each, style))
         elif isinstance(block, Run):
             yield from _run(block, style)
+        elif isinstance(block, Grammar):
+            yield from _grammar(block, style)
+        elif isinstance(block, Rules):
+            yield from _boxed(block, style) if block.form else ()
+            yield from _display(Display(block.figures), parts, style)
+        elif isinstance(block, Theorem):
+            yield from _theorem(block, style)
         else:
             words = block.text if isinstance(block, Remark) else block
             yield from textwrap.wrap(printable(words), _ROOM.width, break_on_hyphens=False)
+
+
+def _grammar(grammar: Grammar, style: Style) -> Iterator[str]:
+    bar, rows = "|" if style.ascii else "∣", list[tuple[str, str, str]]()
+    for each in grammar.productions:
+        first, *rest = [
+            f" {bar} ".join(_text(case, style) for case in row) for row in each.rows(_CASES)
+        ] or [""]
+        rows.append((_text(each.letters, style), first and f"::= {first}", each.about))
+        rows += [("", f"  {bar} {row}", "") for row in rest]
+    left, middle = (max(_columns(row[at]) for row in rows) for at in (0, 1))
+    for letters, cases, about in rows:
+        before, after = " " * (left - _columns(letters)), " " * (middle - _columns(cases))
+        yield f"  {before}{letters} {cases}{after}    {printable(about)}".rstrip()
+
+
+def _boxed(rules: Rules, style: Style) -> Iterator[str]:
+    form, corners = _text(rules.form, style), "++++" if style.ascii else "┌┐└┘"
+    side, edge = style.words("│"), style.words("─") * (_columns(form) + 2)
+    yield edge.join(corners[:2])
+    yield f"{side} {form} {side}  {printable(rules.about)}".rstrip()
+    yield edge.join(corners[2:])
+
+
+def _theorem(theorem: Theorem, style: Style) -> Iterator[str]:
+    """A line ends only between two parts of the sentence."""
+    line = f"Theorem ({theorem.name}). "
+    for part in theorem.sentence:
+        text = part if isinstance(part, str) else _text(part, style)
+        if not isinstance(part, str) and _columns(line + text) > _ROOM.width:
+            yield line.rstrip()
+            line = "    "
+        line += text
+    yield line
 
 
 def _hanging(start: str, formula: Formula, style: Style) -> list[str]:

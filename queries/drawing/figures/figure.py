@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias, TypeVar
 
-from ..formulas import Formula, Token, shortened
+from ..formulas import Formula, Token, shortened, width
 from ..style import counted
 
 Item = TypeVar("Item")
@@ -83,7 +83,53 @@ class Run:
     result: Formula | None = None
 
 
-Block: TypeAlias = str | Heading | Remark | Display | Rows | Run  # a string is a paragraph
+@dataclass(frozen=True)
+class Production:
+    """`S, T ::= int ∣ S → T`, and what it is the grammar of. With no cases it only gives names."""
+
+    letters: Formula
+    cases: tuple[Formula, ...]
+    about: str
+
+    def rows(self, room: int) -> list[list[Formula]]:
+        """As few as can be, and about equally long. No case is broken."""
+        fewest = len(self._filled(room))
+        return next(rows for n in range(room + 1) if len(rows := self._filled(n)) == fewest)
+
+    def _filled(self, room: int) -> list[list[Formula]]:
+        rows: list[list[Formula]] = []
+        for case in self.cases:
+            if rows and sum(width(each) + 3 for each in rows[-1]) + width(case) <= room:
+                rows[-1].append(case)
+            else:
+                rows.append([case])
+        return rows
+
+
+@dataclass(frozen=True)
+class Grammar:
+    productions: tuple[Production, ...]
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Inference rules, under the boxed `form` of their judgement and a word `about` it."""
+
+    figures: tuple[Figure, ...]
+    form: Formula = ()
+    about: str = ""
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """A sentence of words and formulas."""
+
+    name: str
+    sentence: tuple[str | Formula, ...]
+
+
+# A string is a paragraph.
+Block: TypeAlias = str | Heading | Remark | Display | Rows | Run | Grammar | Rules | Theorem
 MOST_ROWS = 200
 
 

@@ -16,6 +16,7 @@ from .dot import Attributes, source
 from .graph import FONT_SIZE, NOTE_SIZE, Graph, Line, Node
 
 LINE_HEIGHT, NOTE_HEIGHT = 20, 15
+WIDER = 1.25  # than Times, the font that stands in for it may be
 _POINTS_AN_INCH = 72
 _LARGE = 300  # edges, beyond which Graphviz is asked to polish less
 _LONGEST_WAIT = 2**31 // 1000  # seconds: the system counts milliseconds in 32 bits
@@ -85,12 +86,12 @@ def lay_out(graph: Graph, seconds: float) -> Layout:
 def _sized(node: Node) -> Attributes:
     widths = [*map(line_width, node.lines), *(text_width(n.text, NOTE_SIZE) for n in node.notes)]
     across, down = (20, 10) if node.frame else (6, 4)
-    width, height = max(widths) * 1.03 + across, text_height(node) + down
+    width, height = max(widths) * WIDER + across, text_height(node) + down
     return {"width": f"{width / _POINTS_AN_INCH:.3f}", "height": f"{height / _POINTS_AN_INCH:.3f}"}
 
 
 def _room_for(title: Line) -> Attributes:
-    size = f'WIDTH="{line_width(title) + 12:.0f}" HEIGHT="{LINE_HEIGHT}"'
+    size = f'WIDTH="{WIDER * line_width(title) + 12:.0f}" HEIGHT="{LINE_HEIGHT}"'
     return {"label": f'<<TABLE BORDER="0"><TR><TD {size}></TD></TR></TABLE>>'}
 
 

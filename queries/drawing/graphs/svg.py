@@ -9,7 +9,7 @@ from itertools import groupby
 from ..formulas import printable
 from .arrangement import Box, Curve, Point, around
 from .graph import FONT_SIZE, NOTE_SIZE, TINTS, Frame, Graph, Ink, Line, Node, Span, Stroke, rgb
-from .layout import LINE_HEIGHT, NOTE_HEIGHT, lay_out, line_width, text_height, text_width
+from .layout import LINE_HEIGHT, NOTE_HEIGHT, WIDER, lay_out, line_width, text_height, text_width
 
 _FONTS = "'Times New Roman', 'Liberation Serif', Times, serif"
 _DASHES = {
@@ -19,7 +19,6 @@ _DASHES = {
 }
 _MARGIN, _SAMPLE, _KEY_HEIGHT = 14, 30, 19
 _NARROWEST_LEGEND = 340
-_WIDER = 1.25  # than Times, the font that stands in for it may be
 
 
 def svg(graph: Graph, seconds: float) -> str:
@@ -28,7 +27,7 @@ def svg(graph: Graph, seconds: float) -> str:
     whole = around([*layout.nodes, *layout.panels], layout.edges)
     across, down = whole.width, whole.height
     legend, extent = _legend(graph, max(across, _NARROWEST_LEGEND))
-    inner = max(across, extent[0], *(_WIDER * line_width(line) for line in graph.heading))
+    inner = max(across, extent[0], *(WIDER * line_width(line) for line in graph.heading))
     top = LINE_HEIGHT * len(graph.heading) + 1.5 * _MARGIN * bool(graph.heading)
     down += top
     width = math.ceil(inner + 2 * _MARGIN)
@@ -154,7 +153,7 @@ def _legend(graph: Graph, room: float) -> tuple[list[str], Point]:
     x = y = widest = 0.0
     for text, sample in _keys(graph, room):
         indent = _SAMPLE + 6 if sample else 0
-        width = indent + _WIDER * text_width(text, NOTE_SIZE)
+        width = indent + WIDER * text_width(text, NOTE_SIZE)
         if not parts or not sample or x + width > room:
             x, y = 0, y + _KEY_HEIGHT
         if isinstance(sample, Frame):

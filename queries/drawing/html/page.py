@@ -34,9 +34,7 @@ def fragment(result: views.Shown, kb: KnowledgeBase) -> str:
         parts = list(views.html(result, kb))
     else:
         parts = list(sheet(views.figures(result, style), result.outline))
-    parts += [
-        paragraph(note, "faint") for note in style.shortcuts(result.shortcuts_off, result.assumed)
-    ]
+    parts += [paragraph(note, "faint") for note in style.shortcuts({}, result.assumed)]
     # The other two classes keep a notebook's MathJax off a $ in a name.
     opening = '<div class="checkers tex2jax_ignore mathjax_ignore">'
     return "\n".join([opening, f"<style>\n{rules}</style>", *parts, "</div>"])

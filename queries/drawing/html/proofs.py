@@ -7,17 +7,21 @@ from ..figures.figure import (
     Block,
     Display,
     Figure,
+    Grammar,
     Heading,
     Remark,
     Rows,
+    Rules,
     Run,
     Step,
+    Theorem,
     left_out,
 )
 from ..figures.parts import Parts, Room
 from ..formulas import Formula
 from ..style import abridged, counted
 from .markup import formula, paragraph, set_formula, table, text
+from .systems import boxed, grammar, theorem
 
 _ROOM = Room(width=170, line=150, flush=True)
 _DEEPEST = 100  # levels of an outline; browsers flatten what is nested beyond 512 elements
@@ -35,6 +39,12 @@ def sheet(blocks: Iterable[Block], outline: bool) -> Iterator[str]:
             yield table((), [(_row(each, block),) for each in abridged(block.formulas, MOST_ROWS)])
         elif isinstance(block, Run):
             yield run(block)
+        elif isinstance(block, Grammar):
+            yield grammar(block)
+        elif isinstance(block, Rules):
+            yield boxed(block) + display(Display(block.figures), outline)
+        elif isinstance(block, Theorem):
+            yield theorem(block)
         else:
             yield paragraph(block, "" if number else "title")
 

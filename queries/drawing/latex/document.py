@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from .. import views
-from ..figures.figure import Block, Display, Rows, Run, Step
+from ..figures.figure import Block, Display, Rows, Rules, Run, Step
 from ..formulas import Formula
 from ..style import Style
 from .formulas import Tex, prose
@@ -28,7 +28,7 @@ def document(results: Iterable[views.Shown]) -> str:
             lines += views.latex(result, style.printer)
         else:
             lines += _sheet(list(views.figures(result, style)))
-        lines += map(prose, style.shortcuts(result.shortcuts_off, result.assumed))
+        lines += map(prose, style.shortcuts({}, result.assumed))
         lines.append("")
     return "\n".join([*lines, r"\end{document}"])
 
@@ -36,7 +36,7 @@ def document(results: Iterable[views.Shown]) -> str:
 def _sheet(blocks: list[Block]) -> Iterator[str]:
     shown: list[Formula] = []
     for block in blocks:
-        if isinstance(block, Display):
+        if isinstance(block, Display | Rules):
             shown += [figure.conclusion for figure in block.figures]
         elif isinstance(block, Rows):
             shown += block.formulas

@@ -42,7 +42,7 @@ _CLUSTER = re.compile(".[\u0300-\u036f]*", re.DOTALL)
 _ENDING = re.compile(f"(.+?)([0-9{''.join(_SUBSCRIPTS)}]*)('*)")
 _FIXED = {"colon": " : ", "comma": ", ", "dot": r".\,", "apply": r"\,"}
 _FIXED |= {"gap": r" \quad ", "space": r"\,", "turnstile": r" \vdash ", "end": "} "}
-_SIGNS = {sign: _SYMBOLS[sign] + " " for sign in "≠≤≥∧▷∣…¬∃∅"}
+_SIGNS = {sign: _SYMBOLS[sign] + " " for sign in "≠≤≥∧▷∣…¬∃∅∈∪"}
 _SIGNS |= {"*": r"\cdot ", "++": r"\mathbin{+\!\!+}"}
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
 

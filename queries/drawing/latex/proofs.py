@@ -1,18 +1,33 @@
 """A document in LaTeX. Figures are in bussproofs, cut into named parts that each fit a page."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from ..figures.figure import Block, Display, Figure, Heading, Remark, Rows, Run, Step
+from ..figures.figure import (
+    Block,
+    Display,
+    Figure,
+    Grammar,
+    Heading,
+    Remark,
+    Rows,
+    Rules,
+    Run,
+    Step,
+    Theorem,
+)
 from ..figures.parts import Parts, Room
 from ..formulas import GAP, Formula, lines
 from ..style import counted
 from .formulas import LINE, Tex, aligned, prose, stacked
+from .systems import boxed, grammar, theorem
 
 _INFERENCES = ("Unary", "Binary", "Trinary", "Quaternary", "Quinary")
 # Scaled to the text's width, 155 characters are still legible. bussproofs has rules for up to
 # five premises, and can keep only so many subproofs waiting.
 _ROOM = Room(width=155, line=LINE, flush=True, premises=len(_INFERENCES), waiting=12)
+_FOR_A_RULE = replace(_ROOM, width=95, line=75)  # its premises go in rows before it is scaled
+_NARROW = 35  # characters of a rule that fits any column
 _STEP_WIDTH = 80
 _BETWEEN = 8  # characters between two figures in a row
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
@@ -37,6 +52,12 @@ class Proofs:
                 yield from aligned([r for f in block.formulas for r in self._row(f, block.aligned)])
             elif isinstance(block, Run):
                 yield from (*aligned(list(self._run(block))), prose(block.outcome))
+            elif isinstance(block, Grammar):
+                yield from grammar(block, self.tex)
+            elif isinstance(block, Rules):
+                yield from self._rules(block)
+            elif isinstance(block, Theorem):
+                yield theorem(block, self.tex)
             else:
                 yield rf"{prose(block)}\par"
 
@@ -86,6 +107,17 @@ class Proofs:
             yield from self._centred([part], rf"${self.tex.line(name)} \;=\;$ ")
         yield from aligned([row for each in shown.legend for row in self.tex.rows(each)])
 
+    def _rules(self, rules: Rules) -> Iterator[str]:
+        """They are the words of a paragraph, so they fill whatever width they are pasted into."""
+        yield from [boxed(rules, self.tex)] if rules.form else ()
+        yield r"\begin{center}\lineskip=3ex \lineskiplimit=3ex"
+        for number, (figure, width) in enumerate(map(Parts(_FOR_A_RULE).fit, rules.figures)):
+            yield from [r"\hskip 2em plus 1fil"] * bool(number)
+            yield (_FIT if width > _NARROW else r"\mbox") + r"{\bottomAlignProof"
+            yield from (f"  {command}%" for command in self._commands(figure, rule=True))
+            yield r"  \DisplayProof}%"
+        yield r"\end{center}"
+
     def _centred(self, figures: list[Figure], prefix: str = "") -> Iterator[str]:
         yield rf"\begin{{center}}{_FIT}{{{prefix}%"
         for number, figure in enumerate(figures):
@@ -94,8 +126,8 @@ class Proofs:
             yield from (f"  {command}%" for command in self._commands(figure))
         yield r"  \DisplayProof}\end{center}"
 
-    def _commands(self, figure: Figure) -> Iterator[str]:
-        """They leave one proof on bussproofs' stack."""
+    def _commands(self, figure: Figure, rule: bool = False) -> Iterator[str]:
+        """They leave one proof on bussproofs' stack. The bars of a row of rules stand in line."""
         rows = list(map(self.tex.line, lines(figure.conclusion)))
         align = "c" if GAP in figure.conclusion else "l"
         conclusion = stacked(rows, align) if len(rows) > 1 else rows[0]
@@ -107,5 +139,6 @@ class Proofs:
         yield from [r"\AxiomC{}"] * (not figure.premises)
         conditions = r",\ ".join(map(self.tex.line, figure.conditions))
         beside = conditions and rf" $({conditions})$"
-        yield rf"\RightLabel{{\scriptsize\textsf{{{prose(figure.rule)}}}{beside}}}"
-        yield rf"\{_INFERENCES[max(len(figure.premises) - 1, 0)]}InfC{{${conclusion}$}}"
+        font, strut = (r"\footnotesize\textsc", r"\strut ") if rule else (r"\scriptsize\textsf", "")
+        yield rf"\RightLabel{{{font}{{{prose(figure.rule)}}}{beside}}}"
+        yield rf"\{_INFERENCES[max(len(figure.premises) - 1, 0)]}InfC{{{strut}${conclusion}$}}"

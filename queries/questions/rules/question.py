@@ -2,8 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from pathlib import Path
 from typing import Literal, TypeAlias
@@ -17,7 +17,8 @@ from ....loader.datalog.sorts import BUILT_IN, COLLECTIONS, Sorts
 from ....loader.datalog.syntax import Clause, Origin, Shape
 from ....loader.errors import suggestion
 from ....rules import FOLDER
-from ...result import Format, Result, common, or_default
+from ...result import Result, common, or_default
+from .translated import as_clauses
 
 Kind: TypeAlias = Literal["predicate", "rule", "law", "sort", "shortcut", "variant", "file"]
 
@@ -35,53 +36,89 @@ class Topic:
     internal: bool = False  # the library's, and not part of its interface
     roles: tuple[str, ...] = ()  # of a predicate: "reduction" or "judgement", for the commands
     alternatives: tuple[str, ...] = ()  # of a sort, with what each of its binders binds
+    translations: tuple[Origin, ...] = ()  # if asked for: the clauses that its statements become
 
     @property
     def summary(self) -> str:
-        """The comment's first sentence. The full stop of `λx. t` does not end one."""
-        paragraph = self.comment.partition("\n\n")[0].replace("\n", " ")
-        return re.split(r"(?<=[^.]\.) (?=[A-Z`]\w|A )", paragraph)[0]
+        return first_sentence(self.comment)
+
+
+def first_sentence(comment: str) -> str:
+    """The full stop of `λx. t` does not end one."""
+    paragraph = comment.partition("\n\n")[0].replace("\n", " ")
+    return re.split(r"(?<=[^.]\.) (?=[A-Z`]\w|A )", paragraph)[0]
 
 
 @dataclass(frozen=True)
 class Catalogue(Result):
-    """The topics called `name`, or an overview if that is None."""
+    """The topics called `name`, or an overview if that is None. Commas part several names."""
 
     name: str | None
     topics: tuple[Topic, ...]
-
-    def to_picture(self, format: Format, *, outline: bool = False, ascii: bool = False) -> str:
-        """No answer is shown, so there is no word on shortcuts."""
-        return Result.to_picture(
-            replace(self, shortcuts_off={}), format, outline=outline, ascii=ascii
-        )
+    everything: bool = field(default=False, kw_only=True)  # pictures have what is hidden too
+    translated: bool = field(default=False, kw_only=True)
 
 
 def rules(
-    name: str | None = None, *, everything: bool = False, kb: KnowledgeBase | None = None
+    name: str | Iterable[str] | None = None,
+    *more: str,
+    everything: bool = False,
+    translated: bool = False,
+    kb: KnowledgeBase | None = None,
 ) -> Catalogue:
-    """Show what has this name, or list the public and the user's predicates (or `everything`)."""
-    kb = or_default(kb)
-    topics = [*_predicates(kb.program), *_statements(kb.program), *_variants()]
-    if name is None:
-        listed = (t for t in topics if t.kind != "rule" and (everything or not t.internal))
-        return Catalogue(None, tuple(listed), **common(kb))
-    wanted = name.partition("/")[0].replace("-", "_")  # Prolog users write path/2
-    found = [topic for topic in topics if topic.name == wanted]
-    found = found or [topic for topic in topics if wanted in topic.roles]
-    if not found and (source := _source(kb.program, name)):
-        return Catalogue(
-            name, (_whole("file", name, source),), **common(with_file(kb, source.name))
-        )
-    if not found and wanted in (*BUILT_IN, *COLLECTIONS, "binder", "binders"):
+    """Show what has these names, or list the public and the user's predicates (or `everything`).
+
+    With `translated`, scoped rules, contexts and `each` are shown as the clauses that they become.
+    """
+    kb, names = or_default(kb), [*([name] if isinstance(name, str) else name or ()), *more]
+    every = _topics(kb.program)
+    files = {
+        each: source
+        for each in names
+        if not _called(each, every) and (source := _source(kb.program, each))
+    }
+    for source in files.values():
+        kb = with_file(kb, source.name)
+    every = _topics(kb.program) if files and len(files) < len(names) else every
+    found = [t for t in every if t.kind != "rule" and (everything or not t.internal)] * (not names)
+    for each in dict.fromkeys(names):
+        found += [_whole("file", each, files[each])] if each in files else _named(each, every)
+    if translated and names:
+        found = [replace(t, translations=_translations(t, kb.program)) for t in found]
+    title = ", ".join(each if each in files else _plain(each) for each in dict.fromkeys(names))
+    return Catalogue(
+        title or None, tuple(found), everything=everything, translated=translated, **common(kb)
+    )
+
+
+def _translations(topic: Topic, program: Program) -> tuple[Origin, ...]:
+    whole = topic.kind in ("file", "variant")
+    return as_clauses(program, topic.statements, topic.place.file if whole else None)
+
+
+def _topics(program: Program) -> list[Topic]:
+    return [*_predicates(program), *_statements(program), *_variants()]
+
+
+def _plain(name: str) -> str:
+    return name.partition("/")[0].replace("-", "_")  # Prolog users write path/2
+
+
+def _called(name: str, topics: list[Topic]) -> list[Topic]:
+    wanted = _plain(name)
+    return [t for t in topics if t.name == wanted] or [t for t in topics if wanted in t.roles]
+
+
+def _named(name: str, topics: list[Topic]) -> list[Topic]:
+    wanted, found = _plain(name), _called(name, topics)
+    if not found and wanted in (*BUILT_IN, *COLLECTIONS, "binder"):
         raise InputError(f"the sort {wanted} is built in, and has no rules to show")
     if not found:
         hint = suggestion(wanted, {topic.name for topic in topics}) or "; see checkers rules --all"
         raise InputError(f"no predicate, rule, law, sort, shortcut or variant is {name}{hint}")
     # A rule that is named after its predicate has been shown with it.
     shown = {origin for topic in found if topic.kind != "rule" for origin in topic.statements}
-    found = [t for t in found if t.kind != "rule" or not shown.issuperset(t.statements)]
-    return Catalogue(wanted, tuple(found), **common(kb))
+    return [t for t in found if t.kind != "rule" or not shown.issuperset(t.statements)]
 
 
 def _predicates(program: Program) -> Iterator[Topic]:

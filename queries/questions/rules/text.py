@@ -50,8 +50,9 @@ def _shown(topic: Topic) -> Iterator[str]:
     yield f"{topic.kind} {topic.name}  ({where(topic.place)})"
     yield from _indented(_declarations(topic), 2)
     yield from _indented((f"% {line}" for line in topic.comment.splitlines() if line), 2)
-    file = topic.place.file
-    for origin in topic.statements[:MOST_SHOWN]:
+    file, statements = topic.place.file, topic.translations or topic.statements
+    most = None if topic.kind in ("file", "variant") else MOST_SHOWN
+    for origin in statements[:most]:
         if origin.place.file != file:
             file = origin.place.file
             yield f"  in {file}:"
@@ -59,8 +60,8 @@ def _shown(topic: Topic) -> Iterator[str]:
             yield from _indented((f"% {line}" for line in origin.comment.splitlines()), 8)
         for number, line in enumerate(origin.text.splitlines(), origin.place.line):
             yield f"{number:6}  {line}" if line.strip() else ""
-    if len(topic.statements) > MOST_SHOWN:
-        yield f"  and {counted(len(topic.statements) - MOST_SHOWN, 'more', 'more')}"
+    if most and len(statements) > most:
+        yield f"  and {counted(len(statements) - most, 'more', 'more')}"
     if topic.kind == "sort":
         written = [" ".join(origin.text.split()) for origin in topic.statements]
         yield from ["  in full:", " " * 8 + _grammar(topic)] * (written != [_grammar(topic)])
@@ -95,7 +96,7 @@ def json(result: Catalogue, style: Style) -> dict[str, Any]:
         if result.name is not None:
             data["clauses"] = [
                 {"text": origin.text, "file": origin.place.file, "line": origin.place.line}
-                for origin in topic.statements
+                for origin in topic.translations or topic.statements
             ]
         return data
 

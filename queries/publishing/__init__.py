@@ -1,0 +1,1 @@
+"""Rules, laws and grammars as a paper prints them."""

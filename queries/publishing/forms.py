@@ -1,0 +1,95 @@
+"""What a rule has to spell out and a paper does not: `num(I)` is I, and `[A|M]` is `A :: M`."""
+
+from dataclasses import replace
+
+from ...kb.program.patterns import map_patterns, variables
+from ...kb.program.scoping.sorting import Sorting
+from ...loader.datalog.syntax import (
+    Aggregate,
+    Apply,
+    Call,
+    Each,
+    Literal,
+    Not,
+    Operation,
+    Pattern,
+    Shape,
+    Var,
+)
+from ...loader.values import CONS
+from ..drawing.figures.literals import READY, Literals
+from ..drawing.formulas import Formula, Token, joined
+from ..proofs.contexts import entry_of
+from ..proofs.judgements import notation_of
+from .metavariables import Metavariables
+from .statement import Statement, as_printed
+
+_CONS = Token("operator", " :: ", latex=r" \mathbin{::} ")
+
+
+class Forms:
+    def __init__(self, letters: Metavariables, literals: Literals) -> None:
+        self.letters, self.literals, self.program = letters, literals, literals.program
+        self.sorting = Sorting(self.program)
+
+    def statement(self, statement: Statement) -> Statement:
+        return statement.changed(lambda each: [self._literal(each)])
+
+    def _literal(self, literal: Literal) -> Literal:
+        if isinstance(literal, Not | Aggregate | Each):
+            return replace(literal, body=tuple(map(self._literal, literal.body)))
+        if isinstance(literal, Call) and literal.predicate == READY:
+            return literal
+        columns = self.sorting.columns(literal)
+        about = (
+            self.program.predicates.get(literal.predicate) if isinstance(literal, Call) else None
+        )
+        notated = bool(about and notation_of(self.program, about))  # so `::` meets other signs
+        done = iter([self.pattern(p, s, notated and self._is_a_list(s)) for p, s in columns])
+        return map_patterns([literal], lambda _: next(done))[0]
+
+    def pattern(self, pattern: Pattern, sort: Shape | None, nested: bool = False) -> Pattern:
+        if not isinstance(pattern, Apply):
+            return pattern
+        sort = sort or self.sorting.of(pattern)
+        if pattern.functor == CONS and (items := self._open_list(pattern, sort)):
+            return self.literals.enclosed(as_printed(items)) if nested else as_printed(items)
+        fields = self.sorting.fields(pattern, sort)
+        known = sort and self.program.signature.of(sort.bare).get((pattern.functor, len(fields)))
+        form = known and known.form
+        if form and form.invisible and isinstance(inner := pattern.args[0], Var | Operation):
+            if all(self.letters.may_stand_for(v.name, fields[0]) for v in variables(inner)):
+                bare = as_printed(self.literals.pattern(inner))
+                return self.literals.enclosed(bare) if nested else bare
+        in_a_row = {slot.field for row in (form.rows if form else ()) for slot in row.slots}
+        nested = nested or not (form and form.invisible)
+        args = (
+            arg if at in in_a_row and _is_open(arg) else self.pattern(arg, field, nested)
+            for at, (arg, field) in enumerate(zip(pattern.args, fields, strict=True))
+        )
+        return replace(pattern, args=tuple(args))
+
+    def _is_a_list(self, sort: Shape | None) -> bool:
+        return bool(entry_of(self.program.sorts, sort))
+
+    def _open_list(self, pattern: Apply, sort: Shape | None) -> Formula | None:
+        """One that ends in a variable. In a multiset the order says nothing, so it is a sum."""
+        if not _is_open(pattern) or (sort and self.program.signature.is_environment(sort)):
+            return None
+        literals, kind = self.literals, sort and self.program.sorts.collection(sort)
+        item, items, rest = kind and kind.args[0], list[Pattern](), pattern
+        while isinstance(rest, Apply):
+            first, rest = rest.args
+            items.append(self.pattern(first, item))
+        if kind and kind.name in ("multiset", "set"):
+            listed = joined((literals.pattern(each, item) for each in items), Token("comma", ", "))
+            sign = literals.sign("+" if kind.name == "multiset" else "∪", "operator")
+            return (literals.sign("["), *listed, literals.sign("]"), sign, *literals.pattern(rest))
+        parts = [*(literals.enclosed(each, item) for each in items), rest]
+        return joined(map(literals.pattern, parts), _CONS)
+
+
+def _is_open(pattern: Pattern) -> bool:
+    while isinstance(pattern, Apply) and pattern.functor == CONS:
+        pattern = pattern.args[1]
+    return isinstance(pattern, Var)
