@@ -157,7 +157,7 @@ class Program:
     def is_written(self, clause: Clause) -> bool:
         """Whether it is a rule in its own right, and no helper for an `each`, a run or a context."""
         about = self.predicates[clause.head.predicate]
-        return not (about.stands_for or about.name.endswith("__plug") or about.name[:3] == "by:")
+        return not (about.stands_for or "__plug" in about.name or about.name.startswith("by:"))
 
     def is_hidden(self, predicate: str) -> bool:
         return self.predicates[predicate].written in self.hidden

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
+from ...kb.explaining.wording import as_called, generic_of
 from ...loader import Value, show_literal
 from ...loader.datalog.printer import show_pattern
 from ...loader.datalog.syntax import Call, Const, Literal, Pattern, Var
@@ -21,17 +22,17 @@ class Setting:
     """Sets the literals of one program. It keeps the printers of the last style."""
 
     def __init__(self, program: "Program") -> None:
-        self._program, self._last = program, None
+        self.program, self._last = program, None
 
     def __call__(self, style: Style) -> "Literals":
         from ..drawing.figures.literals import Literals  # text mostly does without
 
         if self._last is None or self._last.style is not style:
-            self._last = Literals(self._program, style)
+            self._last = Literals(self.program, style)
         return self._last
 
     def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
-        return type(self), (self._program,)
+        return type(self), (self.program,)
 
 
 @dataclass(frozen=True)
@@ -73,14 +74,32 @@ class Claim:
             for number, (arg, sort) in enumerate(zip(literal.args, self.sorts, strict=True))
             for scope in [scopes[min(number, len(scopes) - 1)]]
         ]
-        return f"{replace(self, literal=replace(literal, args=())).goal(style)}({', '.join(args)})"
+        called = self._called(replace(literal, args=tuple(map(Var, args))))
+        return show_literal(called, lambda value: self.value(value, scopes[0], None, style))
+
+    def _called(self, call: Call) -> Call:
+        """Under the name that the user wrote, where the compiler has chosen an instance."""
+        resolved = self.resolved
+        if not (self.setting and isinstance(resolved, Call)):
+            return call
+        own = resolved.predicate.rpartition(":")[2] == call.predicate
+        return (
+            as_called(self.setting.program, replace(call, predicate=resolved.predicate))
+            if own
+            else call
+        )
+
+    @property
+    def predicate(self) -> dict[str, str]:
+        """For JSON."""
+        call = self.literal
+        return {"predicate": self._called(call).predicate} if isinstance(call, Call) else {}
 
     def value(self, value: Value, scope: Scope, sort: str | None, style: Style) -> str:
         return style.elided(style.printer.pattern(value, sort, scope))
 
     def json(self, style: Style) -> dict[str, Any]:
-        named = {"predicate": self.literal.predicate} if isinstance(self.literal, Call) else {}
-        return {"fact": self.goal(style), **named}
+        return {"fact": self.goal(style), **self.predicate}
 
     def formula(self, style: Style) -> Formula:
         """For a figure."""
@@ -89,9 +108,14 @@ class Claim:
         if not (isinstance(literal, Call) and isinstance(self.literal, Call)):
             return literals.literal(literal, self.scopes)
         args = list(self.args)
-        match literal.predicate, args:
-            case "substitute", [_, Const(int(index)), *_] if index < len(self.scopes[0]):
-                args[1] = Var(self.scopes[0][index])
+        if generic_of(literals.program, literal.predicate) == "substitute":
+            sort = literals.program.predicates[literal.predicate].sorts[2]
+            own = [
+                it for it in self.scopes[0] if sort and getattr(it, "sort", sort.name) == sort.name
+            ]
+            match args[1]:
+                case Const(int(index)) if index < len(own):
+                    args[1] = Var(own[index])
         # The notation of hidden bookkeeping is made for rules, and calls every new variable x.
         named = literals.bookkeeping(literal) == "hidden"
         return literals.literal(replace(literal, args=tuple(args)), self.scopes, named)

@@ -25,6 +25,8 @@ class Folding:
         about = self.program.predicates[call.predicate]
         if about.stands_for or about.generates:
             return self.program.is_each(call)
+        if self.program.is_hidden(call.predicate) and rule.clause and not self.full:
+            return self.program.is_hidden(rule.clause.head.predicate)
         file = self._file(call.predicate)
         if self.full or not rule.clause or file not in self.program.bookkeeping:
             return True

@@ -7,6 +7,7 @@ from ...kb.program.program import Program
 from ...kb.program.scoping.support import MOVED, is_support
 from ...loader.datalog.printer import show_pattern
 from ...loader.datalog.syntax import ENTRY_OF, NAME, Apply, Call, Comparison, Const, Pattern, Var
+from ..drawing.formulas import Formula, Token, text_of
 from ..drawing.style import Style
 from .claims import Claim
 
@@ -20,25 +21,30 @@ class Inserted(Claim):
     def text(self, style: Style) -> str:
         if isinstance(self.literal, Comparison):
             return f"{self.goal(style).rpartition(' = ')[0]} is a bound variable"
+        if self.entry:
+            return style.elided(text_of(self.formula(style)))
         assert isinstance(self.literal, Call)
         stem, _, rest = self.literal.predicate.partition("__")
         shown = [
             show_pattern(arg, lambda value, k=sort: self.value(value, self.scope, k, style))
             for arg, sort in zip(self.args, self.sorts, strict=True)
         ]
-        if self.entry:
-            entry = Apply(stem, (self._variable(self.args[1]), *self.args[2:]))
-            found = style.printer.atom(Call(ENTRY_OF, (entry, Var("G"))), self.scope) or ""
-            match self.args[0]:  # it stands outside its own entries
-                case Const(tuple(entries)):
-                    listed = self.value(entries, self.scope[len(entries) :], self.sorts[0], style)
-                    return found.removesuffix("G") + listed.removeprefix("{").removesuffix("}")
-            return found
         if stem == MOVED:
             return f"{shown[3]} uses only the binders that {shown[0]} may use"
         if "plug" in (stem, rest):
             return f"{shown[2]} is {shown[0]} around {shown[1]}"
         return super().text(style)
+
+    def formula(self, style: Style) -> Formula:
+        if not (self.entry and isinstance(self.literal, Call)):
+            return (Token("elided", self.text(Style(style.names, style.ascii))),)
+        stem, tokens = self.literal.predicate.partition("__")[0], style.printer.tokens
+        entry = Apply(stem, (self._variable(self.args[1]), *self.args[2:]))
+        found = tokens.atom(Call(ENTRY_OF, (entry, Var("G"))), self.scope) or ()
+        match self.args[0]:  # it stands outside its own entries
+            case Const(tuple(entries)):
+                return (*found[:-1], *tokens.of(entries, self.sorts[0], self.scope[len(entries) :]))
+        return found
 
     def _variable(self, index: Pattern) -> Pattern:
         names = [each for each in self.scope if getattr(each, "sort", None) == self.entry]

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, TypeAlias
 
 from ...kb.explaining.instances import instance
 from ...kb.explaining.near_misses import variables_of
+from ...kb.explaining.wording import as_called
 from ...kb.planning.plan import Rule
 from ...kb.program.lowering.bodies import as_written
 from ...kb.program.patterns import map_calls, outer_patterns, stands_for, variables
@@ -66,10 +67,11 @@ class Claims:
         }
 
     def claim(self, literal: Literal, scopes: tuple[Scope, ...]) -> Claim:
-        (written,) = map_calls(
-            as_written(self.program, [literal])[:1],
-            lambda call: replace(call, predicate=call.predicate.rpartition(":")[2]),
-        )
+        written = as_written(self.program, [literal])[0]
+        if isinstance(written, Call):  # it keeps the arguments that its scopes are for
+            written = replace(written, predicate=written.predicate.rpartition(":")[2])
+        else:
+            (written,) = map_calls([written], lambda call: as_called(self.program, call))
         sorts = tuple(sort and sort.name for sort in self.sorts_of(literal))
         signature, deepest = self.program.signature, max(scopes, key=len, default=())
         for arg, sort in zip(outer_patterns(literal), self.sorts_of(literal), strict=False):

@@ -96,10 +96,9 @@ class Step(Claim):
         ]
         roles = {"env": next(iter(columns.environments), None)}
         roles |= {"term": columns.subject, "type": columns.type}
-        named = {"predicate": self.literal.predicate} if isinstance(self.literal, Call) else {}
         return {
             "conclusion": self.text(style),
-            **named,
+            **self.predicate,
             "columns": dict(zip(columns.names, shown, strict=True)),
             **{role: shown[at] for role, at in roles.items() if at is not None},
         }

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ...kb.program.patterns import variables
 from ...kb.program.program import Predicate, Program
-from ...kb.program.scoping.contexts import is_context
+from ...kb.program.scoping.splitting import is_context
 from ...loader.datalog.sorts import BOUND, FREE, unframed
 from ...loader.datalog.syntax import (
     EXTENDED,

@@ -8,8 +8,8 @@ from string import ascii_uppercase
 
 from ...kb.program.patterns import all_patterns, calls, variables
 from ...kb.program.program import Program
-from ...kb.program.scoping.contexts import is_context
 from ...kb.program.scoping.sorting import VARIABLE, Sorting, nodes_in
+from ...kb.program.scoping.splitting import is_context
 from ...kb.program.sorts import INT
 from ...loader.datalog.syntax import ENTRY_OF, EXTENDED, Apply, Call, Notation, Shape, Var
 from ...loader.notation.printing.table import ALPHABETS, letters

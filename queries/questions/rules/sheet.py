@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 
 from ....kb.program.patterns import calls
 from ....kb.program.program import Predicate, derives
-from ....kb.program.scoping.contexts import is_context
+from ....kb.program.scoping.splitting import is_context
 from ....loader.datalog.syntax import Call, Clause, Const, Law, Origin, Shape
 from ...drawing.figures.figure import Block, Grammar, Production, Rules
 from ...drawing.figures.literals import Literals
