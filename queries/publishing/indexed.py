@@ -1,11 +1,13 @@
 """`each` as indexed premises: `(G ⊢ Aᵢ : Sᵢ)` for i from 1 to n, with `A₁, …, Aₙ` for the list."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import reduce
 from itertools import count
 
 from ...kb.program.lowering.bodies import SUM
 from ...kb.program.patterns import all_patterns, listed, map_patterns, outer_patterns, variables
+from ...kb.program.program import Program
+from ...kb.program.scoping.sorting import name_of, nodes_in
 from ...loader.datalog.syntax import SUMMED, Apply, Call, Comparison, Each, Pattern, Var, Walked
 from ...loader.values import CONS
 from ..drawing.figures.literals import Literals, subscripted
@@ -16,8 +18,12 @@ from .statement import DEFINED, Statement, as_printed, renamed
 _RANGES = (("i", "n"), ("j", "m"), ("k", "p"))
 
 
+def dots(literals: Literals) -> Pattern:
+    return as_printed((literals.sign("…"),))
+
+
 def with_dots(item: Callable[[str], Pattern], last: str, literals: Literals) -> Pattern:
-    return listed([item("1"), as_printed((literals.sign("…"),)), item(last)])
+    return listed([item("1"), dots(literals), item(last)])
 
 
 def indexed(statement: Statement, literals: Literals) -> Statement:
@@ -26,6 +32,7 @@ def indexed(statement: Statement, literals: Literals) -> Statement:
         every = [each for each in statement.literals if isinstance(each, Each)]
         wholes = [walk.whole for each in every for walk in each.walks]
         alone = [each for each in wholes if isinstance(each, Var) and wholes.count(each) == 1]
+        alone = [each for each in alone if each not in _counting(statement, literals.program)]
         plain = (each for each in every if all(walk.whole in alone for walk in each.walks))
         if each := next(plain, None):
             statement = _with_index(statement, each, index, last, literals)
@@ -35,6 +42,15 @@ def indexed(statement: Statement, literals: Literals) -> Statement:
                 added = reduce(lambda left, right: Apply(SUMMED, (left, right)), terms)
                 statement = statement.replaced(each, Comparison(DEFINED, total, added))
     return statement
+
+
+def _counting(statement: Statement, program: Program) -> Iterator[Pattern]:
+    """The lists that go with a name for many variables, as Ss does in `λ(xs:Ss). M`."""
+    for node in nodes_in(*all_patterns(statement.literals)):
+        owners = program.sorts.owners(node.functor, len(node.args))
+        shapes = (program.sorts.constructor(each, node.functor, len(node.args)) for each in owners)
+        counts = any(each and program.sorts.counter(each) is not None for each in shapes)
+        yield from node.args if counts or any(map(name_of, node.args)) else ()
 
 
 def _with_index(

@@ -29,10 +29,11 @@ from ...loader.datalog.syntax import (
 )
 from ...loader.notation.printing.scoped_layout import NO_ENTRIES
 from ...loader.values import CONS
-from ..drawing.figures.literals import READY, Literals
+from ..drawing.figures.literals import READY, Literals, subscripted
 from ..drawing.formulas import COMMA, Formula, Token, joined, name
 from ..proofs.contexts import Context, entry_of, pushed_at_binders, sort_of
 from ..scopes import Binder
+from .indexed import dots
 from .metavariables import Metavariables
 from .statement import DEFINED, Statement, as_equation, as_printed, rewritten
 
@@ -219,9 +220,26 @@ class Naming:
         for arg, field in zip(top.args, self.sorting.fields(top, sort), strict=True):
             inner = self._under(self.program.sorts.binds(field) if field else (), scope)
             args.append(self.pattern(arg, field and field.bare, inner))
-            for each in inner[: len(inner) - len(scope)]:
+            bound = [*inner[: len(inner) - len(scope)]]
+            if field and field.many is not None:
+                at = len(bound) - 1 - field.many
+                bound[at : at + 1] = reversed(self._many(bound[at], top, sort))
+            for each in bound:
                 args[-1] = Apply(BINDER, (named(each), args[-1]))
         return replace(top, args=tuple(args))
+
+    def _many(self, letter: str, node: Apply, sort: Shape) -> list[str]:
+        """A name for each item of the list that counts a field's `binders`."""
+        sorts = self.program.sorts
+        shape = sorts.constructor(sort, node.functor, len(node.args))
+        items, rest = _pushed(node.args[(shape and sorts.counter(shape)) or 0])
+        indices = (
+            ["1", "i", "n"]
+            if items[1:2] == [dots(self.literals)]
+            else map(str, range(1, len(items) + 1))
+        )
+        named = [subscripted(letter, each, self.literals.style.ascii) for each in indices]
+        return [*named, f"{letter}s"] if isinstance(rest, Var) else named
 
     def _variable(self, index: Pattern, sort: Shape, scope: Scope) -> Pattern:
         """Where a rule computes with an index, the variable has it as a subscript."""

@@ -14,7 +14,18 @@ from ..declared.templates import Row, Slot
 from .naming import Variable
 from .positions import Position, in_a_row
 from .table import binds_of, hints_of, items_of
-from .tokens import CLOSE, CLOSE_LIST, COMMA, DOT, OPEN, OPEN_LIST, SPACE, Token, of_template
+from .tokens import (
+    CLOSE,
+    CLOSE_LIST,
+    COMMA,
+    DOT,
+    OPEN,
+    OPEN_LIST,
+    SPACE,
+    Printed,
+    Token,
+    of_template,
+)
 
 
 class Under(NamedTuple):
@@ -73,7 +84,9 @@ class Fields:
         work: list[Any] = []
         for at in range(len(columns[first])):
             work += between * bool(at)
-            work += [columns[each][at] if isinstance(each, Slot) else each for each in item]
+            skipped = at < len(items) and _is_dots(items[at])
+            shown = [each for each in row.slots if each.binder is None][:1] if skipped else item
+            work += [columns[each][at] if isinstance(each, Slot) else each for each in shown]
         if open and not (len(items) == 1 and self._is_plural(first)):
             work += *between, _DOTS
         return work
@@ -107,6 +120,11 @@ class Fields:
                 work.append(DOT)
             work += self.work[number]
         return work[1:]
+
+
+def _is_dots(item: Value) -> bool:
+    """A figure has them for all the items between the first and the last."""
+    return isinstance(item, Printed) and item.fields[0] in ("…", "...")
 
 
 def fits_its_rows(signature: Signature, constructor: Constructor, fields: Sequence[Value]) -> bool:

@@ -21,6 +21,7 @@ class Explanation(Result):
     answers: Answers
     proofs: tuple[Proof, ...] = ()
     goal: tuple[Literal, ...] = field(default=(), kw_only=True, compare=False, repr=False)
+    full: bool = field(default=False, kw_only=True, compare=False, repr=False)
 
 
 def why(
@@ -39,4 +40,6 @@ def why(
         inference = first_inference(kb, question, given, answers, folding)
     proofs = proofs_of(inference, folding, claims)
     written = literals_of(kb, goal) if kb.program.signature.has_scopes else ()
-    return Explanation("holds", answers, proofs, goal=written, **common(kb, *claims.terms))
+    return Explanation(
+        "holds", answers, proofs, goal=written, full=full, **common(kb, *claims.terms)
+    )

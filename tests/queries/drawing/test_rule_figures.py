@@ -111,18 +111,18 @@ def test_a_file_or_a_variant_is_one_figure_whether_or_not_it_is_loaded(kb, ticks
         == pieces(rules(kb=ticks)) | {"Without head_abs."}
     )
     assert shown >= {
-        "term ::= … ∣ tick(term) ∣ term ⊕ term ∣ share(term, x. term)",
+        "T, U, V ::= … ∣ tick(T) ∣ T ⊕ U ∣ share(T, x. U)",
         "G ⊢^(K + 1) tick(T) : L",
         "tick_type",
         "share(T, x. U) ↦β^0 U[x := T]",
-        "share(T, x. λ<C>y. U) ↦β^9 U[0 := T]",  # not x, which is the outer one
+        "share(T, x. λ<C>y. U) ↦β^9 U[y := T]",  # not x, which is the outer one
     }
     assert "cost(C, C) = 1" in pieces(rules("every_step", kb=kb))
     assert "tick_step" in pieces(rules("beta_step", kb=ticks))
 
 
 def test_a_users_judgements_are_in_their_notation_and_tests_stand_aside(own):
-    assert pieces(rules("of", kb=own)) >= {"[σ|Γ] ⊢ M₁ : τ", "Γ ⊢ λx:σ. M₁ : σ → τ", "t_fun"}
+    assert pieces(rules("of", kb=own)) >= {"Γ, x:σ ⊢ M₁ : τ", "Γ ⊢ λx:σ. M₁ : σ → τ", "t_fun"}
     assert "odd (N = sum{J * (K + 1) ∣ n(J)}, N ≥ 2)" in pieces(rules("odd", kb=own))
 
 
@@ -174,10 +174,10 @@ def test_a_figure_names_the_variable_of_each_sort_that_is_replaced(kb):
     assert "red((Λa. M) @ T, M[a := T])" in drawn
 
 
-def test_a_grammar_sets_a_collection_as_it_is_written(kb):
+def test_a_grammar_sets_a_collection_by_its_items(kb):
     own = kb.but()
     own.add_rules(".sort t = a | row(multiset(t))")
-    assert r"\mathsf{row}(\mathsf{multiset}(t))" in rules("t", kb=own).to_picture("latex")
+    assert r"\mathsf{row}([T_{1}, \ldots , T_{n}])" in rules("t", kb=own).to_picture("latex")
 
 
 def test_a_wide_proof_names_only_the_closed_types_of_any_sort(kb):
