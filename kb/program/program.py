@@ -155,7 +155,7 @@ class Program:
         return bool(about and about.stands_for and isinstance(about.stands_for.literal, Each))
 
     def is_written(self, clause: Clause) -> bool:
-        """Whether it is a rule in its own right, and no helper for an `each`, a run or a context."""
+        """Whether it is a rule itself, and no helper for an `each`, a run or a context."""
         about = self.predicates[clause.head.predicate]
         return not (about.stands_for or "__plug" in about.name or about.name.startswith("by:"))
 

@@ -57,10 +57,9 @@ class Forms:
         fields = self.sorting.fields(pattern, sort)
         known = sort and self.program.signature.of(sort.bare).get((pattern.functor, len(fields)))
         form = known and known.form
-        if form and form.invisible and isinstance(inner := pattern.args[0], Var | Operation):
-            if all(self.letters.may_stand_for(v.name, fields[0]) for v in variables(inner)):
-                bare = as_printed(self.literals.pattern(inner))
-                return self.literals.enclosed(bare) if nested else bare
+        if form and form.invisible and self._tells_its_sort(pattern.args[0], fields[0]):
+            bare = as_printed(self.literals.pattern(pattern.args[0]))
+            return self.literals.enclosed(bare) if nested else bare
         in_a_row = {slot.field for row in (form.rows if form else ()) for slot in row.slots}
         nested = nested or not (form and form.invisible)
         args = (
@@ -68,6 +67,10 @@ class Forms:
             for at, (arg, field) in enumerate(zip(pattern.args, fields, strict=True))
         )
         return replace(pattern, args=tuple(args))
+
+    def _tells_its_sort(self, pattern: Pattern, sort: Shape | None) -> bool:
+        fitting = (self.letters.may_stand_for(each.name, sort) for each in variables(pattern))
+        return isinstance(pattern, Var | Operation) and all(fitting)
 
     def _is_a_list(self, sort: Shape | None) -> bool:
         return bool(entry_of(self.program.sorts, sort))

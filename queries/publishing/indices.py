@@ -113,8 +113,7 @@ class Naming:
 
     def _look_up(self, head: Call, context: Context) -> Statement:
         """One of the two rules, as a paper has it."""
-        assert isinstance(whole := head.args[0], Apply)
-        (first, rest), found = whole.args, head.args[2]
+        ([first], rest), found = _pushed(head.args[0]), head.args[2]
         sort = Shape(context.sort_for(found))
         x = self.letters.binder(sort, ())
         y = self.letters.binder(sort, [x]) if self.written.premises else x

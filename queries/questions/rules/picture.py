@@ -9,9 +9,11 @@ from ....loader import InputError, Source, parse_rules
 from ....loader.datalog.syntax import Origin, Remove, Shape
 from ...drawing import views
 from ...drawing.figures.figure import Block, Heading
+from ...drawing.figures.literals import Literals
 from ...drawing.style import Style, listing
 from ...result import or_default
 from .question import Catalogue, Topic, with_file
+from .sheet import Sheet
 
 _FILES = ("variant", "file")
 
@@ -23,9 +25,6 @@ def _title(result: Catalogue) -> str:
 
 @views.figures.register
 def _figures(result: Catalogue, style: Style) -> Iterator[Block]:
-    from ...drawing.figures.literals import Literals  # text starts sooner without these
-    from .sheet import Sheet
-
     kb, topics = or_default(result.asked_of), result.topics if result.name else ()
     for variant in (each for each in topics if each.kind == "variant"):
         kb = with_file(kb, variant.name)

@@ -27,7 +27,8 @@ def as_clauses(program: Program, written: Iterable[Origin], file: str | None) ->
 
 def _text(statement: Clause | Law) -> str:
     if isinstance(statement, Law):
-        return f"law {statement.name}: {_shown(statement.premises)} => {_shown(statement.conclusions)}."
+        premises, conclusions = _shown(statement.premises), _shown(statement.conclusions)
+        return f"law {statement.name}: {premises} => {conclusions}."
     head, body = _shown([statement.head]), _shown(statement.body)
     head = f"unknown {head} by {statement.unknown_by}" if statement.unknown_by else head
     label = f"{statement.name}: " * bool(statement.name) + "settled " * statement.settled
