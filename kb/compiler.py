@@ -59,7 +59,7 @@ def checked(
     from .program.lowering import bodies
     from .program.notation import unquoted
     from .program.scoping import translation
-    from .program.sorts import SortCheck
+    from .program.sort_check import SortCheck
     from .program.unification import mentions
 
     def resolved(call: Call) -> Call:

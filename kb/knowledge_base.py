@@ -28,10 +28,10 @@ from .program.facts import as_rule_file, check_values
 from .program.library import kept, library, rule_source, with_companions
 from .program.modes import UnboundTerm
 from .program.program import ROW, Fact, Program
-from .program.shortcuts import switched_off
 from .reading import Solve, loaded, painter
 from .runner import Output, Runner
 from .settings import BOUNDS, MEMORY, TIMEOUT, Bounds, Engine, Settings, ladder
+from .shortcuts import switched_off
 
 File: TypeAlias = str | Path | Source
 Goal: TypeAlias = str | tuple[Literal, ...] | Compiled

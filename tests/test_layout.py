@@ -59,7 +59,7 @@ def test_every_declared_predicate_has_a_comment(path):
 # The core knows variables, holes, lists and bounds, and nothing of the paper's calculus.
 CORE = [path for path in MODULES if "paper" not in path.relative_to(ROOT).parts]
 PRELUDE = {"bound", "free", "hole", "hole_free", "definition", "substitute", "shift"}
-PRELUDE |= {"next_name", "avoids"}
+PRELUDE |= {"next_name", "avoids", "binders"}
 PAPERS_RULES = ("calculus", "types", "preorders", "evidence", "shortcuts", "laws")
 PAPERS_CLASSES = {"Lam", "App", "Arrow", "Atom", "Binding", "BLACK", "WHITE", "Colour"}
 PAPERS_CLASSES |= {"Term", "Linear", "Multi", "Env", "Typing", "Judgement"}

@@ -10,7 +10,7 @@ from ...loader.datalog.syntax import Comparison, Const, Pattern, Quote, Shape
 from ...loader.errors import InputError, Place
 from ...loader.files import limits
 from ...loader.values import Value
-from ..program.sorts import SortCheck
+from ..program.sort_check import SortCheck
 
 Read: TypeAlias = Callable[[str], Value]  # raises InputError
 

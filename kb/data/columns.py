@@ -10,7 +10,7 @@ from ...loader.datalog.syntax import Origin, Shape
 from ...loader.errors import InputError, Place
 from ...loader.files.tables import Row, Table
 from ..program.program import Fact, Predicate, Program
-from ..program.sorts import SortCheck
+from ..program.sort_check import SortCheck
 from . import separators, suspects
 from .cells import NUMERIC, Read, guessed, reading
 

@@ -1,6 +1,6 @@
 """From clauses to a plan: the procedures that a goal can reach, each in the mode it is called."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from ...loader.datalog.syntax import (
     Aggregate,
-    Apply,
     Call,
     Clause,
     Comparison,
@@ -20,8 +19,7 @@ from ...loader.datalog.syntax import (
     Shape,
     Var,
 )
-from ...loader.values import CONS, Struct
-from ..program.contexts import meets_contexts, refuses_holes
+from ...loader.values import Struct
 from ..program.derived.gaps import gap_clauses
 from ..program.modes import (
     best_mode,
@@ -38,7 +36,9 @@ from ..program.sorts import declared_sorts
 from ..settings import BOUNDS, LOWERED
 from . import admission
 from .cuts import Doubts, with_cuts
-from .forms import FORM, Forms
+from .derivations import derivation, with_proof
+from .forms import Forms
+from .holes import meets_contexts, refuses_holes
 from .plan import (
     Absent,
     Compute,
@@ -177,7 +177,7 @@ class Planner:
             return
         if predicate in self.program.facts or predicate in SUPPLIED:
             args = tuple(Var(f"#{i}") for i in range(self.program.predicates[predicate].arity))
-            proof = (_proof(predicate, Call(predicate, args), listed([])),) * proving
+            proof = (derivation(predicate, Call(predicate, args), listed([])),) * proving
             data = Goal(self.supplied(predicate, len(args)), args)
             self.rules.append(Rule(Goal(procedure, args + proof), (data,)))
         clauses = self.active(predicate, frozenset() if plain else self.shortcuts)
@@ -204,7 +204,9 @@ class Planner:
         predicate, plain, proving, _ = self.calls[procedure]
         head, body = flatten_arithmetic(clause.head, clause.body)
         if proving:
-            head, body = self.with_proof(clause, head, body, checking=procedure.mode[-1])
+            head, body = with_proof(
+                self.program, self.fresh, clause, head, body, checking=procedure.mode[-1]
+            )
         taken = names(*inputs(head.args, procedure.mode))
         if (body := in_mode(body, taken)) is None:
             return None
@@ -222,54 +224,6 @@ class Planner:
             premises += tuple(forms.taken())
         marks = (Mark(clause.name),) if self.marks and clause.name and derives(clause) else ()
         return Rule(Goal(procedure, args), steps_of(premises) + marks, clause, premises)
-
-    def with_proof(
-        self, clause: Clause, head: Call, body: tuple[Literal, ...], checking: bool
-    ) -> tuple[Call, tuple[Literal, ...]]:
-        """The clause with one more argument: its name, conclusion and recursive premises."""
-        recursion = self.program.recursion
-        literals: list[Literal] = []
-        proved: list[Call] = []
-        for literal in body:
-            if (
-                isinstance(literal, Call)
-                and literal.proof is None
-                and recursion.get(literal.predicate) == recursion[head.predicate]
-            ):
-                proved.append(literal := replace(literal, proof=Var(f"#proof{len(proved)}")))
-            literals.append(literal)
-        proofs, walking = self.joined(proved, literals), self.program.is_each(head)
-        if checking:  # the premises' proofs say everything, so nothing has to be searched for
-            literals.sort(key=lambda each: not (isinstance(each, Call) and each.proof))
-        elif not (walking or self.program.shipped(clause.origin) or _descends(head, literals)):
-            literals.append(Call("avoids", (_fact(head), proofs)))
-        proof = proofs if walking else _proof(clause.name or head.predicate, head, proofs)
-        if checking:
-            proof = self.collections_last(proof, literals)
-        return replace(head, args=(*head.args, proof)), tuple(literals)
-
-    def joined(self, proved: list[Call], literals: list[Literal]) -> Pattern:
-        """The list of these premises' proofs. An `each` has a list of them, which is put in."""
-        proofs: Pattern = listed([])
-        for call in reversed(proved):
-            assert call.proof
-            if not self.program.is_each(call):
-                proofs = Apply(CONS, (call.proof, proofs))
-            elif isinstance(proofs, Const):
-                proofs = call.proof
-            else:
-                literals.append(Call("append", (call.proof, proofs, proofs := self.fresh(FORM))))
-        return proofs
-
-    def collections_last(self, pattern: Pattern, literals: list[Literal]) -> Pattern:
-        """A rule may have built `[X|M]` with any item for X, so it is not matched by the least."""
-        if not isinstance(pattern, Apply):
-            return pattern
-        if pattern.collection:
-            literals.append(Comparison("=", whole := self.fresh(FORM), pattern))
-            return whole
-        args = tuple(self.collections_last(arg, literals) for arg in pattern.args)
-        return replace(pattern, args=args)
 
     def premises(
         self,
@@ -406,19 +360,3 @@ def _collected(aggregate: Aggregate, taken: list[Var]) -> tuple[Pattern, Pattern
         case "sum":
             return terms[0], listed(terms[1:]) if terms[1:] else solution
     return terms[0], Const(0)
-
-
-def _proof(rule: str, conclusion: Call, premises: Pattern) -> Pattern:
-    name = Const(Struct(rule.rpartition(":")[2]))
-    return Apply("by", (name, _fact(conclusion), premises))
-
-
-def _fact(call: Call) -> Pattern:
-    return Apply(call.predicate.rpartition(":")[2], call.args)
-
-
-def _descends(head: Call, body: Iterable[Literal]) -> bool:
-    """Whether each premise with a proof is about a part of the subject, and so is no way back."""
-    parts = names(*(arg for arg in head.args[:1] if isinstance(arg, Apply)))
-    subjects = [each.args[:1] for each in body if isinstance(each, Call) and each.proof]
-    return all(any(isinstance(s, Var) and s.name in parts for s in each) for each in subjects)

@@ -1,6 +1,6 @@
 """Loading rule files over a program: declarations, overrides and removals, then the checks."""
 
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 
@@ -29,13 +29,13 @@ from ...loader.datalog.syntax import (
     Shortcut,
     Sort,
     Statement,
-    Trait,
     Walk,
 )
 from ...loader.errors import InputError, Place, located, suggestion
 from ..settings import BOUNDS, REASONS
 from . import checks, shadowing
-from .derived import gaps, runs, walks
+from .declaring import Declaring
+from .derived import gaps, runs
 from .derived.inference import check_scopes
 from .derived.overloading import at_their_sorts, names_its_sort
 from .derived.ranges import law_warnings
@@ -45,10 +45,11 @@ from .lowering import bodies, by_sort
 from .modes import check_clause
 from .notation import declare_for_figures
 from .patterns import calls, map_calls
-from .program import DERIVED, OWN, Fact, Predicate, Program, derives, variant_of
+from .program import DERIVED, Fact, Program, derives, variant_of
 from .scoping import contexts, splitting, support, translation
 from .scoping.declarations import is_scoped
-from .sorts import SortCheck, check_constructor, check_known, declare_sort
+from .sort_check import SortCheck
+from .sorts import check_known
 
 
 def assemble(
@@ -98,69 +99,13 @@ def _unit(file: str) -> str:
 
 
 @dataclass
-class _Assembly:
-    base: Program
-    program: Program
-    reader: Reader
-    library: bool
-    files: Sequence[RuleFile]
-    own_names: Set[str] | None = None  # that may be a user's in the open file; None for all
+class _Assembly(Declaring):
     reduction: str = ""  # the one that the open file means by `runs_to`
     scoped: bool = False  # the open file is
     under_shortcuts: bool = False  # an earlier file of the user's has declared one
     touched: set[tuple[str, str]] = field(default_factory=set)  # a predicate, and by which file
-    moded: set[str] = field(default_factory=set)
     laws: list[Law] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
     written: list[tuple[tuple[Literal, ...], tuple[Literal, ...]]] = field(default_factory=list)
-
-    def declare(self, file: RuleFile) -> None:
-        program = self.program
-        program.files[file.name] = file.comment
-        if self.library:
-            program.library_files |= {file.name}
-        else:
-            for use in shadowing.taken(self.base, file).values():
-                self.warnings += shadowing.surprises(program, file, use)
-                self.mention(OWN + use.name, use.arity, use.origin)
-        self.open(file)
-        for statement in file.statements:
-            if isinstance(statement, Declaration):
-                self.declaration(statement)
-            elif isinstance(statement, Context):
-                program.contexts += (statement,)
-                for each in splitting.declarations(
-                    program, statement, self.resolve(statement.name)
-                ):
-                    self.declaration(each)
-            elif isinstance(statement, Scoped):
-                program.scoped |= {file.name}
-            elif isinstance(statement, Trait) and statement.kind == "open":
-                program.open_sorts |= set(statement.names)
-            elif isinstance(statement, Trait) and statement.kind == "generic":
-                if not self.library:
-                    raise InputError(".generic is for the library alone", statement.origin.place)
-                program.generic |= dict.fromkeys(statement.names, ())
-
-    def walks(self, file: RuleFile) -> None:
-        self.open(file)
-        for walk in (each for each in file.statements if isinstance(each, Walk)):
-            head, *body = map_calls((walk.head, *walk.body), self.own_call)
-            assert isinstance(head, Call)
-            walks.check(self.program, walk := replace(walk, head=head, body=tuple(body)))
-            for call, _ in calls(body):
-                self.mention(call.predicate, len(call.args), walk.origin)
-            self.program.walks[head.predicate] = walk
-
-    def own_call(self, call: Call) -> Call:
-        return replace(call, predicate=self.resolve(call.predicate))
-
-    def open(self, file: RuleFile) -> None:
-        """A variant was written against the library, whatever names a user has since taken."""
-        variant = variant_of(file.name)
-        files = (each for each in self.files if variant and variant_of(each.name) == variant)
-        taken = {name for each in files for name in shadowing.taken(self.base, each)}
-        self.own_names = taken if variant else None
 
     def note_changes(self) -> None:
         """A shortcut was written for the changes that come with it, and for no others."""
@@ -173,17 +118,6 @@ class _Assembly:
                 home = _unit(shortcut.origin.place.file) if new else None
                 since = {changed for changed, file in self.touched if _unit(file) != home}
                 program.disturbed[name] = (base.touched if new else base.disturbed[name]) | since
-
-    def resolve(self, name: str) -> str:
-        own = not self.library and (self.own_names is None or name in self.own_names)
-        return self.program.resolve(name) if own else name
-
-    def sorts(self, sorts: list[Sort]) -> None:
-        program = self.program
-        for sort in sorts:
-            declare_sort(program, sort)
-        for constructor in (each for sort in sorts for each in sort.alternatives):
-            check_constructor(program, constructor)
 
     def derive(self) -> None:
         """Write the derived clauses anew, if a declaration has given cause."""
@@ -227,30 +161,6 @@ class _Assembly:
                 for predicate in program.predicates.values():
                     if Shape(sort.name) in predicate.sorts:
                         self.touch(predicate.name, sort.origin.place)
-
-    def mention(self, name: str, arity: int, origin: Origin) -> None:
-        if name not in self.program.predicates:
-            self.program.predicates[name] = Predicate(
-                name, (None,) * arity, ((False,) * arity,), origin, library=self.library
-            )
-
-    def declaration(self, declaration: Declaration) -> None:
-        name, origin = self.resolve(declaration.predicate), declaration.origin
-        known = self.program.predicates.get(name)
-        sorts = tuple(replace(sort.bare, label=sort.label) for sort in declaration.sorts)
-        mode = declaration.given
-        if known and (known.sorts != sorts if known.declared else known.arity != len(sorts)):
-            raise InputError(
-                f"wrong arity or sort: {known.written} is already "
-                f"{known.signature(known.modes[0])} (see {known.origin.place})",
-                origin.place,
-            )
-        if known and known.declared:
-            new = replace(known, modes=tuple(dict.fromkeys((*known.modes, mode))))
-        else:
-            new = Predicate(name, sorts, (mode,), origin, declared=True, library=self.library)
-        self.program.predicates[name] = new
-        self.moded.add(name)
 
     def define(self, file: RuleFile) -> None:
         self.open(file)

@@ -9,7 +9,8 @@ from ....loader.datalog.syntax import Aggregate, Call, Each, Literal, Not, Patte
 from ....loader.errors import suggestion
 from ..patterns import calls, map_calls
 from ..program import Program
-from ..sorts import SortCheck, agree
+from ..sort_check import SortCheck
+from ..sorts import agree
 from ..spellings import own_name
 from .inference import variable_sorts
 from .instances import Instance, instances

@@ -19,7 +19,7 @@ from ....kb.program.derived.inference import variable_sorts
 from ....kb.program.derived.ranges import of_law
 from ....kb.program.patterns import calls, listed
 from ....kb.program.program import Predicate, Program, variant_of
-from ....kb.program.sorts import SortCheck
+from ....kb.program.sort_check import SortCheck
 from ....loader import Struct, Value
 from ....loader.datalog.syntax import (
     Aggregate,

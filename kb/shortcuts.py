@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from ..graphs import reachable
-from .program import Program
+from .graphs import reachable
+from .program.program import Program
 
 
 def switched_off(program: Program, holds: Callable[[str], bool]) -> dict[str, str]:

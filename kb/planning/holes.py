@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from ...loader.datalog.syntax import Const, Literal, Shape
-from .derived.signature import HOLE
-from .patterns import all_patterns, calls
-from .program import Program
-from .unification import mentions
+from ..program.derived.signature import HOLE
+from ..program.patterns import all_patterns, calls
+from ..program.program import Program
+from ..program.unification import mentions
 
 
 def refuses_holes(program: Program, column: Shape) -> bool:
