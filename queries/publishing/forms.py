@@ -16,11 +16,13 @@ from ...loader.datalog.syntax import (
     Shape,
     Var,
 )
+from ...loader.notation.declared.signature import JUDGEMENT
+from ...loader.notation.declared.templates import Slot
 from ...loader.values import CONS
 from ..drawing.figures.literals import READY, Literals
 from ..drawing.formulas import Formula, Token, joined
 from ..proofs.contexts import entry_of
-from ..proofs.judgements import notation_of
+from ..proofs.judgements import notation_of, signature_with
 from .metavariables import Metavariables
 from .statement import Statement, as_printed
 
@@ -40,13 +42,32 @@ class Forms:
             return replace(literal, body=tuple(map(self._literal, literal.body)))
         if isinstance(literal, Call) and literal.predicate == READY:
             return literal
-        columns = self.sorting.columns(literal)
-        about = (
-            self.program.predicates.get(literal.predicate) if isinstance(literal, Call) else None
-        )
-        notated = bool(about and notation_of(self.program, about))  # so `::` meets other signs
-        done = iter([self.pattern(p, s, notated and self._is_a_list(s)) for p, s in columns])
+        columns, template = self.sorting.columns(literal), self._template(literal)
+        done = iter([self._column(at, *each, template) for at, each in enumerate(columns)])
         return map_patterns([literal], lambda _: next(done))[0]
+
+    def _template(self, literal: Literal) -> list[str | Slot]:
+        """That of its predicate's notation, without the spaces."""
+        about = isinstance(literal, Call) and self.program.predicates.get(literal.predicate)
+        if not (about and notation_of(self.program, about)):
+            return []
+        known = signature_with(self.program, about).of(JUDGEMENT).get((about.written, about.arity))
+        return [each for each in known.form.unicode if each != " "] if known and known.form else []
+
+    def _column(
+        self, at: int, pattern: Pattern, sort: Shape | None, template: list[str | Slot]
+    ) -> Pattern:
+        """Arithmetic between commas needs no parentheses, and `::` beside other signs does."""
+        if isinstance(pattern, Operation) and Slot(at) in template[1:-1]:
+            before, _, after = template[template.index(Slot(at)) - 1 :][:3]
+            if (
+                isinstance(before, str)
+                and isinstance(after, str)
+                and before[-1] in "([⟨,;"
+                and after[0] in ")]⟩,;"
+            ):
+                return as_printed(self.literals.pattern(pattern))
+        return self.pattern(pattern, sort, bool(template and entry_of(self.program.sorts, sort)))
 
     def pattern(self, pattern: Pattern, sort: Shape | None, nested: bool = False) -> Pattern:
         if not isinstance(pattern, Apply):
@@ -71,9 +92,6 @@ class Forms:
     def _tells_its_sort(self, pattern: Pattern, sort: Shape | None) -> bool:
         fitting = (self.letters.may_stand_for(each.name, sort) for each in variables(pattern))
         return isinstance(pattern, Var | Operation) and all(fitting)
-
-    def _is_a_list(self, sort: Shape | None) -> bool:
-        return bool(entry_of(self.program.sorts, sort))
 
     def _open_list(self, pattern: Apply, sort: Shape | None) -> Formula | None:
         """One that ends in a variable. In a multiset the order says nothing, so it is a sum."""

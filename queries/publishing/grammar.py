@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ...kb.program.patterns import variables
 from ...kb.program.program import Predicate, Program
+from ...kb.program.scoping.sorting import VARIABLE
 from ...kb.program.scoping.splitting import is_context
 from ...loader.datalog.sorts import BOUND, FREE, unframed
 from ...loader.datalog.syntax import (
@@ -28,6 +29,12 @@ from .indices import named
 from .metavariables import Kind, describe, variables_of
 from .setter import Setter
 from .statement import Statement
+
+
+def only_tells_the_sort(program: Program, predicate: str) -> bool:
+    """Whether it is one of the library's guards that a grammar says with a letter."""
+    about = program.predicates.get(predicate)
+    return bool(about and about.library) and predicate in (VARIABLE, *program.sorts)
 
 
 def is_a_class(program: Program, about: Predicate) -> bool:
@@ -185,7 +192,7 @@ class Productions:
 
     def _is_a_guard(self, premise: object, kinds: Mapping[Var, Kind]) -> bool:
         match premise:
-            case Call("variable", (Var(),)):
+            case Call(predicate, (Var(),)) if only_tells_the_sort(self.program, predicate):
                 return True
             case Call(predicate, (Var() as variable,)):
                 return kinds.get(variable) == Shape(predicate)

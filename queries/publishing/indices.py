@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
-from ...kb.program.patterns import all_patterns, map_patterns, names, variables
-from ...kb.program.program import Program, derives
+from ...kb.program.patterns import all_patterns, map_patterns, names
 from ...kb.program.scoping.sorting import Sorting, literals_in
 from ...kb.program.unification import is_made_by, mentions, opened
 from ...loader.datalog.sorts import BOUND
@@ -16,7 +15,6 @@ from ...loader.datalog.syntax import (
     Aggregate,
     Apply,
     Call,
-    Clause,
     Comparison,
     Const,
     Each,
@@ -27,49 +25,22 @@ from ...loader.datalog.syntax import (
     Shape,
     Var,
 )
+from ...loader.notation.declared.signature import ANY
 from ...loader.notation.printing.scoped_layout import NO_ENTRIES
+from ...loader.notation.printing.tokens import CLOSE, OPEN
 from ...loader.values import CONS
 from ..drawing.figures.literals import READY, Literals, subscripted
 from ..drawing.formulas import COMMA, Formula, Token, joined, name
-from ..proofs.contexts import Context, entry_of, pushed_at_binders, sort_of
+from ..proofs.contexts import Context, entry_of, sort_of
+from ..proofs.judgements import generic_name
 from ..scopes import Binder
 from .indexed import dots
+from .look_ups import looks_up
 from .metavariables import Metavariables
 from .statement import DEFINED, Statement, as_equation, as_printed, rewritten
 
 Scope: TypeAlias = tuple[str, ...]  # innermost first
 _NEAREST = Const(0)
-
-
-def contexts_of(program: Program) -> dict[Shape, Context]:
-    """The lists that a user's rules extend at binders, by the sort of their entries."""
-    own = [each for each in program.predicates.values() if each.declared and not each.library]
-    return {it.entry: it for it in pushed_at_binders(program, own).values() if it.binds}
-
-
-def looks_up(program: Program, predicate: str) -> bool:
-    """Whether `p(G, I, T)` is defined in just the usual way to give the entry at an index."""
-    clauses = [each for each in program.definitions.get(predicate, ()) if derives(each)]
-    usual = sorted(filter(None, map(case_of_look_up, clauses)))
-    return len(clauses) == 2 and usual == ["here", "there"] and predicate not in program.facts
-
-
-def case_of_look_up(clause: Clause) -> str | None:
-    match clause.head.args, clause.body:
-        case (Apply(functor, (Var() as first, Var() as rest)), Const(0), found), ():
-            return "here" if functor == CONS and first == found != rest else None
-        case (Apply(functor, (Var() as first, Var() as rest)), index, Var() as found), body:
-            match index:
-                case Operation("+", Var() as inner, Const(1)):
-                    usual = [Call(clause.head.predicate, (rest, inner, found))]
-                case _:
-                    further = Call(
-                        clause.head.predicate, (rest, Operation("-", index, Const(1)), found)
-                    )
-                    usual = [Comparison(">", index, _NEAREST), further]
-            apart = len({first, rest, found, *variables(index)}) == 4
-            return "there" if functor == CONS and apart and set(body) == set(usual) else None
-    return None
 
 
 def named(text: str) -> Apply:
@@ -92,6 +63,7 @@ class Naming:
         self.sorting.learn(statement.literals)
         self._scopes: dict[str, Scope] = {}
         self._indices: dict[Var, str] = {}  # the variable that `bound(I)` is, for each I
+        self._is_placed = False  # the literal at hand says which binders it is under
         self._counted = _in_arithmetic(statement.literals)
 
     def statement(self) -> Statement:
@@ -145,7 +117,11 @@ class Naming:
             return replace(literal, body=tuple(map(as_equation, inside)))
         columns = self.sorting.columns(literal)
         outer = self._extended(columns, self._outer(columns))
-        if isinstance(literal, Call) and literal.predicate.partition("__")[0] == "substitute":
+        pushes = any(self._context(sort) and _pushed(each)[0] for each, sort in columns)
+        self._is_placed = pushes or literal in self.written.conclusions
+        if isinstance(literal, Call) and generic_name(literal) == "shift":
+            return self._shift(literal, columns)
+        if isinstance(literal, Call) and generic_name(literal) == "substitute":
             return self._substitution(literal, columns)
         if isinstance(literal, Call) and (context := self._searched(literal)):
             whole, index, found = literal.args
@@ -207,31 +183,40 @@ class Naming:
 
     def pattern(self, pattern: Pattern, sort: Shape | None, scope: Scope) -> Pattern:
         if isinstance(pattern, Var):
-            self._scopes.setdefault(pattern.name, scope)
+            return self._occurrence(pattern, sort, scope)
         sort, top = sort or self.sorting.of(pattern), opened(pattern)
         loose = (scope or is_made_by(pattern, BOUND)) and mentions([pattern], BOUND)
         closed = isinstance(pattern, Const) and not loose
-        if closed or not (top and sort):
+        if closed or not top:
             return pattern
-        if top.functor == BOUND.name and self.program.sorts.has_variables(sort):
+        if top.functor == BOUND.name and sort and self.program.sorts.has_variables(sort):
             return self._variable(top.args[0], sort.bare, scope)
         args: list[Pattern] = []
-        for arg, field in zip(top.args, self.sorting.fields(top, sort), strict=True):
+        declared = sort and self.program.sorts.constructor(sort, top.functor, len(top.args))
+        fields = declared.args if declared else self.sorting.fields(top, sort)
+        for arg, field in zip(top.args, fields, strict=True):
             inner = self._under(self.program.sorts.binds(field) if field else (), scope)
-            args.append(self.pattern(arg, field and field.bare, inner))
+            args.append(self.pattern(arg, None if field == ANY else field and field.bare, inner))
             bound = [*inner[: len(inner) - len(scope)]]
-            if field and field.many is not None:
+            if declared and field and field.many is not None:
                 at = len(bound) - 1 - field.many
-                bound[at : at + 1] = reversed(self._many(bound[at], top, sort))
+                bound[at : at + 1] = reversed(self._many(bound[at], top, declared))
             for each in bound:
                 args[-1] = Apply(BINDER, (named(each), args[-1]))
         return replace(top, args=tuple(args))
 
-    def _many(self, letter: str, node: Apply, sort: Shape) -> list[str]:
+    def _occurrence(self, variable: Var, sort: Shape | None, scope: Scope) -> Pattern:
+        """With names, a missing shift would not show, and a wrong rule would look right."""
+        sorts, first = self.program.sorts, self._scopes.setdefault(variable.name, scope)
+        held = [each.name for each in sorts.variables_in(sort)] if sort else []
+        before, now = ([*filter(held.__contains__, map(sort_of, it))] for it in (first, scope))
+        if before == now or not (self._is_placed and sort and sorts.has_variables(sort)):
+            return variable
+        return as_printed((Token("word", "unshifted"), OPEN, *name(variable.name), CLOSE))
+
+    def _many(self, letter: str, node: Apply, declared: Shape) -> list[str]:
         """A name for each item of the list that counts a field's `binders`."""
-        sorts = self.program.sorts
-        shape = sorts.constructor(sort, node.functor, len(node.args))
-        items, rest = _pushed(node.args[(shape and sorts.counter(shape)) or 0])
+        items, rest = _pushed(node.args[self.program.sorts.counter(declared) or 0])
         indices = (
             ["1", "i", "n"]
             if items[1:2] == [dots(self.literals)]
@@ -254,6 +239,11 @@ class Naming:
         opening, closing = ("_(", ")") if len(low) > 1 else ("_", "")
         letter = name(self.letters.binder(sort, ()))
         return as_printed((*letter, Token("script", opening), *low, Token("end", closing)))
+
+    def _shift(self, call: Call, columns: Sequence[tuple[Pattern, Shape | None]]) -> Call:
+        """It tells nothing of where its variables stand."""
+        args = (p if isinstance(p, Var) else self.pattern(p, sort, ()) for p, sort in columns)
+        return replace(call, args=tuple(args))
 
     def _substitution(self, call: Call, columns: Sequence[tuple[Pattern, Shape | None]]) -> Literal:
         """The library's own has a notation, and a user's sort has that of scoped rules."""

@@ -14,6 +14,7 @@ from ...kb.program.sorts import INT
 from ...loader.datalog.syntax import ENTRY_OF, EXTENDED, Apply, Call, Notation, Shape, Var
 from ...loader.notation.printing.table import ALPHABETS, letters
 from ..drawing.figures.literals import metavariable
+from ..proofs.contexts import entry_of
 from .statement import Statement
 
 # A kind is a sort, a predicate of one column by its name, or the variables of a sort.
@@ -58,7 +59,8 @@ class Metavariables:
             for letter, kind in dict.fromkeys(pairs):
                 self._uses[letter][kind] += 1
         short = (each for each in self._uses if len(metavariable(each)) == 1 and each != "_")
-        self._owners = {letter: self._owner(letter) for letter in short}
+        owners = ((letter, self._owner(letter)) for letter in short)
+        self._owners = {letter: kind for letter, kind in owners if kind not in self._said}
         self._owners |= {letter: kind for kind, some in self._said.items() for letter in some}
 
     def _owner(self, letter: str) -> Kind:
@@ -162,7 +164,15 @@ class Metavariables:
         return sorted(some, key=lambda letter: (letter.isupper(), letter))
 
     def fresh(self, kind: Kind | None, taken: Collection[str]) -> str:
-        some = self.of(kind or Shape("any"))
+        item = entry_of(self.program.sorts, kind)
+        plural = (
+            item and kind and not (self.used(kind) or self.program.signature.is_environment(kind))
+        )
+        some = (
+            [f"{each}s" for each in self.of(item)]
+            if item and plural
+            else self.of(kind or Shape("any"))
+        )
         some = (
             [each for each in some if each.islower()] if kind and kind.name == _VARIABLES else some
         )
@@ -184,7 +194,10 @@ class Metavariables:
         misfits = [v for v, kind in kinds.items() if said and self._misleads(v, kind)]
         taken -= {each.name for each in misfits}
         for variable in misfits:
-            name = self._counterpart(variable.name, kinds[variable])
+            alike = [
+                v.name for v, kind in kinds.items() if kind == kinds[variable] and not v.anonymous
+            ]
+            name = self._counterpart(variable.name, kinds[variable], alike)
             if name and name not in taken:
                 taken.add(name)
                 new[variable] = Var(name)
@@ -200,9 +213,15 @@ class Metavariables:
         reserved = owner is not None and (owner in self._said or owner.name in self.classes)
         return not variable.anonymous and owner != kind and (kind in self._said or reserved)
 
-    def _counterpart(self, name: str, kind: Kind) -> str | None:
-        """If rules have S and T, and σ and τ are asked for, then T1 is τ1 throughout."""
-        said = self._said.get(kind, ())
+    def _counterpart(self, name: str, kind: Kind, alike: list[str]) -> str | None:
+        """If rules have S and T, and σ and τ are asked for, then T1 is τ1 throughout.
+
+        Where a rule has more letters than that, they are numbered: `M N ⟶ M1 N` is `e1 e2 ⟶ e1' e2`.
+        """
+        said, stems = self._said.get(kind, ()), [*dict.fromkeys(map(stem, alike))]
+        if 0 < len(said) < len(stems):
+            primes = sorted(it for it in alike if stem(it) == stem(name)).index(name)
+            return f"{said[0]}{stems.index(stem(name)) + 1}" + "'" * primes
         written = [it for it, uses in self._uses.items() if uses[kind] and it not in (*said, "_")]
         common = sorted(written, key=lambda it: -self._uses[it][kind])[: len(said)]
         letter = dict(zip(sorted(common), said, strict=False)).get(stem(name))

@@ -28,7 +28,8 @@ from ..proofs.contexts import Context
 from ..proofs.judgements import notation_of
 from .forms import Forms
 from .indexed import indexed
-from .indices import Naming, contexts_of
+from .indices import Naming
+from .look_ups import contexts_of
 from .metavariables import Metavariables
 from .statement import Statement, as_printed, statement_of
 

@@ -9,7 +9,7 @@ from ....loader.datalog.syntax import Call, Clause, Const, Law, Origin, Shape
 from ...drawing.figures.figure import Block, Grammar, Production, Rules
 from ...drawing.figures.literals import Literals
 from ...drawing.style import counted
-from ...publishing.grammar import Productions, is_a_class, is_a_grammar
+from ...publishing.grammar import Productions, is_a_class, is_a_grammar, only_tells_the_sort
 from ...publishing.setter import Setter, columns_in_comment
 from .question import first_sentence
 
@@ -39,7 +39,9 @@ class Sheet:
         guards = (
             call.predicate for body in bodies for call, _ in calls(body) if len(call.args) == 1
         )
-        self._guards = [*dict.fromkeys(each for each in guards if each != "variable")]
+        self._guards = [
+            *dict.fromkeys(each for each in guards if not only_tells_the_sort(program, each))
+        ]
         some = (name for name in self.rules if is_a_class(program, program.predicates[name]))
         judged = [*some] if grammars or self._sorts() else []
         self.classes = [*dict.fromkeys((*self._guards, *grammars, *judged))]
