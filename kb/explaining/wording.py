@@ -5,19 +5,15 @@ from dataclasses import replace
 from ...loader.datalog.syntax import Apply, Call
 from ..program.derived.instances import instances
 from ..program.derived.runs import DECLARED, NAMED, is_copy
-from ..program.program import Predicate, Program
-
-
-def is_derived(program: Program, about: Predicate) -> bool:
-    """Whether the compiler has named it after another, as `substitute__ex` is."""
-    return "__" in about.name and (about.library or program.shipped(about.origin))
+from ..program.program import Program
+from ..program.scoping.sorting import VARIABLE
 
 
 def generic_of(program: Program, predicate: str) -> str:
-    """The predicate that this is an instance of, or else itself."""
-    stem = predicate.partition("__")[0]
-    derived = predicate in program.predicates and is_derived(program, program.predicates[predicate])
-    return stem if derived and stem in program.predicates else predicate
+    """The predicate that this is an instance of, as `substitute__ex` is, or else itself."""
+    stem, about = predicate.partition("__")[0], program.predicates.get(predicate)
+    has_instances = stem in program.generic or stem in program.walks or stem == VARIABLE
+    return stem if has_instances and about and about.library else predicate
 
 
 def as_called(program: Program, call: Call) -> Call:

@@ -1,6 +1,7 @@
 """Whatever was named, as one document of figures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -29,6 +30,7 @@ def _figures(result: Catalogue, style: Style) -> Iterator[Block]:
     for variant in (each for each in topics if each.kind == "variant"):
         kb = with_file(kb, variant.name)
     program = kb.program
+    topics = [*_meant(topics, program)]
     files = [each.place.file for each in topics if each.kind in _FILES] if topics else _own(program)
     whole = {origin for file in files for origin in _origins(program, file, result.everything)}
     shortcuts = {c.origin for c in program.clauses if program.shortcut_of(c)}
@@ -43,6 +45,21 @@ def _figures(result: Catalogue, style: Style) -> Iterator[Block]:
         yield f"Without {listing(removed)}."
     elif not blocks:
         yield "No rule is in force."
+
+
+def _meant(topics: Sequence[Topic], program: Program) -> Iterator[Topic]:
+    """Where a user's system has a `beta` or a `step` of its own, the paper's is no part of it."""
+    own = {c.origin for c in program.clauses if not program.predicates[c.head.predicate].library}
+    own |= {
+        each for some in program.sort_origins.values() for each in some if not program.shipped(each)
+    }
+    taken = {each.name for each in topics if own.intersection(each.statements)}
+    for each in topics:
+        mine = tuple(origin for origin in each.statements if not program.shipped(origin))
+        if each.name not in taken or (each.kind == "sort" and mine):
+            yield each
+        elif mine:
+            yield replace(each, statements=mine)
 
 
 def _heading(named: list[tuple[str, str]]) -> str:
