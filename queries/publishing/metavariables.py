@@ -216,7 +216,7 @@ class Metavariables:
     def _counterpart(self, name: str, kind: Kind, alike: list[str]) -> str | None:
         """If rules have S and T, and σ and τ are asked for, then T1 is τ1 throughout.
 
-        Where a rule has more letters than that, they are numbered: `M N ⟶ M1 N` is `e1 e2 ⟶ e1' e2`.
+        More letters than that are numbered: `M N ⟶ M1 N` is `e1 e2 ⟶ e1' e2`.
         """
         said, stems = self._said.get(kind, ()), [*dict.fromkeys(map(stem, alike))]
         if 0 < len(said) < len(stems):

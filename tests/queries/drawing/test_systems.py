@@ -153,7 +153,8 @@ def test_rules_on_indices_are_read_with_names(stlc):
         ("law it: of(G, M, T), shift(M, 0, 1, N) => of([int|G], N, T).", "G, x:int ⊢ N : T"),
         ("it: red(bound(I), to(bound(I + 1))).", "x_I ⟶ x_(I + 1)"),
         (
-            "override there: lookup([_|G], I, T) :- lookup(G, I, T).\nit: of(G, bound(I), T) :- lookup(G, I, T).",
+            "override there: lookup([_|G], I, T) :- lookup(G, I, T).\n"
+            "it: of(G, bound(I), T) :- lookup(G, I, T).",
             "lookup(G, x, T)",
         ),
     ],
