@@ -17,10 +17,10 @@ from .preorders import preorder, preorders
 
 _GOAL = "finding(P, T, U, F)"
 _PATIENCE = 15.0  # seconds before the nine are parted, and so repeat the work that they share
-_WORK, _JOB = 1_200_000, 100_000  # for one comparison, and what it takes to start a job
+_WORK, _JOB = 1_000_000, 100_000  # for one comparison, and what it takes to start a job
 _LONG = 200_000  # a job that is worth a word first
 _FUELS, _SIZES = (100, 400, 2_000, BOUNDS["fuel"]), (3, 4, 5, BOUNDS["size"])
-_GROWTH = 4  # of the work from one rung to the next, at least
+_GROWTH = {"fuel": 4, "size": 8}  # of the work from one rung to the next, at least
 
 
 @dataclass
@@ -43,7 +43,8 @@ class Climb:
         if not self.kb.shortcuts_off() or settings.engine != "clingo":  # which alone counts facts
             yield self._asked(_GOAL, names, settings.bounds)
             return
-        blind = "guided" in self.kb.shortcuts_off()  # all the small typings are tried
+        # All the small typings are tried, and the default size was chosen for the paper's types.
+        blind = "guided" in self.kb.shortcuts_off() and "linear_type" in self.kb.program.affected
         full = BOUNDS | ({"size": _SIZES[0]} if blind else {}) | settings.bounds
         quick = full if self._code.reads_bounds else next(ladder(full))
         latest = self._asked(self._once, names, quick)
@@ -73,19 +74,21 @@ class Climb:
         wants: Callable[[str], bool],
         wait: Callable[[], None],
     ) -> Iterator[dict[str, Answers]]:
-        work, growth = _work(latest) // 2, _GROWTH  # the others had their part in it
-        for before, rung in pairwise(rungs):
+        work, growth = _work(latest) // 2, _GROWTH[bound]  # the others had their part in it
+        for at, (before, rung) in enumerate(pairwise(rungs)):
             if self.stopped or not (names := list(filter(wants, latest))):
                 return
             if self._spent + work * growth > _WORK and bound not in self.kb.settings.bounds:
                 self.reached[bound] = before
                 return
+            if at and rung != rungs[-1] and work * growth ** (len(rungs) - 1 - at) < _LONG:
+                continue  # the last rung is within easy reach
             if work * growth > _LONG:
                 wait()
             latest |= (found := self._asked(self._once, names, {**bounds, bound: rung}))
             yield found
             # Part of the work does not depend on the bound, so it grows faster than it has so far.
-            work, growth = _work(found), max(2 * _work(found) / max(work, 1), _GROWTH)
+            work, growth = _work(found), max(2 * _work(found) / max(work, 1), _GROWTH[bound])
 
     @cached_property
     def _code(self) -> Compiled:

@@ -18,13 +18,14 @@ def _document(result: Contrast, style: Style) -> Iterator[figure.Block]:
 
     words = Style(result.names, longest=200)
     verdicts = {name: each.verdict for name, each in result.preorders.items()}
-    yield f"{summary('the left term', 'the right term', verdicts).capitalize()}. The terms are:"
+    yield f"{summary('the left term', 'the right term', verdicts).capitalize()}."
+    yield "The terms are:"
     yield rows(result.left, result.right)
     for trial in result.trials:
         yield " ".join(text.findings(result, trial))
         yield rows(trial.context)
         for side, run in text.sides(trial):
-            yield side
+            yield figure.Heading(side.removesuffix(":"))
             yield from views.figures(run, text.styled(run, style))
     if (difference := result.difference) and text.remarks_on_difference(result):
         yield "Results are not observed, but in this context they are the two under it:"
