@@ -235,7 +235,8 @@ class _Contexts:
                 if needed and sort and isinstance(arg, Var) and arg != SUBJECT:
                     largest = Const(_GUESSED * fusion.listing.grammar.has_size(sort))
                     sizes.append(Call("between", (ZERO, largest, size := fusion.listing.fresh())))
-                    slots = [*slots, (arg, Slot(sort, size, {}))]
+                    sizes.append(fusion.listing.values(Slot(sort, size, {}), arg))
+                    known.add(arg.name)
         scope = known | {variable.name for variable, _ in slots}
         body = [judgement] if judgement else []
         return [*sizes, *fusion.body(body, known, slots, scope, _ANY_DEPTH)]

@@ -5,11 +5,12 @@ paper's loop. Work is counted in derived facts, so an answer repeats. A set boun
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import pairwise
 
-from ....kb import Answers, KnowledgeBase
+from ....kb import Answers, KnowledgeBase, LimitExceeded
 from ....kb.compiler import Compiled, checked, compiled
 from ....kb.settings import BOUNDS, ladder
 from ....loader import Term, parse_goal
@@ -17,10 +18,11 @@ from .preorders import preorder, preorders
 
 _GOAL = "finding(P, T, U, F)"
 _PATIENCE = 15.0  # seconds before the nine are parted, and so repeat the work that they share
-_WORK, _JOB = 1_000_000, 100_000  # for one comparison, and what it takes to start a job
+_WORK, _JOB = 1_000_000, 130_000  # for one comparison, and what it takes to start a job
 _LONG = 200_000  # a job that is worth a word first
-_FUELS, _SIZES = (100, 400, 2_000, BOUNDS["fuel"]), (3, 4, 5, BOUNDS["size"])
-_GROWTH = {"fuel": 4, "size": 8}  # of the work from one rung to the next, at least
+_FUELS, _SIZES = (25, 50, 100, 400, 2_000, BOUNDS["fuel"]), (3, 4, 5, BOUNDS["size"])
+_AFFORDED = {100: 12_000, 50: 25_000, 25: 100_000}  # fuel, by the work of a rehearsal
+_GROWTH = {"fuel": 6, "size": 8}  # of the work from one rung to the next, at least
 
 
 @dataclass
@@ -47,6 +49,8 @@ class Climb:
         blind = "guided" in self.kb.shortcuts_off() and "linear_type" in self.kb.program.affected
         full = BOUNDS | ({"size": _SIZES[0]} if blind else {}) | settings.bounds
         quick = full if self._code.reads_bounds else next(ladder(full))
+        if quick != full and settings.fuel is None:
+            quick["fuel"] = self._first_fuel()
         latest = self._asked(self._once, names, quick)
         yield dict(latest)
 
@@ -58,12 +62,20 @@ class Climb:
             return preorders().column[name] == "types" and not holds
 
         if quick != full:
-            fuels = _FUELS if settings.fuel is None else (quick["fuel"], settings.fuel)
+            more = _FUELS if settings.fuel is None else (settings.fuel,)
+            fuels = (quick["fuel"], *(each for each in more if each > quick["fuel"]))
             yield from self._raised("fuel", fuels, full, latest, wants_fuel, wait)
         if blind and settings.size is None:
             used = (latest[name].bounds for name in latest if wants_size(name))
             bounds = max(used, key=lambda each: (each["fuel"], each["unfold"]), default=quick)
             yield from self._raised("size", _SIZES, bounds, latest, wants_size, wait)
+
+    def _first_fuel(self) -> int:
+        if "head_step" not in self.kb.program.affected:
+            return max(_AFFORDED)
+        rows = [{"T": term, "F": 25} for term in (self.left, self.right)]
+        work = self.kb.solve("rehearsed(T, F)", rows)[0].work
+        return next((fuel for fuel, most in _AFFORDED.items() if work <= most), 12)
 
     def _raised(
         self,
@@ -108,6 +120,15 @@ class Climb:
         kb = self.kb.but(fuel=None, size=None, unfold=None)
         work = partial(kb.solving, goal, defaults=bounds)
         given = [{"P": preorder(name), "T": self.left, "U": self.right} for name in names]
+        if goal != _GOAL:  # its work has been weighed, and to part it by the clock would add to it
+            try:
+                with suppress(LimitExceeded), kb.at_most(kb.time_left / 2):
+                    found = dict(zip(names, kb.solve(goal, given, defaults=bounds), strict=True))
+                    self._spent += _JOB + _work(found)
+                    return found
+            except KeyboardInterrupt as stop:
+                self.stopped, self.unfinished = stop, dict.fromkeys(names, stop)
+                return {}
         finished = kb.in_batches(work, given, patience=_PATIENCE, involves=lambda _: [self.left])
         for i, name in enumerate(names):
             if i not in finished.done and (stop := finished.failed.get(i, finished.stopped)):

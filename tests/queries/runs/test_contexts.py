@@ -21,6 +21,14 @@ red(loop, loop, 0).
 red(grow, wrap(grow), 0).
 red(wrap(M), wrap(N), K) :- red(M, N, K).
 """
+CHECKING = """
+.sort kind = plain | timed
+.decl has(+e, +kind)
+.notation has(M, K) = "M : K"
+.judgement has
+has(a, plain). has(b, plain).
+has(tick(M), timed) :- has(M, plain).
+"""
 BARE = """
 .sort e = bound(nat) | unit | tick(e) | let(e, binder(e))
 .decl red(+e, -e, -nat)
@@ -40,7 +48,7 @@ ETA = (r"\*f:nat -> nat. f", r"\*f:nat -> nat. \*x:nat. f .* x")
 
 @pytest.fixture(autouse=True)
 def little_work(monkeypatch):
-    monkeypatch.setattr(search, "WORK", 200_000)
+    monkeypatch.setattr(search, "WORK", 150_000)
     monkeypatch.setattr(search, "_RETRIES", 5_000)
 
 
@@ -164,6 +172,18 @@ def test_scoped_rules_capture_variables_of_both_sorts(given):
     assert replayed(kb, result, "steps") == {"imp", "int"}
 
 
+def test_a_name_is_captured_under_binders_of_many_variables(given):
+    kb = given("tests/kb/lowering/functions.dl")
+    context = r"(\(f:(int, int) -> int, z:int). [](z, zero))(\(a:int, b:int). a, zero)"
+    result = queries.compare("f", r"\(x:int, y:int). f(y, x)", context=context, steps=True, kb=kb)
+    assert replayed(kb, result, "steps") == {"imp", "int"}
+
+
+def test_a_judgement_that_checks_is_given_small_types(given):
+    result = queries.compare("a", "b", kb=given(CHOICE, CHECKING, size=1))
+    assert result.tried == 2  # ⟨·⟩ and tick(⟨·⟩)
+
+
 def test_a_sort_with_no_notation_has_names_and_a_hole(given):
     kb = given(BARE, size=2)
     result = queries.compare("x", "tick(x)", kb=kb)
@@ -186,7 +206,7 @@ def test_both_engines_agree():
 
 def test_the_default_bound_is_on_work_and_repeats(stlc):
     first, second = (queries.compare("0", "1", kb=stlc) for _ in range(2))
-    assert first.tried == second.tried > 50
+    assert first.tried == second.tried > 20
 
 
 def test_a_refutation_is_printed_before_the_search_ends(choice, run, monkeypatch):
@@ -229,6 +249,14 @@ def test_bad_input(stlc, options, message):
         queries.compare("x", "0", kb=stlc, **options)
 
 
+def test_a_free_name_that_looks_like_a_slip(given):
+    kb = given("examples/stlc/stlc.dl", size=0)
+    with pytest.raises(InputError, match="One is not bound"):
+        queries.compare("One", "0", kb=kb)
+    queries.compare("nill", "nil", kb=kb)
+    assert "nill is read as a free variable" in kb.notes[0]
+
+
 def test_a_type_needs_a_judgement(kb, choice):
     with pytest.raises(InputError, match="--at needs a judgement"):
         queries.compare("a", "b", at="a", kb=choice)
@@ -244,8 +272,9 @@ def test_a_variants_bounds_stay_low_where_they_would_cost_too_much(given, monkey
         return asked(self, goal, names, bounds)
 
     monkeypatch.setattr(climbing.Climb, "_asked", recorded)
+    monkeypatch.setattr(climbing, "_WORK", 500_000)
     kb = given()
     kb.load_rules("call_by_value")
     result = queries.compare("I", "I @ I", kb=kb)
     assert result["imp"].verdict == "fails" and "size" in result["rel"].cut_by
-    assert sizes == [3, 4, 5]
+    assert sizes == [3, 4]

@@ -19,7 +19,7 @@ from .... import result
 from ....drawing.style import Style
 from ....runs.run import Stage
 from .setting import Setting, parts_of
-from .text import shown
+from .text import context as in_words
 
 _SPELLINGS = (r"⟨\s*[·.]?\s*⟩|□", r"\[\s*[·.]?\s*\]")  # with the first, [] is left to the notation
 _MARK = Struct("the hole")
@@ -66,12 +66,12 @@ def given(setting: Setting, context: str | Value) -> tuple[Value, Stage]:
 
 def as_written(setting: Setting, context: Stage, term: Value, filled: Value) -> Value:
     """The filled context with the names of its parts, which the rules do not keep."""
-    style = Style(Names((context.term, term), setting.signature))
-    inside = shown(Stage(term, setting.family.hole), style)
+    style = Style(Names((), setting.signature))
+    inside = in_words(Stage(term, setting.family.hole), style)
     with suppress(InputError):
-        text = shown(context, style).replace("⟨·⟩", f"({inside})")
+        whole = in_words(context, style).replace("⟨·⟩", f"({inside})")
         quiet = setting.kb.reader.but(note=lambda _: None)
-        if (again := quiet.value(text, context.sort)) == filled:
+        if (again := quiet.value(whole, context.sort)) == filled:
             return again
     return filled
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ....drawing import views
 from ....drawing.figures import figure
 from ....drawing.style import Style
+from ....runs import picture  # noqa: F401 (it draws each run)
 from ....runs.run import Stage
 from ....runs.verdicts import summary
 from . import text
@@ -14,7 +15,8 @@ from .contrast import Contrast
 @views.document
 def _document(result: Contrast, style: Style) -> Iterator[figure.Block]:
     def rows(*stages: Stage) -> figure.Rows:
-        return figure.Rows([style.tokens.of(each.term, each.sort) for each in stages], "term")
+        formulas = [text.styled(each, style).tokens.of(each.term, each.sort) for each in stages]
+        return figure.Rows(formulas, "term")
 
     words = Style(result.names, longest=200)
     verdicts = {name: each.verdict for name, each in result.preorders.items()}

@@ -14,7 +14,7 @@ from .....kb.program.program import Predicate
 from .....loader import Bound, Free, InputError, Value
 from .....loader.datalog.sorts import FREE, Sorts
 from .....loader.datalog.syntax import Call, Const, Pattern, Shape, Var
-from .....loader.errors import furthest
+from .....loader.errors import furthest, suggestion
 from .....loader.notation.declared.signature import Constructor, Signature
 from .... import roles
 from ....proofs.judgements import notation_of
@@ -117,6 +117,12 @@ def _free_names(kb: KnowledgeBase, sort: Shape, terms: list[Value]) -> list[tupl
         if isinstance(value, Free) and names.setdefault(value.name, inner) != inner:
             both = f"of sort {names[value.name]} and one of sort {inner}"
             raise InputError(f"{value.name} stands for a variable {both}; use two names")
+    for name, inner in names.items():
+        if not kb.program.sorts.has_free_variables(inner):  # where it is more likely a slip
+            if name[0].isupper():
+                raise InputError(f"{name} is not bound, and is no constant of sort {inner}")
+            if len(name) > 2 and (hint := suggestion(name, kb.reader.signature.constants(inner))):
+                kb.note(f"note: {name} is read as a free variable{hint}")
     return list(names.items())
 
 

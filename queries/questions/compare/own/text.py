@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from .....loader import Names
 from .....loader.notation.printing.tokens import text_of
 from ....drawing import views
 from ....drawing.style import Style, abridged, counted, unknown_json, why_unknown
@@ -26,7 +27,7 @@ def text(result: Contrast, style: Style) -> Iterator[str]:
     if (difference := result.difference) and remarks_on_difference(result):
         left, right = shown(difference.left, style), shown(difference.right, style)
         yield f"Results are not observed, but they differ in this context, as {left} and {right}:"
-        yield f"  {shown(difference.context, style)}"
+        yield f"  {context(difference.context, style)}"
     yield from conclusions(result, style)
     yield headline(result, style)
 
@@ -34,7 +35,7 @@ def text(result: Contrast, style: Style) -> Iterator[str]:
 def trials(result: Contrast, style: Style) -> Iterator[str]:
     for trial in result.trials:
         yield from findings(result, trial)
-        yield f"  {shown(trial.context, style)}"
+        yield f"  {context(trial.context, style)}"
         for side, run in sides(trial):
             yield side
             for line in abridged(list(runs.text(run, styled(run, style))), _MOST_LINES):
@@ -46,8 +47,14 @@ def sides(trial: Trial) -> list[tuple[str, Run]]:
     return [("The left run:", trial.left), ("The right run:", trial.right)]
 
 
-def styled(run: Run, style: Style) -> Style:
-    return Style(run.names, style.ascii, style.longest, style.latex)
+def styled(part: Run | Stage, style: Style) -> Style:
+    """A run or a context has names of its own, and is not to borrow those of the two terms."""
+    names = part.names if isinstance(part, Run) else Names((part.term,), style.names.signature)
+    return Style(names, style.ascii, style.longest, style.latex)
+
+
+def context(stage: Stage, style: Style) -> str:
+    return shown(stage, styled(stage, style))
 
 
 def findings(result: Contrast, trial: Trial) -> Iterator[str]:
@@ -131,7 +138,7 @@ def json(result: Contrast, style: Style) -> dict[str, Any]:
     if result.given and result.trials:
         data["in_context"] = _trial(result.trials[-1], style)
     if difference := result.difference:
-        data["results_differ"] = {key: shown(it, style) for key, it in vars(difference).items()}
+        data["results_differ"] = {key: context(it, style) for key, it in vars(difference).items()}
     return data
 
 
@@ -141,4 +148,4 @@ def _trial(trial: Trial, style: Style) -> dict[str, Any]:
         for _, run in sides(trial)
         for own in [styled(run, style)]
     )
-    return {"context": shown(trial.context, style), "left_run": left, "right_run": right}
+    return {"context": context(trial.context, style), "left_run": left, "right_run": right}
