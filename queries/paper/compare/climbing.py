@@ -20,8 +20,8 @@ _GOAL = "finding(P, T, U, F)"
 _PATIENCE = 15.0  # seconds before the nine are parted, and so repeat the work that they share
 _WORK, _JOB = 1_000_000, 130_000  # for one comparison, and what it takes to start a job
 _LONG = 200_000  # a job that is worth a word first
-_FUELS, _SIZES = (25, 50, 100, 400, 2_000, BOUNDS["fuel"]), (3, 4, 5, BOUNDS["size"])
-_AFFORDED = {100: 12_000, 50: 25_000, 25: 100_000}  # fuel, by the work of a rehearsal
+_FUELS, _SIZES = (12, 25, 50, 100, 400, 2_000, BOUNDS["fuel"]), (3, 4, 5, BOUNDS["size"])
+_AFFORDED = {100: 12_000, 50: 25_000, 25: 40_000, 12: 100_000}  # by a rehearsal's work
 _GROWTH = {"fuel": 6, "size": 8}  # of the work from one rung to the next, at least
 
 
@@ -75,7 +75,7 @@ class Climb:
             return max(_AFFORDED)
         rows = [{"T": term, "F": 25} for term in (self.left, self.right)]
         work = self.kb.solve("rehearsed(T, F)", rows)[0].work
-        return next((fuel for fuel, most in _AFFORDED.items() if work <= most), 12)
+        return next((fuel for fuel, most in _AFFORDED.items() if work <= most), 6)
 
     def _raised(
         self,
