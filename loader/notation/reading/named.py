@@ -134,6 +134,8 @@ class NamedQuotes:
             elif node[0] == "node":
                 unlikely += node[1] in (SUBSTITUTED, PLUGGED, ENTRY_OF)
                 invisible += node[1] in self.signature.invisible
+            elif node[0] == EXTENDED:  # beside an entry "a", a lone G is still the environment
+                invisible += 1
         return tuple(map(sum, zip((wrong, unknown, unlikely, invisible), *inner, strict=True)))
 
     def _fits(self, name: str, known: Shape, sort: Shape) -> bool:
