@@ -300,7 +300,9 @@ class _Assembly(Declaring):
             shadowing.check_extensible(self.program, clause.head, self.resolve)
         head, *body = literals = self.mentioned((clause.head, *clause.body), clause.origin)
         clause = replace(clause, head=head, body=tuple(body))
-        clause = translation.clause(self.program, clause) if self.scoped else clause
+        if self.scoped:
+            clause = translation.clause(self.program, clause)
+            self.warnings += translation.warnings(clause)
         head, *body = check.body(self.resolved((clause.head, *clause.body)))
         assert isinstance(head, Call)
         if head.predicate == "limit":
@@ -312,7 +314,9 @@ class _Assembly(Declaring):
             columns = zip(predicate.sorts, head.args, strict=True)
             sorts = tuple(sort or check.sort_of(arg) for sort, arg in columns)
             self.program.predicates[head.predicate] = replace(predicate, sorts=sorts)
-        self.written.append((literals if self.scoped else (head, *body), tuple(body)))
+        # A paper names every part of a conclusion, used or not, so those count twice.
+        whole = (literals[0], *literals) if self.scoped else (head, *body)
+        self.written.append((whole, tuple(body)))
         return bodies.in_clause(self.program, replace(clause, head=head, body=tuple(body)))
 
     def law(self, law: Law) -> None:

@@ -75,6 +75,10 @@ PLUGGED = "#plugged"  # (E, M): `E⟨M⟩`, where E is a variable and M has the 
 EXTENDED = "#extended"  # (G, entry): `G, x:S`. The entry is `has(name or Var, S)`, as declared
 SUMMED = "#summed"  # (G, H): `G + H`. An entry alone, as in `X:[A]`, is `[]` extended with it
 EMPTY_CONTEXT = "hole"  # no fields: `⟨·⟩`
+ONE_ENTRY = (
+    "after a comma stands one entry with its variable, as in `G, x:T`; "
+    "for `G, x:T, D`, write out one or two entries in the place of D"
+)
 ENTRY_OF = "#entry"  # the predicate of the call `X:T ∈ G`, whose arguments are (entry, G)
 
 

@@ -25,6 +25,8 @@ class Folding:
         about = self.program.predicates[call.predicate]
         if about.stands_for or about.generates:
             return self.program.is_each(call)
+        if is_inserted(call) and not self.full:
+            return False
         if self.program.is_hidden(call.predicate) and rule.clause and not self.full:
             return self.program.is_hidden(rule.clause.head.predicate)
         file = self._file(call.predicate)
@@ -65,7 +67,7 @@ class Folding:
 
     def explains(self, rule: Rule, literal: Literal) -> bool:
         """Whether a failed premise adds to what holds instead of its conclusion."""
-        return True
+        return self.full or not self._only_translates(literal)
 
     def iterates(self, rule: Rule) -> bool:
         """Whether this is a library rule that adds one step to an earlier answer of the call."""

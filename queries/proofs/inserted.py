@@ -13,6 +13,14 @@ from .claims import Claim
 
 
 @dataclass(frozen=True)
+class AsWritten(Claim):
+    """The conclusion of a scoped rule, which has names where its clause has indices."""
+
+    def goal(self, style: Style) -> str:
+        return text_of(self.formula(style))
+
+
+@dataclass(frozen=True)
 class Inserted(Claim):
     """`entry` is the sort of the variable, if it looks one up in an environment."""
 
@@ -29,10 +37,15 @@ class Inserted(Claim):
             show_pattern(arg, lambda value, k=sort: self.value(value, self.scope, k, style))
             for arg, sort in zip(self.args, self.sorts, strict=True)
         ]
+        if stem == MOVED and isinstance(self.args[0], Const):
+            return f"{shown[3]} is {shown[0]}, under the binders that stand over it"
         if stem == MOVED:
             return f"{shown[3]} uses only the binders that {shown[0]} may use"
         if "plug" in (stem, rest):
             return f"{shown[2]} is {shown[0]} around {shown[1]}"
+        if rest.startswith("plug_"):
+            part = shown[1] if isinstance(self.args[1], Const) else "what the rule asks for"
+            return f"{shown[0]} is a context {stem} around {part}"
         return super().text(style)
 
     def formula(self, style: Style) -> Formula:

@@ -13,11 +13,21 @@ from ...kb.program.patterns import map_calls, outer_patterns, stands_for, variab
 from ...kb.program.program import Program
 from ...kb.program.unification import Bindings, instantiate, opened
 from ...loader import Names, Node, Struct, Value
-from ...loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Shape, Var
+from ...loader.datalog.syntax import (
+    Apply,
+    Call,
+    Clause,
+    Comparison,
+    Const,
+    Literal,
+    Pattern,
+    Shape,
+    Var,
+)
 from ...loader.notation.declared.signature import ANY
 from ..scopes import Binder, free_names, fresh, scope_under
 from .claims import Claim, Scope, Setting
-from .inserted import worded
+from .inserted import AsWritten, worded
 
 Placed: TypeAlias = tuple[str, Pattern, Scope]  # a rule's variable, its value, the binders above
 
@@ -81,6 +91,13 @@ class Claims:
                 )
                 break
         return worded(self.program, self.kind(written, scopes, sorts, literal, self._setting))
+
+    def conclusion(self, clause: Clause, scopes: tuple[Scope, ...]) -> Claim:
+        """That of a rule, as it was written."""
+        if not clause.written:
+            return self.claim(clause.head, scopes)
+        head = clause.written.head
+        return AsWritten(head, ((),), (None,) * len(head.args), head, self._setting)
 
     def sorts_of(self, literal: Literal | None) -> tuple[Shape | None, ...]:
         return self.program.predicates[literal.predicate].sorts if isinstance(literal, Call) else ()

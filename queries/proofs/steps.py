@@ -27,6 +27,7 @@ from ...loader.notation.printing.typesetter import Typesetter
 from ..drawing.style import Style
 from .claims import Claim, Scope
 from .contexts import Context, sort_of
+from .inserted import Inserted
 from .judgements import Columns, Inferring, generic_name
 from .scoping import Claims, Placed
 
@@ -36,6 +37,7 @@ class Step(Claim):
     """A judgement, or a side condition. `rules` know its columns."""
 
     rules: Inferring = field(kw_only=True, compare=False, repr=False)
+    inserted: Inserted | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     @property
     def columns(self) -> dict[str, Value]:
@@ -53,6 +55,8 @@ class Step(Claim):
 
     def formula(self, style: Style) -> Formula:
         call, columns = self.resolved, self._columns
+        if self.inserted:
+            return self.inserted.formula(style)
         if not (
             self.setting and isinstance(call, Call) and call.predicate in self.rules.judgements
         ):
@@ -148,9 +152,9 @@ class Steps(Claims):
 
     def claim(self, literal: Literal, scopes: tuple[Scope, ...]) -> Step:
         claim = super().claim(literal, scopes)
-        return Step(
-            claim.literal, claim.scopes, claim.sorts, literal, claim.setting, rules=self._rules
-        )
+        parts = claim.literal, claim.scopes, claim.sorts, literal, claim.setting
+        inserted = claim if isinstance(claim, Inserted) else None
+        return Step(*parts, rules=self._rules, inserted=inserted)
 
     def answer(self, call: Call) -> Step:
         """An instance of what was asked."""

@@ -8,6 +8,7 @@ from typing import Literal as OneOf
 from ....loader.datalog.syntax import (
     BINDER,
     EXTENDED,
+    ONE_ENTRY,
     SUBSTITUTED,
     Apply,
     Call,
@@ -107,6 +108,8 @@ class Rule:
         self.solved = True
 
     def entry(self, entry: Pattern, sort: Shape) -> Shape:
+        if isinstance(entry, Var):
+            raise InputError(ONE_ENTRY, entry.place)
         if not (declared := self.sorting.entry(entry, sort)):
             raise InputError(f"wrong sort: this is no entry of an environment {sort}", entry.place)
         return declared

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TypeAlias
 
+from ....loader.datalog.sorts import FREE
 from ....loader.datalog.syntax import (
     ENTRY_OF,
     EXTENDED,
@@ -26,7 +27,7 @@ from ....loader.datalog.syntax import (
     Shape,
     Var,
 )
-from ....loader.errors import InputError
+from ....loader.errors import InputError, located
 from ....loader.values import CONS
 from ..patterns import all_patterns, calls, map_patterns, names, outer_variables, variables
 from ..program import Program
@@ -47,6 +48,18 @@ def clause(program: Program, written: Clause) -> Clause:
     assert isinstance(head, Call)
     _check_substitutions(rule)
     return replace(written, head=head, body=body, written=written)
+
+
+def warnings(translated: Clause) -> Iterator[str]:
+    """In a paper's `x ⇛ x`, the x is any variable."""
+    assert translated.written
+    columns = zip(translated.written.head.args, translated.head.args, strict=True)
+    for written, arg in columns:
+        if (name := name_of(written)) and isinstance(arg, Apply) and arg.functor == FREE.name:
+            message = f"warning: nothing binds {name}, so this rule is only about the free variable"
+            advice = f'for any variable write X, with variable(X); for that one, free("{name}")'
+            yield located(f"{message} of that name; {advice}", written.place)
+            return
 
 
 def law(program: Program, written: Law) -> Law:

@@ -225,7 +225,7 @@ class Grammar:
         forms = [c.form for c in self._signature.of(JUDGEMENT).values() if c.form]
         starts = {each[0] for form in forms for each in form.spellings}
         return (
-            str(pieces[1]).startswith(_TURNSTILES)
+            str(pieces[1]).startswith((*_TURNSTILES, *"⊩⊨"))
             and pieces[1] not in starts
             and not self._may_be_empty(first)
         )

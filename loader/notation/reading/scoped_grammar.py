@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from ...datalog.syntax import ENTRY_OF, EXTENDED, PLUGGED, SUBSTITUTED, SUMMED, Shape
+from ...datalog.syntax import ENTRY_OF, EXTENDED, ONE_ENTRY, PLUGGED, SUBSTITUTED, SUMMED, Shape
 from ...parsing.excerpt import Excerpt
 from ..declared.forms import ATOM, Constructor
 from ..declared.signature import JUDGEMENT
@@ -124,12 +124,27 @@ class ScopedGrammar(Grammar):
         return super()._may_be_empty(sort) and not self._is_environment(sort)
 
 
-def _substituted(_: Excerpt, children: list[Any]) -> meaning.Written:
-    """`M[x := V, y := W]` is `M[x := V][y := W]`."""
+def _substituted(text: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401
+    """`M[x := V, y := W]` is `M[x := V][y := W]`, where that is the same as both at once."""
     whole, *assignments = children
-    for each in assignments:
+    for at, each in enumerate(assignments):
+        name = (each[1][0] if each[0] == "either" else each)[2][0][1]
+        if any(_mentions(earlier, str(name)) for earlier in assignments[:at]):
+            message = f"{name} is in a value before it; put one substitution after the other"
+            return text.error(f"{message}, as in M[x := V][{name} := W]", name.start_pos)
         whole = ("node", SUBSTITUTED, [whole, each])
     return whole
+
+
+def _mentions(written: Any, name: str) -> bool:  # noqa: ANN401
+    match written:
+        case ("name", word, _):
+            return word == name
+        case ("under", _, word, body):
+            return word != name and _mentions(body, name)
+        case ("node" | "items" | "cons", _, parts) | ("either", parts, _):
+            return any(_mentions(each, name) for each in parts)
+    return False
 
 
 def _extended(sort: Shape, text: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401
@@ -139,7 +154,7 @@ def _extended(sort: Shape, text: Excerpt, children: list[Any]) -> Any:  # noqa: 
     if not before:  # what stands alone is the whole environment
         return None
     offset = entry[1].start_pos if entry[0] in ("name", "quote") else entry[1].args[1]
-    return text.error("after a comma stands one entry with its variable, as in `G, x:T`", offset)
+    return text.error(ONE_ENTRY, offset)
 
 
 def _entry_of(text: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401

@@ -10,9 +10,10 @@ from ....kb.compiler import Question
 from ....kb.explaining.instances import instance
 from ....kb.explaining.near_misses import Progress, Trials, alone, matched
 from ....kb.planning.plan import Rule
+from ....kb.program.patterns import stands_for
 from ....kb.program.unification import Bindings, instantiate, unifier
 from ....loader import Value
-from ....loader.datalog.syntax import Call, Comparison, Const, Literal, Pattern, Var
+from ....loader.datalog.syntax import Apply, Call, Comparison, Const, Literal, Pattern, Var
 from ...drawing.style import counted
 from ...proofs.claims import Claim
 from ...proofs.folding import Folding
@@ -59,6 +60,14 @@ class _Probe:
     def promise(self) -> tuple[float, int, bool]:
         differs = self.instead is not None and self.instead.succeeded
         return max(map(_closeness, self.tried), default=-1), self.agreement, differs
+
+
+def _is_misplaced(progress: Progress) -> bool:
+    """Whether a scoped rule has failed only because its `X` is no variable."""
+    match progress.trial.rule.premises[progress.passed].literal:
+        case Comparison("=", _, Apply("bound", (Var(name),))):
+            return bool(stands_for(name))
+    return False
 
 
 def _closeness(progress: Progress) -> float:
@@ -220,7 +229,7 @@ class Search:
                 solution,
                 itself.cut_by if itself else frozenset(),
                 instead,
-                [each for each in tried if each and not each.succeeded],
+                [each for each in tried if each and not (each.succeeded or _is_misplaced(each))],
                 [rule for rule in unmatched if _agreement(rule.head.args, wanted) == nearest],
                 nearest,
             )
@@ -240,7 +249,7 @@ class Search:
 
     def _unmatched(self, rule: Rule, call: Call, claim: Claim) -> Attempt:
         assert rule.clause
-        conclusion = self.claims.claim(rule.clause.head, claim.scopes)
+        conclusion = self.claims.conclusion(rule.clause, claim.scopes)
         clash = (self.claims.claim(each, claim.scopes) for each in _clash(rule, call))
         return replace(self._named(rule), conclusion=conclusion, clash=tuple(clash))
 

@@ -3,7 +3,7 @@
 import pytest
 
 from checkers.loader import InputError, Source
-from checkers.queries import laws, why, why_not
+from checkers.queries import derive, laws, why, why_not
 
 P = ".decl p(+ex, -ex)\n"
 LET = """
@@ -114,6 +114,8 @@ def test_constructors_mean_what_they_look_like(f_sub, truth):
         ("{λx:_. M ↦ M[x := ‸V]}.", "unsafe variable V"),
         ("{E⟨M⟩ ↦ ‸F⟨M⟩} :- eval(E), eval(F).", "unsafe variable F"),
         ("{G ⊢ M : T} :- {G[‸a := T] ⊢ M : T}.", "substitute in its entries"),
+        ("{λx:S. λy:S. M ↦ M[x := y, ‸y := x]}.", "one substitution after the other"),
+        ("{G, x:S, ‸D ⊢ M : T} :- {G ⊢ M : T}.", "in the place of D"),
         ("value(_). ‸.scoped", "goes at the top"),
         (".context c of ex = hole | ‸ap(ex, ex)", "this has none"),
         (".context c of ex = hole | ap(c, ‸ty)", "this field is of sort ex"),
@@ -179,3 +181,43 @@ def test_an_environment_stands_under_those_before_it(given, truth):
     """)
     goal = "of([], [], {tfun(a. fun(a, x. tfun(b. x)))}, T), T = {all(a. fn(a, all(b. a)))}"
     assert truth(kb, goal) == "yes"
+
+
+def test_a_failure_is_told_in_the_words_of_the_rules(system):
+    kb = system("f_sub")
+    told = [
+        str(why_not("{y z ↦ N}", kb=kb)),
+        str(why_not("{(λx:top. x) (λy:top. y) ↦ z}", kb=kb)),
+        str(why_not("{⊢ (Λa<:top. λx:a. x) @ top : top}", kb=kb)),
+        str(derive("⊢ λx:top. x x : T", kb=kb)),
+    ]
+    assert "concludes only (λx:_. M) V ↦ M[x := V]" in told[0]
+    assert "t_var" not in told[3]
+    assert not [word for word in ("__", "bound", "subst", "moved", "_0") if word in "".join(told)]
+
+
+def test_what_a_scoped_rule_is_warned_of(system):
+    def warnings(rule):
+        kb, notes = system("f_sub").but(), []
+        kb.note = notes.append
+        kb.add_rules(f".scoped {rule}")
+        return "".join(notes)
+
+    assert not warnings("{G ⊢ S <: top}. {(λx:S. M) N ↦ M[x := N]}. value({f x}).")
+    assert "H is used only once" in warnings("{G ⊢ M : top} :- {G ⊢ M : H}.")
+    assert "only about the free variable" in warnings("{x ↦ x}.")
+
+
+def test_an_entry_may_be_a_variable_alone(given, truth):
+    kb = given("""
+        .scoped
+        .sort ty = bound(nat) | all(binder(ty))
+        .notation all(a. T) = "∀a. T"
+        .environment ctx = a_type(ty)
+        .notation a_type(a) = "a"
+        .decl formed(+ctx, +ty)
+        .notation formed(G, T) = "G ⊩ T"
+        {Γ ⊩ X} :- {X ∈ Γ}.
+        {Γ ⊩ ∀X. T} :- {Γ, X ⊩ T}.
+    """)
+    assert truth(kb, "{⊩ ∀a. ∀b. a}, {a ⊩ ∀b. a}, not {⊩ ∀a. _1}") == "yes"
