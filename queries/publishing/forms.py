@@ -8,6 +8,7 @@ from ...loader.datalog.syntax import (
     Aggregate,
     Apply,
     Call,
+    Comparison,
     Each,
     Literal,
     Not,
@@ -35,7 +36,19 @@ class Forms:
         self.sorting = Sorting(self.program)
 
     def statement(self, statement: Statement) -> Statement:
-        return statement.changed(lambda each: [self._literal(each)])
+        stated = (each for each in statement.literals if isinstance(each, Call))
+        self.sorting.learn([each for each in stated if each.predicate != READY])
+        return statement.changed(lambda each: [self._denial(self._literal(each))])
+
+    def _denial(self, literal: Literal) -> Literal:
+        """`¬(M = N)` is `M ≠ N`, and `¬(value(M))` needs no parentheses."""
+        match literal:
+            case Not((Comparison("=") as equation,)):
+                return replace(equation, operator="!=")
+            case Not((Call() as call,)) if (said := self.literals.literal(call))[0].kind == "word":
+                if not self._template(call):
+                    return Call(READY, (as_printed((self.literals.sign("¬"), *said)),))
+        return literal
 
     def _literal(self, literal: Literal) -> Literal:
         if isinstance(literal, Not | Aggregate | Each):

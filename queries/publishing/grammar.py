@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...kb.program.patterns import variables
-from ...kb.program.program import Predicate, Program
+from ...kb.program.program import Predicate, Program, derives
 from ...kb.program.scoping.sorting import VARIABLE
 from ...kb.program.scoping.splitting import is_context
 from ...loader.datalog.sorts import BOUND, FREE, unframed
@@ -81,7 +81,8 @@ class Productions:
 
     def undefined(self) -> list[Production]:
         """Letters for the variables, the numbers and whatever else is defined elsewhere."""
-        return [self.line(kind) for kind in self.mentioned if kind not in self._defined]
+        kinds = (kind for kind in self.mentioned if kind not in self._defined)
+        return [self.line(kind) for kind in sorted(kinds, key=lambda kind: not kind.args)]
 
     def of_sort(self, sort: Shape, shapes: Sequence[Shape]) -> Production:
         """With dots first, if it has more than these."""
@@ -114,7 +115,10 @@ class Productions:
         return self.line(Shape(about.name), (self._member(each, about) for each in clauses))
 
     def of_guard(self, about: Predicate) -> Production:
-        """For a class that has rules of its own."""
+        """For a class that is a judgement too, or whose rules are not shown."""
+        rules = [*filter(derives, self.program.definitions.get(about.name, ()))]
+        if rules and about.name not in self.program.facts and all(map(_only_guards, rules)):
+            return self.of_class(about, rules)
         member = self._letter(about.sorts[0] or Shape("any"), [])
         case = self._provided(self.literals.pattern(member), [Call(about.name, (member,))])
         return self.line(Shape(about.name), [case])

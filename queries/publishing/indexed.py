@@ -1,6 +1,7 @@
 """`each` as indexed premises: `(G ⊢ Aᵢ : Sᵢ)` for i from 1 to n, with `A₁, …, Aₙ` for the list."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import reduce
 from itertools import count
 
@@ -9,6 +10,7 @@ from ...kb.program.patterns import all_patterns, listed, map_patterns, outer_pat
 from ...kb.program.program import Program
 from ...kb.program.scoping.sorting import name_of, nodes_in
 from ...loader.datalog.syntax import SUMMED, Apply, Call, Comparison, Each, Pattern, Var, Walked
+from ...loader.notation.declared.rows import PLURAL
 from ...loader.values import CONS
 from ..drawing.figures.literals import Literals, subscripted
 from ..drawing.formulas import Token
@@ -35,7 +37,8 @@ def indexed(statement: Statement, literals: Literals) -> Statement:
         alone = [each for each in alone if each not in _counting(statement, literals.program)]
         plain = (each for each in every if all(walk.whole in alone for walk in each.walks))
         if each := next(plain, None):
-            statement = _with_index(statement, each, index, last, literals)
+            wider = _in_step(statement, each, literals.program)
+            statement = _with_index(statement.replaced(each, wider), wider, index, last, literals)
     for each in statement.literals:
         match each:
             case Call(predicate, (items, total)) if predicate == SUM and (terms := _items(items)):
@@ -50,7 +53,24 @@ def _counting(statement: Statement, program: Program) -> Iterator[Pattern]:
         owners = program.sorts.owners(node.functor, len(node.args))
         shapes = (program.sorts.constructor(each, node.functor, len(node.args)) for each in owners)
         counts = any(each and program.sorts.counter(each) is not None for each in shapes)
-        yield from node.args if counts or any(map(name_of, node.args)) else ()
+        bound = filter(None, map(name_of, node.args))
+        yield from node.args if counts or any(map(PLURAL.fullmatch, bound)) else ()
+
+
+def _in_step(statement: Statement, each: Each, program: Program) -> Each:
+    """It also walks the lists that are written in a row with its own, as in `{Ls = Vs}`."""
+    rows = [
+        [node.args[slot.field] for slot in row.slots if slot.binder is None]
+        for node in nodes_in(*all_patterns(statement.literals))
+        for sort in program.sorts.owners(node.functor, len(node.args))
+        if (known := program.signature.of(sort).get((node.functor, len(node.args)))) and known.form
+        for row in known.form.rows
+    ]
+    walks = {walk.whole: walk for walk in each.walks}
+    for row in (row for row in rows * len(rows) if not walks.keys().isdisjoint(row)):
+        new = (whole for whole in row if isinstance(whole, Var) and whole not in walks)
+        walks |= {whole: Walked(Var(f"_#{whole.name}"), whole) for whole in new}
+    return replace(each, walks=tuple(walks.values()))
 
 
 def _with_index(
@@ -83,9 +103,13 @@ def _stems(statement: Statement, each: Each, ascii: bool) -> dict[Var, str]:
     outside = (pattern for other in statement.literals for pattern in outer_patterns(other))
     shared = set(variables(*outside))
     taken, stems = {variable.name for variable in shared}, dict[Var, str]()
+    singular = {
+        w.item: w.whole.name.removesuffix("s") for w in each.walks if isinstance(w.whole, Var)
+    }
     for variable in variables(*all_patterns([each])):
-        if not (variable in shared or variable in stems or variable.anonymous):
-            primed = (stem(variable.name) + "'" * n for n in count())
+        name = singular.get(variable) if variable.anonymous else variable.name
+        if name and not (variable in shared or variable in stems):
+            primed = (stem(name) + "'" * n for n in count())
             stems[variable] = next(it for it in primed if subscripted(it, "1", ascii) not in taken)
             taken.add(subscripted(stems[variable], "1", ascii))
     return stems

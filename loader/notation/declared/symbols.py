@@ -80,11 +80,8 @@ def in_latex(pieces: Template) -> Template:
             before, after = pieces[at - 1], pieces[at + 1]
             if wordy(before) or wordy(after):
                 return r"\;"
-            return (
-                r"\,"
-                if before == "." or (isinstance(before, Slot) and isinstance(after, Slot))
-                else ""
-            )
+            beside = isinstance(after, Slot) and (before == ")" or isinstance(before, Slot))
+            return r"\," if beside or before == "." else ""
         text = latex_symbol(piece)
         if not spaced(at):
             return {":": "{:}", "<:": "{<:}", "^": "{}^"}.get(piece, text)

@@ -44,6 +44,7 @@ _FIXED = {"colon": " : ", "comma": ", ", "dot": r".\,", "apply": r"\,"}
 _FIXED |= {"gap": r" \quad ", "space": r"\,", "turnstile": r" \vdash ", "end": "} "}
 _SIGNS = {sign: _SYMBOLS[sign] + " " for sign in "≠≤≥∧▷∣…¬∃∅∈∪"}
 _SIGNS |= {"*": r"\cdot ", "++": r"\mathbin{+\!\!+}"}
+_RAISED_TWICE = re.compile(r"\^\{\^\{([^{}]*)\}\}")  # a mark, after a template's own ^
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
 
 
@@ -77,7 +78,7 @@ class Tex:
         return stacked(lines) if len(lines) > 1 else lines[0]
 
     def line(self, line: Sequence[Token]) -> str:
-        text = "".join(map(self._token, line))
+        text = _RAISED_TWICE.sub(r"^{\1}", "".join(map(self._token, line)))
         return text.replace(r"\vdash ^", r"\vdash^").strip()
 
     def _token(self, token: Token) -> str:

@@ -104,7 +104,7 @@ def test_a_guard_goes_without_saying_only_beside_its_grammar(scoped):
 def test_a_letter_of_values_stands_for_nothing_else(scoped):
     text = rules(kb=scoped).to_picture("figure")
     assert "(substitution). If G, x:S ⊢ M : T and G ⊢ N : S, then G ⊢ M[x := N] : T." in text
-    assert "If [] ⊢ M : T and ¬(value(M)), then M ⟶ N for some N." in text
+    assert "If [] ⊢ M : T and ¬value(M), then M ⟶ N for some N." in text
 
 
 def test_each_is_indexed_and_its_letters_stay_apart_from_the_rules(scoped):
@@ -113,6 +113,11 @@ def test_each_is_indexed_and_its_letters_stay_apart_from_the_rules(scoped):
         "G ⊢ {L₁ = M₁, …, Lₙ = Mₙ} : {L₁ : T₁, …, Lₙ : Tₙ}",
         "cost_of([M₁, …, Mₙ], K₁, K₁ + Σᵢ Kᵢ')",
     }
+
+
+def test_lists_in_one_row_get_their_dots_together(scoped):
+    own = with_rules(scoped, ".scoped\nit: red({{_ = Vs}}, {{}}) :- each { V in Vs : value(V) }.")
+    assert "{L₁ = V₁, …, Lₙ = Vₙ} ⟶ {}" in pieces(rules("it", kb=own))
 
 
 def test_binders_of_many_variables_have_dots(kb):
