@@ -46,6 +46,8 @@ class Inserted(Claim):
         if rest.startswith("plug_"):
             part = shown[1] if isinstance(self.args[1], Const) else "what the rule asks for"
             return f"{shown[0]} is a context {stem} around {part}"
+        if rest.startswith("plug_"):
+            return f"{shown[1]} is a part of {shown[0]} that {stem} reaches"
         return super().text(style)
 
     def formula(self, style: Style) -> Formula:

@@ -12,6 +12,7 @@ from ..program import Program
 from ..sort_check import SortCheck
 from ..sorts import agree
 from ..spellings import own_name
+from ..unification import opened
 from .inference import variable_sorts
 from .instances import Instance, instances
 from .walks import WAYS, column, word
@@ -78,7 +79,7 @@ class _Choice:
         if not names_its_sort(self.program, self.call):
             return None
         sorts, first = self.program.sorts, self.call.args[0]
-        sort = Shape(own_name(self.program, Shape(word(first) or "")))
+        sort = Shape(own_name(self.program, Shape(word(opened(first) or first) or "")))
         if not sorts.has_variables(sort):
             known = [str(each) for each in map(Shape, sorts) if sorts.has_variables(each)]
             hint = suggestion(str(sort), known) or f"; they are {', '.join(known)}"

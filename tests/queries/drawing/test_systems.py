@@ -215,6 +215,13 @@ def test_explanations_have_the_names_that_a_user_writes(stlc, scoped):
     assert not re.search(r"__|\\_\\_|proved elsewhere", "".join(shown))
 
 
+def test_a_shift_names_its_sort_only_where_it_has_to(kb):
+    sorts = ".sort ty = bound(nat) | all(binder(ty))\n.sort ex = bound(nat) | fun(ty, binder(ex))"
+    found = why("shift(ty, fun(bound(0), bound(0)), 0, 1, M)", kb=with_rules(kb, sorts)).to_text()
+    assert "shift(ty, fun(bound(0), bound(0)), 0, 1, fun(bound(1), bound(0)))" in found
+    assert "─ shift(bound(0), 0, 1, bound(1))" in found
+
+
 def test_no_picture_speaks_of_shortcuts(kb):
     changed = kb.but()
     changed.load_rules("every_step")
