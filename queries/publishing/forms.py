@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...kb.program.patterns import map_patterns, variables
 from ...kb.program.scoping.sorting import Sorting
 from ...loader.datalog.syntax import (
+    PLUGGED,
     Aggregate,
     Apply,
     Call,
@@ -95,7 +96,7 @@ class Forms:
             bare = as_printed(self.literals.pattern(pattern.args[0]))
             return self.literals.enclosed(bare) if nested else bare
         in_a_row = {slot.field for row in (form.rows if form else ()) for slot in row.slots}
-        nested = nested or not (form and form.invisible)
+        nested = pattern.functor != PLUGGED and (nested or not (form and form.invisible))
         args = (
             arg if at in in_a_row and _is_open(arg) else self.pattern(arg, field, nested)
             for at, (arg, field) in enumerate(zip(pattern.args, fields, strict=True))

@@ -164,20 +164,18 @@ class Metavariables:
         return sorted(some, key=lambda letter: (letter.isupper(), letter))
 
     def fresh(self, kind: Kind | None, taken: Collection[str]) -> str:
-        item = entry_of(self.program.sorts, kind)
-        plural = (
-            item and kind and not (self.used(kind) or self.program.signature.is_environment(kind))
-        )
-        some = (
-            [f"{each}s" for each in self.of(item)]
-            if item and plural
-            else self.of(kind or Shape("any"))
-        )
-        some = (
-            [each for each in some if each.islower()] if kind and kind.name == _VARIABLES else some
-        )
+        some = self._unnamed(kind) if kind else "XYZW"
         numbered = (f"{some[0]}{number}" for number in count(1))
         return next(each for each in chain(some, numbered) if each not in taken)
+
+    def _unnamed(self, kind: Kind) -> list[str]:
+        """What to call a `_`. A list that has no letter is the plural of its items."""
+        item = entry_of(self.program.sorts, kind)
+        if item and not self.used(kind):
+            return [f"{each}s" for each in self.of(item)]
+        return [each for each in self.of(kind) if each.islower() or kind.name != _VARIABLES] or [
+            "x"
+        ]
 
     def binder(self, sort: Shape, taken: Collection[str]) -> str:
         """A name for a bound variable."""

@@ -4,7 +4,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from ..formulas import GAP, Formula, Token, lines, lowered, printable, shortened, wrapped
 from ..style import Style, counted
@@ -24,7 +24,7 @@ class _Box:
 
 def sheet(blocks: Iterable[Block], style: Style) -> Iterator[str]:
     parts = Parts(_ROOM)
-    for block in blocks:
+    for before, block in pairwise(["", *blocks]):
         if isinstance(block, Display):
             yield from _display(block, parts, style)
         elif isinstance(block, Heading):
@@ -36,7 +36,8 @@ def sheet(blocks: Iterable[Block], style: Style) -> Iterator[str]:
         elif isinstance(block, Grammar):
             yield from _grammar(block, style)
         elif isinstance(block, Rules):
-            yield from _boxed(block, style) if block.form else ()
+            apart = [style.words("·")] * isinstance(before, Rules | Grammar)
+            yield from _boxed(block, style) if block.form else apart
             yield from _display(Display(block.figures), parts, style)
         elif isinstance(block, Theorem):
             yield from _theorem(block, style)

@@ -85,8 +85,8 @@ class Sheet:
 
     def _judgement(self, about: Predicate, rules: Sequence[Clause]) -> Iterator[Block]:
         figures = tuple(map(self.setter.rule, rules[:MOST_RULES]))
-        if self._is_whole(about.name) and about.declared and not about.stands_for:
-            comment = "" if about.library else columns_in_comment(about)[1]
+        if self._is_whole(about.name) and not about.stands_for:
+            comment = columns_in_comment(about)[1] if about.declared and not about.library else ""
             yield Rules(figures, self.setter.form(about), first_sentence(comment))
         else:
             yield Rules(figures)
