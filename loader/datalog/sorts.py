@@ -17,6 +17,7 @@ BUILT_IN = ("any", "nat", "int", "string", "symbol")
 ORDERED = ("multiset", "set", "additive")
 COLLECTIONS = ("list", *ORDERED, "telescope")
 CONTEXTS = "__context"  # ends the name of the sort of a sort's contexts
+_ITEM = "_item"
 BOUND = Shape("bound", (Shape("nat"),))
 FREE = Shape("free", (Shape("string"),))
 NIL = Shape(LIST)
@@ -182,12 +183,20 @@ def under(variables: Sequence[Shape], sort: Shape) -> Shape:
     return sort
 
 
-def frame(constructor: str, position: int) -> str:
-    """The constructor of contexts that is `ap(_, _)` with the hole in this field: `ap__0`."""
-    return f"{constructor}__{position}"
+def frame(constructor: str, position: int, in_list: bool = False) -> str:
+    """The constructor of contexts that is `ap(_, _)` with the hole in this field: `ap__0`.
+
+    If the hole is in an item of that field, the items before and after it are two last fields.
+    """
+    return f"{constructor}__{position}{_ITEM * in_list}"
+
+
+def is_in_list(name: str) -> bool:
+    """Whether this `frame` has its hole in an item of a list."""
+    return name.endswith(_ITEM)
 
 
 def unframed(name: str) -> tuple[str, int]:
     """The constructor and the position of a `frame`."""
     constructor, _, position = name.rpartition("__")
-    return constructor, int(position)
+    return constructor, int(position.removesuffix(_ITEM))

@@ -133,7 +133,17 @@ def _contexts(draft: Program, sort: Shape) -> tuple[Shape, ...]:
         for at, field in enumerate(fields)
         if field.bare == sort
     )
-    return Shape(EMPTY_CONTEXT), *frames
+    in_lists = (
+        Shape(
+            frame(each.name, at, in_list=True),
+            (*each.args[:at], Shape(sort.name + CONTEXTS), *each.args[at + 1 :], field, field),
+        )
+        for each in draft.sorts.constructors(sort)
+        for at, field in enumerate(each.args)
+        if not field.binders and draft.sorts.collection(field) == Shape("list", (sort,))
+        if draft.sorts.counter(each) is None
+    )
+    return Shape(EMPTY_CONTEXT), *frames, *in_lists
 
 
 def _with_sorts(base: Program, files: Sequence[RuleFile]) -> Program:

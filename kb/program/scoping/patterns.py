@@ -154,10 +154,10 @@ class Patterns:
 
     def plugged(self, pattern: Apply, sort: Shape, scope: Scope) -> Pattern:
         (context, inside), program = pattern.args, self.program
-        if not (contexts := program.sorts.contexts(sort)) or not isinstance(context, Var):
-            message = f"only a variable for a `.context` of {sort} can be plugged here"
-            if program.sorts.filled(sort):
-                message = "a context cannot be plugged into another; write out its productions"
+        composes = program.sorts.filled(sort)
+        contexts = sort if composes else program.sorts.contexts(sort)
+        if not contexts or not isinstance(context, Var):
+            message = f"only a variable for a `.context` of {composes or sort} can be plugged here"
             raise InputError(message, pattern.place)
         roots = support.bound_by(program, contexts)
         binders = (Binder(root, context.name, of=(context, contexts)) for root in roots)
@@ -165,7 +165,7 @@ class Patterns:
             self.plain(context, contexts, scope),
             self.plain(inside, sort, under(scope, *binders)),
         )
-        guard = self.guards.get(context.name)
+        guard = None if composes else self.guards.get(context.name)
         name = guard + PLUG if guard else support.helper(program, "plug", sort)
         return self.result(name, context, *args)
 

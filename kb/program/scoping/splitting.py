@@ -14,7 +14,6 @@ from dataclasses import replace
 from ....loader.datalog.sorts import unframed
 from ....loader.datalog.syntax import (
     EMPTY_CONTEXT,
-    Apply,
     Call,
     Clause,
     Context,
@@ -27,7 +26,7 @@ from ..derived.clauses import declaration
 from ..patterns import all_patterns, inserted, names, variables
 from ..program import Program, derives
 from ..unification import instantiate, opened
-from .support import PLUG_MODES, helper, hidden
+from .support import PLUG_MODES, around, helper, hidden
 
 PLUG = "__plug"
 _DOWN, _INSIDE = f"{PLUG}_down", f"{PLUG}_inside"
@@ -59,9 +58,10 @@ def clauses(program: Program, production: Clause) -> Iterator[Clause]:
         raise InputError(message, production.origin.place)
     blanks = (each.name for each in variables(context) if each.anonymous)
     context = instantiate(context, {n: inserted(f"U{i}", 0, None) for i, n in enumerate(blanks)})
-    term, inner = _filled(context)
+    term, inner, joined = _filled(context)
     guards = [each for each in production.body if _guards(program, each, inner)][:1]
     others = _without_checks([each for each in production.body if each not in guards])
+    others = [*joined, *others]
     further = list[Literal]()
     if inner:
         whole = program.predicates[predicate + PLUG].sorts[-1]
@@ -82,15 +82,15 @@ def clauses(program: Program, production: Clause) -> Iterator[Clause]:
         yield made(_INSIDE, (_WHOLE, _PART), reached, *others, *further)
 
 
-def _filled(context: Pattern) -> tuple[Pattern, Pattern | None]:
-    """The term that a production makes, and the variable for the context in it, if it has one."""
+def _filled(context: Pattern, depth: int = 0) -> tuple[Pattern, Pattern | None, list[Literal]]:
+    """The term that a production makes, any variable for the context in it, and its lists."""
     if not (top := opened(context)):
-        return _REST, context
+        return _REST, context, []
     if top.functor == EMPTY_CONTEXT:
-        return _PART, None
-    name, at = unframed(top.functor)
-    term, inner = _filled(top.args[at])
-    return Apply(name, (*top.args[:at], term, *top.args[at + 1 :])), inner
+        return _PART, None, []
+    term, inner, below = _filled(top.args[unframed(top.functor)[1]], depth + 1)
+    term, joined = around(top, term, inserted("Items", depth, None))
+    return term, inner, [*joined, *below]
 
 
 def _guards(program: Program, literal: Literal, context: Pattern | None) -> bool:

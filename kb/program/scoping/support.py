@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ....loader.datalog.sorts import BOUND, FREE, unframed
+from ....loader.datalog.sorts import BOUND, FREE, is_in_list, unframed
 from ....loader.datalog.syntax import (
     Apply,
     Call,
@@ -88,6 +88,7 @@ def _statements(program: Program) -> Iterator[Statement]:
             yield from _variables(program, sort)
         if whole := sorts.filled(sort):
             yield from _plugging(program, sort, whole)
+            yield from _plugging(program, sort, sort)
             yield from _context_binders(program, sort)
         elif sorts.is_telescope(sort):
             yield from _telescope(program, sort)
@@ -112,16 +113,30 @@ def _frames(program: Program, sort: Shape) -> Iterator[tuple[Shape, int, list[Va
         yield each, unframed(each.name)[1], numbered("T", each)
 
 
+def around(framed: Apply, inside: Pattern, items: Var) -> tuple[Apply, list[Literal]]:
+    """A frame with a term in place of its context, and what joins a list's `items` around that."""
+    (name, at), args, joined = unframed(framed.functor), framed.args, list[Literal]()
+    if is_in_list(framed.functor):
+        *args, before, after = args
+        joined.append(Call("append", (before, Apply(CONS, (inside, after)), items)))
+    return Apply(name, (*args[:at], items if joined else inside, *args[at + 1 :])), joined
+
+
 def _plugging(program: Program, sort: Shape, whole: Shape) -> Iterator[Statement]:
+    """With a term, or with another context if that is the `whole`."""
     name, inside, rest = helper(program, "plug", whole), Var("M"), Var("U")
     yield from _declared(name, [sort, whole, whole], *PLUG_MODES)
     yield clause(
         None, Call(name, (applied(program.sorts.constructors(sort)[0], ()), *[inside] * 2))
     )
     for frame, at, fields in _frames(program, sort):
-        filled = Apply(unframed(frame.name)[0], (*fields[:at], rest, *fields[at + 1 :]))
-        head = Call(name, (applied(frame, fields), inside, filled))
-        yield clause(None, head, [Call(name, (fields[at], inside, rest))])
+        framed, joined = Apply(frame.name, tuple(fields)), list[Literal]()
+        if whole == sort:
+            filled = replace(framed, args=(*fields[:at], rest, *fields[at + 1 :]))
+        else:
+            filled, joined = around(framed, rest, Var("Items"))
+        head = Call(name, (framed, inside, filled))
+        yield clause(None, head, [*joined, Call(name, (fields[at], inside, rest))])
 
 
 def _context_binders(program: Program, sort: Shape) -> Iterator[Statement]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ...datalog.sorts import unframed
+from ...datalog.sorts import is_in_list, unframed
 from ...datalog.syntax import (
     EMPTY_CONTEXT,
     ENTRY_OF,
@@ -130,8 +130,17 @@ class ScopedLayout(Layout):
         elif isinstance(node, Struct) and node.name != VARIABLE:
             node = Hole() if node.name == EMPTY_CONTEXT else node
         for frame, name, at in reversed(above):
-            node = Struct(name, (*frame.fields[:at], node, *frame.fields[at + 1 :]), frame.hints)
+            fields = frame.fields
+            if is_in_list(frame.name):
+                fields, node = fields[:-2], _between(fields[-2], node, fields[-1])
+            node = Struct(name, (*fields[:at], node, *fields[at + 1 :]), frame.hints)
         return node
+
+
+def _between(before: Value, item: Value, after: Value) -> Value:
+    """A rule's variable for the items on one side is shown as an item."""
+    left, right = (each if isinstance(each, tuple) else (each,) for each in (before, after))
+    return (*left, item, *right)
 
 
 def _is_cons(node: Value) -> bool:

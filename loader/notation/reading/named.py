@@ -253,8 +253,8 @@ class NamedQuotes:
         match node:
             case ("either", readings, _):
                 return self._decided((self._chosen.get(id(node)) or self._best(readings))[0])
-            case ("node", name, fields):
-                return ("node", name, [self._decided(field) for field in fields])
+            case ("node" | "items" as kind, name, fields):
+                return (kind, name, [self._decided(field) for field in fields])
             case ("under", field, token, body):
                 return ("under", field, token, self._decided(body))
         return node

@@ -99,7 +99,7 @@ def framed(written: Any, is_context: Callable[[Any], bool]) -> Any:  # noqa: ANN
             found.append(path)
         elif node[0] == "under":
             pending.append((node[3], (node, 0, above)))
-        elif node[0] == "node":
+        elif node[0] in ("node", "items"):
             fields = list(enumerate(node[2]))[node[1] == PLUGGED :]
             pending += [(field, (node, at, above)) for at, field in fields]
     if len(found) != 1:
@@ -110,6 +110,13 @@ def framed(written: Any, is_context: Callable[[Any], bool]) -> Any:  # noqa: ANN
         node, at, above = above
         if node[0] == "under":
             whole = (*node[:3], whole)
+        elif node[0] == "items":
+            if not above or above[0][0] != "node":
+                return None
+            sides = [("items", node[1], part) for part in (node[2][:at], node[2][at + 1 :])]
+            (_, name, fields), at, above = above
+            fields = [*fields[:at], whole, *fields[at + 1 :], *sides]
+            whole = ("node", frame(name, at, in_list=True), fields)
         else:
             name = node[1] if node[1] == PLUGGED else frame(node[1], at)
             whole = ("node", name, [*node[2][:at], whole, *node[2][at + 1 :]])

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ....kb.compiler import Compiled
+from ....kb.program.patterns import all_patterns, names, stands_for
 from ....loader.values import by_order
 from ...scopes import scopes_in
 from . import statement
@@ -149,6 +150,8 @@ def _can_be_queried(trial: Trial) -> bool:
     """A query uses no shortcut that is off, and has no way to set `limit(instances, N)`."""
     if trial.shortcut and trial.shortcut not in trial.kb.shortcuts_on():
         return False
+    if any(map(stands_for, names(*all_patterns((*trial.law.premises, *trial.law.conclusions))))):
+        return False  # it would show what a scoped law is translated with
     if trial.witnesses or not trial.ranges.keys() <= set(trial.variables):
         return False
     return not trial.scales or bool(trial.growing)
