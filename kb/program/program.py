@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from ...loader.datalog.sorts import Sorts
+from ...loader.datalog.sorts import CONTEXTS, Sorts
 from ...loader.datalog.syntax import (
     Call,
     Cases,
@@ -80,10 +80,15 @@ class Predicate:
 
     def signature(self, mode: Mode) -> str:
         columns = [
-            ("+" if given else "-") + str(sort or "any")
+            ("+" if given else "-") + _sort_text(sort)
             for given, sort in zip(mode, self.sorts, strict=True)
         ]
         return f"{self.written}({', '.join(columns)})" if columns else self.written
+
+
+def _sort_text(sort: Shape | None) -> str:
+    text = str(sort or "any")
+    return f"context of {text.removesuffix(CONTEXTS)}" if text.endswith(CONTEXTS) else text
 
 
 @dataclass

@@ -103,7 +103,9 @@ class _Production:
             if not sorts.constructor(sorts.contexts(whole) or whole, name, arity):
                 message = f"a hole can be in a list({whole}) with no binders over it or from it"
                 raise InputError(f"{message}, and this is not one", field.place)
-            before, item, after = field.args if field.args[1:] else (whole, *field.args, whole)
+            before, item, after = (
+                list(field.args) if field.args[1:] else [whole, *field.args, whole]
+            )
             pairs = [*zip(written.args, constructor.args, strict=True)]
             parts = [self.field(*pair) for pair in (*pairs[:at], (item, whole), *pairs[at + 1 :])]
             args = (*(part for part, _ in parts), self.items(before), self.items(after))

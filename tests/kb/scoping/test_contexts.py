@@ -11,6 +11,8 @@ TUPLES = """
 .notation lam(x. M) = "λx. M"
 .notation ap(M, N) = "M N"
 .notation tuple(Ms) = "⟨Ms, ...⟩"
+.decl append(+ex, -ex)
+append(M, M).
 .decl value(+ex)
 value({λx. _}).
 .context eval of ex = hole | ap(eval, ex) | tuple(list(value, eval, ex))
