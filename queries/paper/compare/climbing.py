@@ -75,6 +75,7 @@ class Climb:
             return max(_AFFORDED)
         rows = [{"T": term, "F": 25} for term in (self.left, self.right)]
         work = self.kb.solve("rehearsed(T, F)", rows)[0].work
+        self._spent += 10 * work  # long runs are gone through again for each negation
         return next((fuel for fuel, most in _AFFORDED.items() if work <= most), 6)
 
     def _raised(
