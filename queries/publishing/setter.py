@@ -71,7 +71,9 @@ class Setter:
     def written(self, each: Clause | Law) -> Statement:
         if self.translated:
             return statement_of(each)
-        return statement_of(each.written or each, each.origin.place.file in self.program.scoped)
+        found = statement_of(each.written or each, each.origin.place.file in self.program.scoped)
+        unused = (Var(name) for name in found.names if name[0] == "_" and "#" not in name)
+        return found.renamed({v: Var(f"{v.name}#") for v in unused if found.uses(v) == 1})
 
     def naming(self, statement: Statement) -> Naming:
         return Naming(statement, self.letters, self.contexts, self.literals)
@@ -105,7 +107,7 @@ class Setter:
         self, law: Law, values: Mapping[str, Value], scopes: Mapping[str, Sequence[str]]
     ) -> Figure:
         """The law at these values, with its conclusion denied."""
-        literals, statement = self.literals, self.written(law)
+        literals, statement = self.literals, statement_of(law.written or law)
         (sorting := Sorting(self.program)).learn(statement.literals)
         whole, inside = dict[Var, Pattern](), dict[Var, Pattern]()
         for name, value in values.items():

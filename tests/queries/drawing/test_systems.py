@@ -31,7 +31,7 @@ SCOPED = """.scoped
 .decl of(+ctx, +ex, -ty)
 .notation of(G, M, T) = "G ⊢ M : T"
 t_var: {G ⊢ X : T} :- {X:T ∈ G}.
-t_num: of(_, num(_), int).
+t_num: of(_G, num(_), int).
 t_fun: {G ⊢ λx:S. M : S → T} :- {G, x:S ⊢ M : T}.
 t_ap:  {G ⊢ M N : T} :- {G ⊢ M : S → T}, {G ⊢ N : S}.
 t_rec: of(G, record(Ls, Ms), shape(Ls, Ts)) :- each { L in Ls, M in Ms, T in Ts : {G ⊢ M : T} }.
