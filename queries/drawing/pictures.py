@@ -18,7 +18,9 @@ def draw(result: views.Shown, format: str, kb: KnowledgeBase, ascii: bool = Fals
     if format == "figure":
         style = Style(result.names, ascii)
         lines = sheet(views.figures(result, style), style)
-        return "\n".join([*lines, *style.shortcuts({}, result.assumed)])
+        # A picture for a paper says only what was assumed. Scripts have recorded this one.
+        off = result.shortcuts_off if views.is_an_answer(result) else {}
+        return "\n".join([*lines, *style.shortcuts(off, result.assumed)])
     if format == "latex":
         return document([result])
     with kb.one_question():

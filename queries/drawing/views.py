@@ -75,6 +75,12 @@ def title(result: Shown) -> str:
 
 
 @singledispatch
+def is_an_answer(result: Shown) -> bool:
+    """Whether shortcuts had a part in it, as they have none in a listing."""
+    return True
+
+
+@singledispatch
 def graph(result: Shown, kb: KnowledgeBase) -> Graph:
     """For DOT and SVG."""
     raise NotImplementedError

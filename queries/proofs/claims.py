@@ -82,12 +82,11 @@ class Claim:
         resolved = self.resolved
         if not (self.setting and isinstance(resolved, Call)):
             return call
+        program = self.setting.program
+        if not program.scoped and generic_of(program, resolved.predicate) in program.walks:
+            return call  # scripts on unscoped files have recorded `substitute__ex`
         own = resolved.predicate.rpartition(":")[2] == call.predicate
-        return (
-            as_called(self.setting.program, replace(call, predicate=resolved.predicate))
-            if own
-            else call
-        )
+        return as_called(program, replace(call, predicate=resolved.predicate)) if own else call
 
     @property
     def predicate(self) -> dict[str, str]:

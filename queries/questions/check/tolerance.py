@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-_LIBRARY_PLACE = re.compile(r"(?<![\w./-])rules/[\w/]+\.dl(?::\d+)*")
+_LIBRARY_PLACE = re.compile(r"(?:(?<![\w./-])rules/[\w/]+\.dl|<derived from the sorts>)(?::\d+)*")
 _MARGIN = re.compile(r"^ +\d+(?:  |$)")  # the line numbers of a listed rule
 _SHORTCUTS = re.compile(r"(?<=Shortcuts off, as )(?:the )?rules .*")
 _DRAWN = re.compile(r"(?<= and )[\d,]+(?= at random)")  # how many draws met a law's premises

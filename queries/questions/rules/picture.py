@@ -95,3 +95,8 @@ def _origins(program: Program, file: str, hidden_too: bool) -> set[Origin]:
         origin for origin, names in own if not (hidden_too or program.hidden.isdisjoint(names))
     }
     return {origin for origin, _ in own} - hidden
+
+
+@views.is_an_answer.register
+def _is_an_answer(result: Catalogue) -> bool:
+    return False
