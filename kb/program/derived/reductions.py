@@ -129,8 +129,11 @@ def _lifts(program: Program, rule: Clause, premise: Call) -> bool:
     """Whether a premise is a step that the rule passes on, and no function that an axiom calls."""
     if program.recursion.get(premise.predicate) == program.recursion[rule.head.predicate]:
         return True
+    called = program.predicates[premise.predicate]
+    if program.bookkeeping.get(called.origin.place.file) == "hidden":  # as the way to a hole is
+        return False
     outer = as_reduction(program, program.predicates[rule.head.predicate])
-    if not (outer and as_reduction(program, program.predicates[premise.predicate])):
+    if not (outer and as_reduction(program, called)):
         return False
     before, after = map(opened, rule.head.args[:2])
     if outer.wrapper and after:

@@ -261,7 +261,7 @@ class Patterns:
             raise InputError(f"wrong sort: {sort} has no variables", place)
         if not is_own(self.program, sort):
             return Call(VARIABLE, (value,), place)
-        if self.program.sorts.has_free_variables(sort):
+        if self.program.sorts.has_free_variables(sort) or self.site.level:  # as under `not`
             return Call(support.helper(self.program, VARIABLE, sort), (value,), place)
         # As an equation, it tells a generator which values to make.
         return Comparison("=", value, Apply("bound", (self.moves.fresh("I", place),)), place)

@@ -3,7 +3,7 @@
 import pytest
 
 from checkers.loader import InputError, Source
-from checkers.queries import derive, laws, why, why_not
+from checkers.queries import derive, laws, reduce, why, why_not
 
 P = ".decl p(+ex, -ex)\n"
 LET = """
@@ -221,3 +221,17 @@ def test_an_entry_may_be_a_variable_alone(given, truth):
         {Γ ⊩ ∀X. T} :- {Γ, X ⊩ T}.
     """)
     assert truth(kb, "{⊩ ∀a. ∀b. a}, {a ⊩ ∀b. a}, not {⊩ ∀a. _1}") == "yes"
+
+
+def test_a_denied_variable_is_shown_as_it_was_written(f_sub):
+    kb = f_sub(".decl solid(+ty)\nsolid(T) :- not variable(T).")
+    assert "not variable(top)" in str(why("solid(top)", kb=kb))
+    assert not kb.ask("solid(bound(0))")
+
+
+def test_a_trace_names_no_helper_of_a_context(f_sub):
+    kb = f_sub("drop: {E⟨M @ top⟩ ⟶ E⟨M⟩} :- eval(E).")
+    run = reduce("(λx:top. x) (λy:top. y) @ top", trace=True, kb=kb).to_json()
+    assert "__" not in str(run)
+    run = reduce("(λx:top. x) (λy:top. y) z", trace=True, kb=kb).to_json()
+    assert [each["rules"] for each in run["trace"] if each.get("rules")] == [["step", "beta"]]
