@@ -9,6 +9,7 @@ import pytest
 
 from checkers.loader import Reader
 from checkers.loader.files.cache import kept
+from checkers.loader.notation.reading import parser
 
 SCRIPT = """
 import sys
@@ -77,3 +78,19 @@ def test_what_others_can_write_is_not_unpickled(tmp_path, monkeypatch, opened):
 def test_a_pickle_keeps_the_names_of_binders():
     term = Reader().term(r"(\a. a) (\b. b)")
     assert str(pickle.loads(pickle.dumps(term))) == "(λa. a) (λb. b)"
+
+
+def test_a_quote_is_parsed_once_for_each_grammar(tmp_path, monkeypatch, kb):
+    monkeypatch.setenv("CHECKERS_CACHE", str(tmp_path))
+
+    def read(side):
+        parser._parser.cache_clear()
+        loaded = kb.but()
+        loaded.add_rules(f""".sort ty = o | to(ty, ty)\n.notation to(S, T) = "S → T" {side}
+            .decl p(-ty)\np({{T → o → o}}) :- T = o.""")
+        return str(loaded.ask("p(to(o, _))").rows)
+
+    right, left = read("right"), read("left")
+    assert right != left
+    monkeypatch.setattr(parser._Parser, "_lark", None)
+    assert (read("right"), read("left")) == (right, left)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
 from ...datalog.syntax import Shape
 from ...errors import InputError
 from ...files import limits
+from ...files.cache import Shelf
 from ...parsing.excerpt import Excerpt
 from ...parsing.grammar import Stuck, unclosed
 from ..declared.forms import ATOM
@@ -21,19 +23,40 @@ from .resolver import Mode
 if TYPE_CHECKING:
     from lark import Lark, Tree
 
-_MOST_CHOICES = 6
+_MOST_CHOICES, _MOST_KEPT = 6, 2000
 _OTHER_SUBSTITUTIONS = re.compile(r"[\[{](?:[^\[\]]+/\s*\w+\s*[\]}]|\s*\w+\s*(?:↦|\|->))")
 
 
-@lru_cache(maxsize=32)
-def _parser(
-    kind: type[Grammar], signature: Signature, sort: Shape, mode: Mode
-) -> tuple[Lark, Grammar]:
-    from lark import Lark
+class _Parser:
+    """The trees of a rule's quotes are kept, since its file is loaded again after each edit."""
 
-    grammar = kind(signature, sort, mode)
-    options = {"ambiguity": "explicit", "propagate_positions": True}
-    return Lark(grammar.text(), import_paths=[grammar.imported], **options), grammar
+    def __init__(self, grammar: Grammar, keeps: bool) -> None:
+        from lark import __version__
+
+        self.grammar, self._text = grammar, grammar.text()
+        self._key = sha256(f"{__version__} {self._text}".encode(errors="replace")).hexdigest()
+        self._shelf = Shelf["Tree[Any]"]((), "quote") if keeps else None
+
+    @cached_property
+    def _lark(self) -> Lark:
+        from lark import Lark
+
+        if self._shelf:
+            self._shelf.trim(_MOST_KEPT)
+        options = {"ambiguity": "explicit", "propagate_positions": True}
+        return Lark(self._text, import_paths=[self.grammar.imported], **options)
+
+    def parse(self, text: str) -> Tree[Any]:
+        if not self._shelf:
+            return self._lark.parse(text)
+        if (tree := self._shelf.get(key := f"{self._key} {text}")) is None:
+            self._shelf.put(key, tree := self._lark.parse(text))
+        return tree
+
+
+@lru_cache(maxsize=32)
+def _parser(kind: type[Grammar], signature: Signature, sort: Shape, mode: Mode) -> _Parser:
+    return _Parser(kind(signature, sort, mode), keeps=mode != "ground")
 
 
 def parse(
@@ -44,8 +67,8 @@ def parse(
     if len(excerpt.text) > limits.DECLARED_LENGTH:
         what, place = "this is too long for declared notation", excerpt.place(0)
         raise limits.exceeded(what, limits.DECLARED_LENGTH, "characters", place)
-    parser, grammar = _parser(kind, signature, sort, mode)
-    end = len(excerpt.text.rstrip())
+    parser = _parser(kind, signature, sort, mode)
+    grammar, end = parser.grammar, len(excerpt.text.rstrip())
     if "⟶" in (excerpt.written or "") and any("⟶" in each for each in grammar.symbols.values()):
         with suppress(UnexpectedCharacters, UnexpectedEOF):  # so `A → B ⟶ C` has one reading
             pairs = zip(excerpt.text, excerpt.written or "", strict=False)
