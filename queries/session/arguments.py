@@ -89,21 +89,28 @@ def _error(message: str, line: str, offset: int) -> InputError:
     return InputError(message, Place("<arguments>", row + 1, column, line.split("\n")[row]))
 
 
-def arguments(parser: ArgumentParser, line: str) -> list[str]:
+def arguments(parser: ArgumentParser, line: str, keep_braces: bool = False) -> list[str]:
     """What a shell would have given the command, had everything been quoted."""
-    options, rest = _options_apart(parser, words(line))
     wanted = [action for action in parser._actions if not action.option_strings]
+    keeps = keep_braces and all(action.metavar != "GOAL" for action in wanted)
+
+    def apart(primes: bool) -> tuple[list[str], list[Word]]:
+        cut = words(line, primes)
+        kept = [Word(it.text) if keeps and it.text.lstrip()[0] == "{" else it for it in cut]
+        return _options_apart(parser, kept)
+
+    options, rest = apart(primes=True)
     if any(action.nargs in ("*", "+") for action in wanted) or not wanted or not rest:
         return [*(word.value for word in rest), *options]
     if len(wanted) == 1:
         return [_goal(rest) if wanted[0].metavar == "GOAL" else _joined(rest), *options]
     if len(rest) < len(wanted):
-        options, rest = _options_apart(parser, words(line, primes=False))
+        options, rest = apart(primes=False)
     if len(rest) > len(wanted):
-        raise InputError(
-            f"expected {len(wanted)} arguments and found {len(rest)}; "
-            "put braces around a term that has spaces, as in {\\x y. x y} {\\x. x}"
-        )
+        advice = "braces around a term that has spaces, as in {\\x y. x y} {\\x. x}"
+        if keeps:
+            advice = "quotes around a term that has spaces"
+        raise InputError(f"expected {len(wanted)} arguments and found {len(rest)}; put {advice}")
     return [*(word.value for word in rest), *options]
 
 

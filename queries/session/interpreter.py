@@ -48,7 +48,8 @@ class Interpreter:
                 for warning in goal_notes(rest):
                     note(warning)
             if name in COMMANDS and name not in self.own:
-                return self._ask(name, arguments(parser_for(name), rest), out, err)
+                ours = "{" in rest and self.state.kb.program.signature.has_braces
+                return self._ask(name, arguments(parser_for(name), rest, ours), out, err)
             loads = name in ("load", "unload", "reload", "variant") and (rest or name == "reload")
             with progress.shown(name) if loads and err.isatty() else nullcontext():
                 self._session_command(name, [word.value for word in words(rest)], out, note)

@@ -196,6 +196,10 @@ class Signature:
             if c.added and c.sort != JUDGEMENT and (c.name, len(c.fields)) == (name, arity):
                 yield c.sort
 
+    @property
+    def has_braces(self) -> bool:
+        return any("{" in each.form.symbols for each in self.constructors if each.form)
+
     def notated(self) -> list[Shape]:
         """The sorts that have a `.notation` of the user's."""
         sorts = dict.fromkeys(c.sort for c in self.constructors if c.added and c.form)

@@ -96,3 +96,12 @@ def test_kinds(text, kind):
 )
 def test_a_statement_takes_the_lines_it_needs_and_no_more(expected):
     assert list(statements("\n".join(expected).split("\n"))) == expected
+
+
+def test_the_braces_of_a_notation_are_kept():
+    def kept(name, line):
+        return arguments(parser_for(name), line, keep_braces=True)
+
+    assert kept("reduce", "{l = 1, m = {}}") == ["{l = 1, m = {}}"]
+    assert kept("compare", "{l = 1} '{}.l' --at {l:int}") == ["{l = 1}", "{}.l", "--at={l:int}"]
+    assert kept("query", "{value(M), M = N}") == ["value(M), M = N"]
