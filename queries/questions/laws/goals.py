@@ -20,6 +20,7 @@ from ....kb.program.derived.ranges import of_law
 from ....kb.program.patterns import calls, listed
 from ....kb.program.program import Predicate, Program, variant_of
 from ....kb.program.sort_check import SortCheck
+from ....kb.program.sorts import declared_sorts
 from ....loader import Struct, Value
 from ....loader.datalog.syntax import (
     Aggregate,
@@ -184,6 +185,24 @@ class Trial:
         sorts = {n: check.sort_of(Var(n)) or (n in found and found[n].sort) for n in self.variables}
         return {name: sort for name, sort in sorts.items() if isinstance(sort, Shape)}
 
+    @cached_property
+    def _vouched(self) -> dict[Pattern, Shape]:
+        """The sorts that the premises assure, so that no instance is checked against them again."""
+        program = self.kb.program
+        asked = [
+            each
+            for each in self.law.premises
+            if self.own
+            and isinstance(each, Call)
+            and not program.predicates[each.predicate].library
+        ]
+        sorts = program.sorts
+        return {
+            variable: sort
+            for variable, sort in declared_sorts(program, asked)
+            if sorts.constructors(sort) and not sorts.holds_ordered(sort)
+        }
+
     def size_of(self, variable: str, value: Value) -> int:
         return self.grammar.size(value, self.sorts.get(variable))
 
@@ -269,7 +288,8 @@ class Trial:
         for clause, taken in helpers.items():
             name, arity = clause.head.predicate, len(clause.head.args)
             mode = tuple(position < taken for position in range(arity))
-            predicates[name] = Predicate(name, (None,) * arity, (mode,), clause.origin)
+            sorts = tuple(self._vouched.get(arg) for arg in clause.head.args)
+            predicates[name] = Predicate(name, sorts, (mode,), clause.origin, declared=any(sorts))
         question = Question(body, given, wanted, {}, {})
         return Goal(question, program.plus(predicates, list(helpers)), self)
 
