@@ -77,6 +77,8 @@ class Extent:
         if trial.ranging:
             # Two steps back, since a grammar may have values of every other size only.
             growth = max((new / max(old, 1) for old, new in pairwise(facts[-3:])), default=1)
+            if len(facts) == 2 and any(each.counted for each in trial.ranges.values()):
+                growth **= 2  # at size 0 an environment is empty, so its variables have yet to tell
             return facts[-1] * growth <= _MOST_FACTS
         growth = 100 if any(map(trial.grammar.added, trial.grammar.declared)) else 20
         return not self.spares(trial) or (facts[-1] * growth <= _MOST_FACTS and not undecided)
