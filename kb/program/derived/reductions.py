@@ -34,6 +34,8 @@ class Reduction:
 
 
 def as_reduction(program: Program, predicate: Predicate) -> Reduction | None:
+    if "__" in predicate.name and program.bookkeeping.get(predicate.origin.place.file) == "hidden":
+        return None  # the way to a context's hole has a reduction's columns
     if not predicate.declared or predicate.sorts[2:] not in ((), (_NAT,)) or predicate.arity < 2:
         return None
     subject, result = predicate.sorts[:2]
@@ -129,11 +131,8 @@ def _lifts(program: Program, rule: Clause, premise: Call) -> bool:
     """Whether a premise is a step that the rule passes on, and no function that an axiom calls."""
     if program.recursion.get(premise.predicate) == program.recursion[rule.head.predicate]:
         return True
-    called = program.predicates[premise.predicate]
-    if program.bookkeeping.get(called.origin.place.file) == "hidden":  # as the way to a hole is
-        return False
     outer = as_reduction(program, program.predicates[rule.head.predicate])
-    if not (outer and as_reduction(program, called)):
+    if not (outer and as_reduction(program, program.predicates[premise.predicate])):
         return False
     before, after = map(opened, rule.head.args[:2])
     if outer.wrapper and after:
