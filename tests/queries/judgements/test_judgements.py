@@ -16,7 +16,10 @@ from checkers.queries import Derived, derive, typings, why
 from checkers.queries.cli.execution import execute
 
 HERE = Path(__file__).parent
-STLC = HERE.parents[2] / "examples/stlc/stlc.dl"
+STLCS = {
+    "stlc": HERE.parents[2] / "examples/stlc/stlc.dl",
+    "on_indices": HERE.parents[1] / "released/7a1c882/rules/stlc.dl",
+}
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +29,9 @@ def system():
         @cache
         def loaded(name):
             kb = paper.but()
-            kb.load_rules(STLC if name == "stlc" else HERE / f"{name}.dl")
+            kb.load_rules(STLCS.get(name, HERE / f"{name}.dl"))
+            if name == "on_indices":
+                kb.add_rules(".judgement of")
             return kb
 
         yield loaded
@@ -257,7 +262,7 @@ def test_why_counts_each_sort_s_binders_apart(system):
 
 
 def test_full_shows_what_a_side_condition_rests_on(system):
-    result = derive("λx:int. λy:int. x", full=True, kb=system("stlc"))
+    result = derive("λx:int. λy:int. x", full=True, kb=system("on_indices"))
     rules = [each.rule for each in result.derivation.nodes() if each.rule]
     assert rules == ["t_fun", "t_fun", "t_var", "there", "here"]
 
@@ -279,8 +284,8 @@ def test_the_papers_judgements_are_still_there(system):
         ("stlc", ["hd y"], "<judgement>:1:4: y is not bound"),
         ("stlc", ["hd nil : intt"], "<judgement>:1:10: expected"),
         ("stlc", ["x:int, y:foo ⊢ x : int"], "<judgement>:1:10: expected"),
-        ("stlc", ["x:int, x:int ⊢ x : int"], "1:8: x has a meaning already"),
-        ("stlc", ["x:int, y ⊢ x : int"], "expected an entry for y"),
+        ("on_indices", ["x:int, x:int ⊢ x : int"], "1:8: x has a meaning already"),
+        ("on_indices", ["x:int, y ⊢ x : int"], "expected an entry for y"),
         ("stlc", [r"\x. x x"], "for the paper's calculus, add --by typing"),
         ("stlc", ["hd nil ⟶ R", "--by", "of"], "in the notation of red"),
         ("stlc", ["nil", "--by", "value"], "stlc.dl:"),

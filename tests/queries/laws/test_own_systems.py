@@ -166,4 +166,4 @@ def test_enumerate_is_complete_on_a_finite_sort(paper):
 
 def test_the_manual_has_the_whole_model():
     page = (ROOT / "docs" / "own-system.md").read_text(encoding="utf-8")
-    assert all(line in page for line in STLC.read_text(encoding="utf-8").splitlines()[1:])
+    assert all(line in page for line in STLC.read_text(encoding="utf-8").splitlines()[2:])

@@ -23,7 +23,7 @@ def test_diff_finds_the_smallest_typed_term_whose_step_changes(stlc):
 
 
 def test_diff_finds_lost_and_gained_judgements(stlc):
-    fault = Source("fault", "override here: lookup([_|_], 0, int).")
+    fault = Source("fault", ".scoped override t_var: {G ⊢ X : int} :- {X:_ ∈ G}.")
     found = queries.diff(fault, size=1, kb=stlc).to_json()["typings"]
     assert [(each["gained"], each["judgement"]) for each in found] == [
         (False, r"[] |- \x:ints. x : ints -> ints"),
@@ -85,4 +85,4 @@ def test_facts_and_constructs_are_no_system(given, run, rules):
 def test_the_repl_completes_relations_after_by(stlc):
     completer = SessionCompleter(lambda: State(stlc, stlc))
     offers = [each.text for each in completer.get_completions(Document("reduce 0 --by "), None)]
-    assert offers[:2] == ["of", "red"] and "step" in offers and "lookup" not in offers
+    assert offers[:2] == ["of", "red"] and "step" in offers and "safe" not in offers

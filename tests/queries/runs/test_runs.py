@@ -26,8 +26,9 @@ def test_a_users_term_is_reduced_by_their_relation(stlc):
 
 
 @pytest.mark.parametrize("engine", ["clingo", "pydatalog"])
-def test_a_trace_names_the_axiom_and_ends_at_another_result(stlc, engine):
-    result = reduce("plus (hd (tl (cons 1 nil))) 2", trace=True, kb=stlc.but(engine=engine))
+def test_a_trace_names_the_axiom_and_ends_at_another_result(given, engine):
+    kb = given("tests/released/7a1c882/rules/stlc.dl", ".reduction red", engine=engine)
+    result = reduce("plus (hd (tl (cons 1 nil))) 2", trace=True, kb=kb)
     assert [step.rules for step in result.trace] == [
         ("r_left", "r_right", "r_right", "r_tl"),
         ("r_left", "r_right", "r_hd_nil"),
