@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...kb.program.patterns import stands_for
 from ...kb.program.program import Program
-from ...kb.program.scoping.support import MOVED, is_support
+from ...kb.program.scoping.support import BESIDE, LISTED, MOVED, is_support
 from ...loader.datalog.printer import show_pattern
 from ...loader.datalog.syntax import ENTRY_OF, NAME, Apply, Call, Comparison, Const, Pattern, Var
 from ..drawing.formulas import Formula, Token, text_of
@@ -41,6 +41,10 @@ class Inserted(Claim):
             return f"{shown[3]} is {shown[0]}, under the binders that stand over it"
         if stem == MOVED:
             return f"{shown[3]} uses only the binders that {shown[0]} may use"
+        if stem == LISTED:
+            return f"{shown[0]} gives {shown[1]} {shown[2]}"
+        if stem == BESIDE:
+            return f"{shown[3]} gives {shown[1]} {shown[2]}, and the others {shown[0]}"
         if "plug" in (stem, rest):
             return f"{shown[2]} is {shown[0]} around {shown[1]}"
         if rest.startswith("plug_"):

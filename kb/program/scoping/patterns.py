@@ -238,6 +238,8 @@ class Patterns:
         if rest == Const(()):
             return alone
         others = self.plain(rest, sort, scope)
+        if isinstance(key, Var) and id(pattern) not in rule.referring:
+            return self.result(self.additive(support.BESIDE, sort), rest, others, key, items)
         if isinstance(others, Apply) and _names_only(pattern):
             return replace(alone, args=(alone.args[0], others))
         return self.result(self.additive(support.SUMMED, sort), rest, others, alone)
@@ -254,7 +256,7 @@ class Patterns:
     def additive(self, stem: str, sort: Shape) -> str:
         if is_own(self.program, sort):
             return support.helper(self.program, stem, sort)
-        return _PAPERS[stem] if self.rule.is_clause or stem != support.SUMMED else "env_sum"
+        return _PAPERS.get(stem, stem) if self.rule.is_clause or stem != support.SUMMED else "env_sum"
 
     def is_variable(self, value: Pattern, sort: Shape, place: Place | None) -> Literal:
         if not self.program.sorts.has_variables(sort):
@@ -272,7 +274,7 @@ class Patterns:
         declared, whole = self.rule.entry(entry, sort), self.plain(environment, sort, ())
         key, *fields = self.entry(entry, sort, scope)
         if not program.sorts.is_telescope(sort):
-            return Call("member", (Apply(declared.name, (key, *fields)), whole), call.place)
+            return Call(self.additive(support.LISTED, sort), (whole, key, *fields), call.place)
         index = self.moves.fresh("I", key.place)
         self.moves.premises.append(Comparison("=", key, Apply("bound", (index,))))
         name = support.helper(program, declared.name, sort)

@@ -116,7 +116,7 @@ class Scopes:
                 for use in uses:
                     ask_under(use.site, [each for each in home if each not in use.scope])
         for key, uses in by_variable.items():
-            _check_environments(uses)
+            _check_environments(uses, [scope for site in self.sites for scope in site.scopes])
             for use in uses:
                 self._check(use, self.homes[key])
 
@@ -172,11 +172,13 @@ def _allows(use: Use, binder: Binder) -> bool:
     return not any(binder in scope for scope in site.scopes)
 
 
-def _check_environments(uses: Sequence[Use]) -> None:
+def _check_environments(uses: Sequence[Use], scopes: Sequence[Scope]) -> None:
+    """Two may list one sort of variable if one stands under the other, as in `D ; G ⊢ M : T`."""
     seen: dict[Shape, Binder] = {}
     for use in uses:
         for binder in (each for each in use.own(use.scope) if each.is_environment):
-            if (first := seen.setdefault(binder.sort, binder)) != binder:
+            first = seen.setdefault(binder.sort, binder)
+            if not any(first in scope and binder in scope for scope in (use.scope, *scopes)):
                 raise misfit(
                     f"{use.variable.name} stands under {first} and here under {binder}, and "
                     "nothing says that they are the same",

@@ -30,6 +30,8 @@ from ..unification import mentions, opened
 from . import rows
 
 MOVED, SUMMED, ENTERED, RAISED = "moved", "summed", "entered", "raised"
+LISTED, BESIDE = "listed_in", "listed_beside"
+_ADDITIVE = (SUMMED, ENTERED, RAISED, LISTED, BESIDE)
 PLUG_MODES = ((True, True, False), (False, False, True), (True, False, True), (False, True, True))
 _NAT, _ZERO = Shape("nat"), Const(0)
 
@@ -206,7 +208,7 @@ def _additive(program: Program, sort: Shape) -> Iterator[Statement]:
     (written,) = program.sorts.entries(home or sort)
     if not program.sorts.has_variables(key):
         return
-    names = {each: helper(program, each, sort) for each in (SUMMED, ENTERED, RAISED)}
+    names = {each: helper(program, each, sort) for each in _ADDITIVE}
     sums = instances.instances(program, "multi_sum")
     names["multi_sum"] = next(each.name for each in sums if each.sort == items)
 
@@ -216,15 +218,15 @@ def _additive(program: Program, sort: Shape) -> Iterator[Statement]:
         functor = entry.name if top.functor == written.name else top.functor
         return Apply(functor, tuple(map(ours, top.args)))
 
-    for template in (SUMMED, ENTERED, RAISED):
+    for template in _ADDITIVE:
         about = program.predicates[template]
-        columns = [items if each == multiset else sort for each in about.sorts]
+        columns = [{multiset: items, home: sort}.get(each, key) for each in about.sorts]
         yield from _declared(names[template], columns, *about.modes)
         for each in (each for each in program.clauses if each.head.predicate == template):
             if program.sorts.has_free_variables(key) or not mentions(each.head.args, FREE):
                 literals = map_patterns((each.head, *each.body), ours)
                 head, *body = map_calls(
-                    literals, lambda c: replace(c, predicate=names[c.predicate])
+                    literals, lambda c: replace(c, predicate=names.get(c.predicate, c.predicate))
                 )
                 assert isinstance(head, Call)
                 yield clause(None, head, body, keeps_order=True)
