@@ -102,10 +102,12 @@ def scopes_in(
                     )
                     for field in fields[1:]:
                         place(field, None, scope)
-        scopes = [entries(*column) for column in columns if signature.is_environment(column[1])]
-        for arg, sort in columns if scopes or _names(call.args) else ():
+        listed = {at: entries(*c) for at, c in enumerate(columns) if signature.is_environment(c[1])}
+        binding = signature.binding_columns([sort for _, sort in columns])
+        under = tuple(name for at in reversed(binding) for name in listed[at])
+        for arg, sort in columns if listed or _names(call.args) else ():
             if not signature.is_environment(sort):
-                place(arg, sort, scopes[0] if scopes else ())
+                place(arg, sort, under)
     return found
 
 

@@ -83,14 +83,26 @@ class Claims:
         else:
             (written,) = map_calls([written], lambda call: as_called(self.program, call))
         sorts = tuple(sort and sort.name for sort in self.sorts_of(literal))
-        signature, deepest = self.program.signature, max(scopes, key=len, default=())
-        for arg, sort in zip(outer_patterns(literal), self.sorts_of(literal), strict=False):
-            if signature and sort and signature.is_environment(sort) and isinstance(arg, Const):
-                scopes = (scope_under(arg.value, sort, deepest, self.names, self.free),) * len(
-                    sorts
-                )
-                break
+        if (under := self._under(literal, max(scopes, key=len, default=()))) is not None:
+            scopes = (under,) * len(sorts)
         return worded(self.program, self.kind(written, scopes, sorts, literal, self._setting))
+
+    def _under(self, literal: Literal, scope: Scope) -> Scope | None:
+        """The variables of a judgement's environments, with the names that `scope` has for them."""
+        signature, args = self.program.signature, outer_patterns(literal)
+        known = zip(args, self.sorts_of(literal), strict=False)
+        sorts = [sort if isinstance(arg, Const) else None for arg, sort in known]
+        if not (signature and (columns := signature.binding_columns(sorts))):
+            return None
+        found, listed = tuple[str, ...](), set[str]()
+        for at in columns:
+            environment, sort = args[at], sorts[at]
+            assert isinstance(environment, Const) and sort
+            listed |= (binds := {entry.args[0].name for entry in signature.sorts.entries(sort)})
+            own = [n for n in scope if n not in found and _is_of(n, binds)]
+            taken = {*self.free, *found, *(n for n in scope if n not in own)}
+            found = (*scope_under(environment.value, sort, own, self.names, taken), *found)
+        return (*found, *(name for name in scope if not _is_of(name, listed)))
 
     def conclusion(self, clause: Clause, scopes: tuple[Scope, ...]) -> Claim:
         """That of a rule, as it was written."""
@@ -148,6 +160,10 @@ class Claims:
         """With a name for each variable that it binds itself."""
         named = _hints(value) and all(_hints(value))
         return value if named else self.names.with_binders(value, {*scope, *self.free})
+
+
+def _is_of(name: str, sorts: set[str]) -> bool:
+    return not isinstance(name, Binder) or name.sort in sorts
 
 
 def _hints(value: Value) -> tuple[str | None, ...]:

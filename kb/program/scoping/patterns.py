@@ -256,7 +256,9 @@ class Patterns:
     def additive(self, stem: str, sort: Shape) -> str:
         if is_own(self.program, sort):
             return support.helper(self.program, stem, sort)
-        return _PAPERS.get(stem, stem) if self.rule.is_clause or stem != support.SUMMED else "env_sum"
+        return (
+            _PAPERS.get(stem, stem) if self.rule.is_clause or stem != support.SUMMED else "env_sum"
+        )
 
     def is_variable(self, value: Pattern, sort: Shape, place: Place | None) -> Literal:
         if not self.program.sorts.has_variables(sort):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, wraps
 from itertools import pairwise
 from typing import Any, ClassVar, NamedTuple, TypeAlias, TypeVar
@@ -146,15 +146,23 @@ class Signature:
         judgement = self.of(JUDGEMENT).get((name, len(call.args)))
         return judgement.fields if judgement else self.scoped.columns.get(name, ())
 
-    def environment_column(self, constructor: Constructor) -> int | None:
-        """Of a judgement: the one whose entries stand over its other columns."""
-        columns = constructor.fields if constructor.sort == JUDGEMENT else ()
-        return next((at for at, sort in enumerate(columns) if self.is_environment(sort)), None)
+    def binding_columns(self, columns: Sequence[Shape | None]) -> list[int]:
+        """The first environment of each sort. Each stands over the next, and over the rest."""
+        sorts = [each for each in dict.fromkeys(columns) if each and self.is_environment(each)]
+        sorts.sort(key=lambda each: not self.sorts.is_telescope(each))
+        return [columns.index(each) for each in sorts]
+
+    def environment_columns(self, constructor: Constructor) -> list[int]:
+        """The `binding_columns` of a judgement."""
+        return self.binding_columns(constructor.fields) if constructor.sort == JUDGEMENT else []
 
     def columns_in_scope_order(self, judgement: Constructor) -> list[int]:
-        """Other environments, then the one that binds, and then those that stand under it."""
-        at, sorts = self.environment_column(judgement), judgement.fields
-        return sorted(range(len(sorts)), key=lambda n: (not self.is_environment(sorts[n]), n == at))
+        """Each one that binds after the others of its sort, and then what stands under them."""
+        binding, sorts = self.environment_columns(judgement), judgement.fields
+        rank = {sorts[at]: number for number, at in enumerate(binding)}
+        return sorted(
+            range(len(sorts)), key=lambda n: (rank.get(sorts[n], len(rank)), n in binding)
+        )
 
     @remembered
     def substitution_level(self, sort: Shape) -> int:

@@ -24,11 +24,12 @@ def with_named_entries(
     The innermost entries are the binders that the scope names.
     """
     signature = names.signature
-    if column := _column(signature, value, sort):
-        at, sort = column
+    if columns := _columns(signature, value, sort):
         assert isinstance(value, Node)
-        named, scope = with_named_entries(value.args[at], sort, scope, names)
-        return value.with_args((*value.args[:at], named, *value.args[at + 1 :])), scope
+        args = list(value.args)
+        for at, inner in reversed(columns):
+            args[at], scope = with_named_entries(args[at], inner, scope, names)
+        return value.with_args(tuple(args)), scope
     if not signature.is_environment(sort):
         return value, scope
     whole, entries = entries_of(value)
@@ -88,17 +89,17 @@ def _functor(value: Value) -> str | None:
     return value.functor if isinstance(value, Node) else None
 
 
-def _column(signature: Signature, value: Value, sort: Shape) -> tuple[int, Shape] | None:
+def _columns(signature: Signature, value: Value, sort: Shape) -> list[tuple[int, Shape]]:
     constructor = constructor_of(signature, value, sort) if isinstance(value, Node) else None
-    at = constructor and signature.environment_column(constructor)
-    return None if not constructor or at is None else (at, constructor.fields[at])
+    binding = signature.environment_columns(constructor) if constructor else ()
+    return [(at, constructor.fields[at]) for at in binding if constructor]
 
 
 def parts_in_order(
     signature: Signature, value: Value, sort: Shape
 ) -> Iterator[tuple[Value, Shape]]:
     """The value in the parts whose binders a layout meets one after the other."""
-    if _column(signature, value, sort):
+    if _columns(signature, value, sort):
         assert isinstance(value, Node)
         constructor = signature.of(sort)[value.functor, len(value.args)]
         for at in signature.columns_in_scope_order(constructor):

@@ -110,12 +110,16 @@ class ScopedLayout(Layout):
     def visits(self, plan: Plan, node: Node, fields: list[list[Work]]) -> list[int]:
         """A judgement's environment goes before the columns that stand under it."""
         signature, constructor = self.signature, plan.constructor
-        at = constructor and signature.environment_column(constructor)
-        if at is None or not (isinstance(node.args[at], tuple) or _is_cons(node.args[at])):
+        binding = signature.environment_columns(constructor) if constructor else []
+        listed = [
+            at for at in binding if isinstance(node.args[at], tuple) or _is_cons(node.args[at])
+        ]
+        if not (constructor and listed):
             return super().visits(plan, node, fields)
-        assert constructor
-        order = signature.columns_in_scope_order(constructor)
-        fields[at], bound = self._environment(node.args[at], plan.positions[at])
+        order, bound = signature.columns_in_scope_order(constructor), 0
+        for at in listed:
+            fields[at], more = self._environment(node.args[at], plan.positions[at])
+            bound += more
         fields[order[-1]] += [LEAVE] * bound
         return order
 

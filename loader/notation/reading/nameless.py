@@ -39,13 +39,13 @@ def environment(written: Any, signature: Signature) -> Any:  # noqa: ANN401
     return _beneath(binders, ("cons", sort, [*items, rest]))
 
 
-def over_the_columns(call: Any, predicate: Constructor, at: int, signature: Signature) -> Any:  # noqa: ANN401
-    """A judgement's other columns stand under the entries of its environment."""
-    binders = _binders(call[2][at], signature)
-    columns = [
-        column if signature.is_environment(sort) else _beneath(binders, column)
-        for column, sort in zip(call[2], predicate.fields, strict=True)
-    ]
+def over_the_columns(call: Any, predicate: Constructor, signature: Signature) -> Any:  # noqa: ANN401
+    """A judgement's other columns stand under the entries of its environments."""
+    columns, binders = list(call[2]), list[Any]()
+    binding = signature.environment_columns(predicate)
+    for at in signature.columns_in_scope_order(predicate):
+        columns[at] = _beneath(binders, call[2][at])
+        binders += _binders(call[2][at], signature) if at in binding else ()
     return (*call[:2], columns)
 
 

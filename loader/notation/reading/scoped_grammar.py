@@ -113,12 +113,9 @@ class ScopedGrammar(Grammar):
 
     def _production(self, constructor: Constructor, pieces: Template) -> tuple[list[str], Meaning]:
         parts, means = super()._production(constructor, pieces)
-        at = self._signature.environment_column(constructor)
-        if at is None or self._named:
+        if self._named or not self._signature.environment_columns(constructor):
             return parts, means
-        return parts, lambda *given: over_the_columns(
-            means(*given), constructor, at, self._signature
-        )
+        return parts, lambda *given: over_the_columns(means(*given), constructor, self._signature)
 
     def _may_be_empty(self, sort: Shape) -> bool:
         return super()._may_be_empty(sort) and not self._is_environment(sort)
