@@ -60,9 +60,9 @@ class Inserted(Claim):
         stem, tokens = self.literal.predicate.partition("__")[0], style.printer.tokens
         entry = Apply(stem, (self._variable(self.args[1]), *self.args[2:]))
         found = tokens.atom(Call(ENTRY_OF, (entry, Var("G"))), self.scope) or ()
-        match self.args[0]:  # it stands outside its own entries
+        match self.args[0]:  # the scope names its entries
             case Const(tuple(entries)):
-                return (*found[:-1], *tokens.of(entries, self.sorts[0], self.scope[len(entries) :]))
+                return (*found[:-1], *tokens.of(entries, self.sorts[0], self.scope))
         return found
 
     def _variable(self, index: Pattern) -> Pattern:
