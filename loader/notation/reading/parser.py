@@ -82,7 +82,7 @@ def parse(
         stuck = Stuck(excerpt, len(excerpt.text), end, frozenset(map(str, error.expected)))
     else:
         return _only_reading(excerpt, tree, grammar, mode)
-    raise _explain(stuck, grammar, signature, sort)
+    raise _explain(stuck, grammar, signature, sort, mode)
 
 
 def _only_reading(excerpt: Excerpt, tree: Tree[Any], grammar: Grammar, mode: Mode) -> Written:
@@ -129,7 +129,9 @@ def _chosen(excerpt: Excerpt, node: Tree[Any], readings: list[Any], mode: Mode) 
     return ("either", readings, error) if mode == "scoped" and isinstance(first, tuple) else error
 
 
-def _explain(stuck: Stuck, grammar: Grammar, signature: Signature, sort: Shape) -> InputError:
+def _explain(
+    stuck: Stuck, grammar: Grammar, signature: Signature, sort: Shape, mode: Mode
+) -> InputError:
     text, symbols = stuck.excerpt.text, grammar.symbols
     wanted = sorted(symbols[name] for name in stuck.expected if name in symbols)
     if ")" in wanted and not stuck.rest:
@@ -149,6 +151,8 @@ def _explain(stuck: Stuck, grammar: Grammar, signature: Signature, sort: Shape) 
     error = stuck.error(words)
     if not stuck.expected:  # what came before is whole, and binds too loosely to go on
         return InputError(f"{error.message}; put what is before it in parentheses", error.place)
+    if mode != "scoped" and re.match(r"\[\s*\w+\s*:=", stuck.rest):
+        return InputError(f"{error.message}; M[x := V] needs .scoped before it", error.place)
     return InputError(error.message + _hint(stuck, signature, sort), error.place)
 
 

@@ -129,6 +129,18 @@ def test_what_is_refused_and_where(system, rule, message):
     assert (error.value.place.line, error.value.place.column) == (2, rule.index("‸") + 1)
 
 
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "{(λx:_. M) V ↦ M[x := V]}.",
+        "law kept: {G, x:S ⊢ M : T}, {G ⊢ V : S} => {G ⊢ M[x := V] : T}.",
+    ],
+)
+def test_a_substitution_in_a_plain_file_asks_for_scoped(system, rule):
+    with pytest.raises(InputError, match=r"needs \.scoped"):
+        system("f_sub").but().add_rules(rule)
+
+
 def test_a_scoped_rule_is_overridden_from_either_kind_of_file(system, truth):
     goal = "{λx:top. x x ↦ _}"
     for fault in (
