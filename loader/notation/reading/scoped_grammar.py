@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import partial
 from typing import Any
 
@@ -11,6 +12,7 @@ from ..declared.forms import ATOM, Constructor
 from ..declared.signature import JUDGEMENT
 from ..declared.templates import Template
 from ..declared.tokens import symbols
+from ..spelling import RULE_VARIABLE, WORD
 from . import meanings as meaning
 from .grammar import Grammar, Meaning
 from .nameless import over_the_columns
@@ -20,6 +22,15 @@ class ScopedGrammar(Grammar):
     """Environments and contexts are read in any text, and the rest only in a scoped quote."""
 
     words = Grammar.words | {"_ASSIGN": "`:=`", "_MEMBER": "`∈`", "_NO_ENTRIES": "`[]`"}
+
+    @property
+    def _guesses(self) -> bool:
+        """Whether a capital may be a variable, and no rule is there to tell its sort."""
+        return self._variables and not self._named
+
+    def preferred(self, readings: list[Any]) -> list[Any]:
+        entered = [each for each in readings if self._guesses and _lone_capital(each)]
+        return super().preferred(entered or readings)
 
     def _sort(self, sort: Shape) -> None:
         signature, atom = self._signature, self._rule(sort, ATOM)
@@ -78,7 +89,7 @@ class ScopedGrammar(Grammar):
         rule, alone = self._rule(sort), partial(_extended, sort)
         self._add(atom, "_NO_ENTRIES", partial(meaning.listed, sort))
         self._add(atom, f"{self._symbol('(')} {rule} {self._symbol(')')}")
-        self._add(rule, item, alone)
+        self._add(rule, item, partial(_first, sort) if self._guesses else alone)
         self._add(rule, f"{rule} {comma} {item}", alone)
         if self._named and self._signature.sorts.is_ordered(sort):
             self._add(summand := f"summand_{rule}", atom)
@@ -152,6 +163,23 @@ def _extended(sort: Shape, text: Excerpt, children: list[Any]) -> Any:  # noqa: 
         return None
     offset = entry[1].start_pos if entry[0] in ("name", "quote") else entry[1].args[1]
     return text.error(ONE_ENTRY, offset)
+
+
+def _first(sort: Shape, text: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401
+    """Beside an entry "a", a capital is one only if it is used, as in `X ⊢ λx:X. x : T`."""
+    written = _extended(sort, text, children)
+    name = _lone_capital(written)
+    return None if name and re.findall(WORD, text.text).count(name) == 1 else written
+
+
+def _lone_capital(written: Any) -> str | None:  # noqa: ANN401
+    """The variable of an entry that is nothing else, or of an environment that has only that."""
+    match written:
+        case (kind, _, [("items", _, []), entry]) if kind == EXTENDED:
+            return _lone_capital(entry)
+        case ("node", _, [("entered", name, _)]):
+            return str(name) if RULE_VARIABLE.fullmatch(name) else None
+    return None
 
 
 def _entry_of(text: Excerpt, children: list[Any]) -> Any:  # noqa: ANN401

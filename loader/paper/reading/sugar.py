@@ -63,7 +63,7 @@ class PaperGrammar(ScopedGrammar):
     def preferred(self, readings: list[Any]) -> list[Any]:
         """With a variable on the right, a user's own arrow looks like the paper's, and is meant."""
         own = [each for each in readings if not (isinstance(each, tuple) and each[1] == "arrow")]
-        return own or readings
+        return super().preferred(own or readings)
 
     def _keywords(self) -> Iterable[str]:
         return KEYWORDS if TERM in self._signature.within(self._start) else ()

@@ -233,6 +233,7 @@ def test_an_entry_may_be_a_variable_alone(given, truth):
         {Γ ⊩ ∀X. T} :- {Γ, X ⊩ T}.
     """)
     assert truth(kb, "{⊩ ∀a. ∀b. a}, {a ⊩ ∀b. a}, not {⊩ ∀a. _1}") == "yes"
+    assert truth(kb, "{X ⊩ ∀Y. X}, {X, Y ⊩ X}, G = [], {G ⊩ ∀a. a}") == "yes"
 
 
 def test_a_denied_variable_is_shown_as_it_was_written(f_sub):
