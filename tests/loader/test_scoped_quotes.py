@@ -191,6 +191,11 @@ READINGS = [
         "multi_typing(T, summed(G, H), [|](L, M), (K + 1)), multi_typing(T, H, M, K), "
         "head_step(T, lam(black, 'x. lam(black, 'y. 'x)), 0)",
     ),
+    (
+        NEED,
+        "{G ⊢^K T : M} :- {G ⊢^K T : L}, {G ⊢^K T : M1}.",
+        "multi_typing(T, G, M, K), linear_typing(T, G, L, K), multi_typing(T, G, M1, K)",
+    ),
 ]
 
 
@@ -213,6 +218,11 @@ def test_an_error_has_its_place(clause, message, column):
     with pytest.raises(InputError, match=message) as caught:
         read(F_SUB, clause)
     assert (caught.value.place.line, caught.value.place.column) == (2, column)
+
+
+def test_which_of_the_librarys_judgements_is_meant_is_never_guessed():
+    with pytest.raises(InputError, match="nothing says whether N is of sort linear or multi"):
+        read(NEED, "{G ⊢^K T[x ← _] : N} :- {G, x:[] ⊢^K T : N}.")
 
 
 def test_a_goal_is_named_only_if_it_has_a_scoped_form():

@@ -62,11 +62,14 @@ class NamedQuotes:
         self._bound: set[str] = set()  # even a capitalised one of these is a name
         self._doubts: list[Any] = []
         self._chosen: dict[int, list[Any]] = {}
+        self._librarys: set[int] = set()  # the quotes that are in one of the library's notations
 
     def parse(self, quote: Quote, sort: Shape, library: Signature | None = None) -> Parsed:
         reader, excerpt = self.reader, excerpt_of(quote)
         written = (reader.under(library) if library else reader).written(excerpt, sort, "scoped")
         self._learn(written)
+        if library:
+            self._librarys.add(id(written))
         return Parsed(quote, excerpt, written, lenient=library is not None)
 
     def pattern(self, parsed: Parsed) -> Pattern:
@@ -74,9 +77,27 @@ class NamedQuotes:
             best = [(self._best(doubt[1]), doubt) for doubt in self._doubts]
             readings, doubt = min(best, key=lambda pair: len(pair[0]) > 1)
             self._doubts = [each for each in self._doubts if each is not doubt]
+            if id(doubt) in self._librarys:
+                readings = [self._by_initials(readings, doubt[2])]
             self._chosen[id(doubt)] = readings
             self._learn(readings[0])
         return self._pattern(parsed.written, parsed, 0)
+
+    def _by_initials(self, readings: list[Any], doubt: InputError) -> Any:  # noqa: ANN401
+        """Of the library's judgements that look alike, `T : L` is linear and `T : M` is multi."""
+        uses = [set(self._uses(each)) for each in readings]
+        certain = set.intersection(*uses)
+        for reading, used in zip(readings, uses, strict=True):
+            if all(name[0].lower() == sort.name[0] for name, sort in used - certain):
+                return reading
+        if self.goal:
+            return readings[0]
+        name = min(name for used in uses for name, _ in used - certain)
+        sorts = sorted({sort.name for used in uses for each, sort in used if each == name})
+        message = f"nothing says whether {name} is of sort {' or '.join(sorts)}"
+        raise InputError(
+            f"{message}; name it by the sort's initial, or name the predicate", doubt.place
+        )
 
     def _learn(self, written: Any) -> None:  # noqa: ANN401
         for node in _parts(written):
