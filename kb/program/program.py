@@ -161,8 +161,11 @@ class Program:
 
     def is_written(self, clause: Clause) -> bool:
         """Whether it is a rule itself, and no helper for an `each`, a run or a context."""
-        about = self.predicates[clause.head.predicate]
-        return not (about.stands_for or "__plug" in about.name or about.name.startswith("by:"))
+        return not self.is_helper(clause.head.predicate)
+
+    def is_helper(self, predicate: str) -> bool:
+        about = self.predicates[predicate]
+        return bool(about.stands_for or "__plug" in about.name or about.name.startswith("by:"))
 
     def is_hidden(self, predicate: str) -> bool:
         return self.predicates[predicate].written in self.hidden

@@ -129,6 +129,8 @@ def _rules(program: Program, relation: Reduction, hook: str) -> Iterator[Clause]
 
 def _lifts(program: Program, rule: Clause, premise: Call) -> bool:
     """Whether a premise is a step that the rule passes on, and no function that an axiom calls."""
+    if program.is_helper(premise.predicate) and not program.is_each(premise):
+        return False
     if program.recursion.get(premise.predicate) == program.recursion[rule.head.predicate]:
         return True
     outer = as_reduction(program, program.predicates[rule.head.predicate])

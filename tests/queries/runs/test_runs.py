@@ -51,6 +51,15 @@ def test_a_trace_goes_into_lifted_relations_and_not_into_functions(kb, given):
     ]
 
 
+def test_a_rule_under_a_context_is_named_and_not_what_splits_the_term(given):
+    kb = given(""".scoped  .sort n = z | s(n) | p(n)  .context c of n = hole | s(c) | p(c)
+        .decl root(+n, -n)  cancel: root(p(s(N)), N).
+        .decl red(+n, -n)   floor: red({E⟨p(z)⟩}, {E⟨z⟩}) :- c(E).
+        lift: red({E⟨M⟩}, {E⟨N⟩}) :- c(E), root(M, N).""")
+    trace = reduce("s(p(p(s(z))))", by="red", trace=True, kb=kb).trace
+    assert [step.rules for step in trace] == [("lift", "cancel"), ("floor",)]
+
+
 def test_a_configuration_is_a_term_like_any_other(given):
     kb = given(""".sort cmd = skip | incr | seq(cmd, cmd)  .sort conf = conf(nat, cmd)
         .decl go(+conf, -conf)  .reduction go
