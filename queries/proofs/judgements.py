@@ -47,7 +47,9 @@ class Columns:
 
 
 def notation_of(program: Program, predicate: Predicate) -> Notation | None:
+    """A constructor may have a predicate's name, and then the notation is the constructor's."""
     own = [each for each in program.notations if program.resolve(each.name) == predicate.name]
+    own = [each for each in own if not any(program.signature.adding(each.name, len(each.fields)))]
     return own[-1] if own else program.papers_notation.get(predicate.name)
 
 

@@ -300,6 +300,13 @@ def test_bad_input_is_refused_with_its_place(system, name, argv, message):
     assert (status, out) == (2, "") and message in err
 
 
+def test_a_constructor_may_have_the_name_of_a_predicate_of_the_library(system):
+    kb = system("stlc").but()
+    kb.add_rules('.sort entry = uses(ex, ty)\n.notation uses(M, T) = "M uses T"')
+    status, _, err = run(kb, "derive", "hd nil : intt")
+    assert status == 2 and "<judgement>:1:10: expected" in err
+
+
 def test_an_unfit_judgement_is_refused_where_it_is_declared(system):
     kb = system("big-step").but()
     kb.add_rules("\n.judgement value")

@@ -59,9 +59,13 @@ def in_any_notation(kb: KnowledgeBase, text: str, full: bool) -> Asked | None:
     """The text as a whole judgement, by the first of the user's predicates that it fits."""
     program = kb.program
     for name in dict.fromkeys(program.resolve(each.name) for each in program.notations):
-        if name in program.predicates and program.predicates[name].declared:
+        if (
+            (known := program.predicates.get(name))
+            and known.declared
+            and notation_of(program, known)
+        ):
             with suppress(InputError):
-                return _Reading(kb, rules_of(kb, program.predicates[name], full), text).read(False)
+                return _Reading(kb, rules_of(kb, known, full), text).read(False)
     return None
 
 
