@@ -58,6 +58,9 @@ class PaperSignature(Signature):
         reach, keys = self.within(whole), set(super().rival_keys(whole, constructor, pieces))
         if constructor.sort == LINEAR and constructor.sort_in(pieces[-1]) == MULTI:
             keys -= _ARROWS  # the paper's has a linear type on its right
+        opens = [b for a, b in pairwise(pieces) if a == "["]
+        if whole == TERM and opens and all(isinstance(b, Slot) and b.binder == 0 for b in opens):
+            keys -= {"["} if self._lists_only_names() else set()  # no hole has a name inside
         yield from (*keys, "atom", "arrow")
         if TERM in reach and (constructor.sort, pieces[0]) != (TERM, "let"):
             yield "let"
@@ -67,6 +70,12 @@ class PaperSignature(Signature):
             yield from ("black", "white", *(_MARKS if isinstance(pieces[0], str) else ()))
             if any(c.sort == COLOUR or _names_a_colour(c) for c in self.declared(whole)):
                 yield "<"
+
+    def _lists_only_names(self) -> bool:
+        """Whether the hole is all that opens with `[` in a term."""
+        fields = (field.bare for each in self.declared(TERM) for field in each.fields)
+        inner = {sort for field in fields if field != TERM for sort in self.within(field)}
+        return not any("[" in self.keys(sort) for sort in inner)
 
 
 def _names_a_colour(constructor: Constructor) -> bool:

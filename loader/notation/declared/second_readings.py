@@ -64,6 +64,10 @@ def _has_clear_fields(signature: Signature, constructor: Constructor, pieces: Te
     if pieces[-1] in marks:  # which an application would have a use for
         return sorts[0] is None and signature.applies(own) and constructor.form.level < APPLICATION
     ends = {own, *(c.sort_in(c.form.unicode[0]) for c in signature.given(own) if c.form)} - {None}
+    forms = (c.form for c in signature.declared(own) if c.form)
+    bracketed = sorts[0] and signature.keys(sorts[0]) == {"["} and not signature.keys(own)
+    if bracketed and not any("[" in form.symbols for form in forms):  # as in `[A, B] → C`
+        return isinstance(pieces[-1], str) or sorts[-1] in ends
     return all(isinstance(pieces[at], str) or sorts[at] in ends for at in (0, -1))
 
 

@@ -54,16 +54,16 @@ def _reading(
 
 
 def _is_cheap(text: str) -> bool:
-    """With many readings, parsing is cubic in the tokens that share a pair of parentheses."""
+    """With many readings, parsing is cubic in the tokens that share a pair of brackets."""
     if len(text) > _LONGEST:
         return False
     runs, cost = [0], 0
     for token in re.findall(r"\w+|\S", text):
-        if token in ")}" and len(runs) > 1:
+        if token in ")]}" and len(runs) > 1:
             cost += runs.pop() ** 3
         elif token == "," and len(runs) > 1:
             cost, runs[-1] = cost + runs[-1] ** 3, 0
         else:
             runs[-1] += 1
-            runs += [0] * (token in "({")
+            runs += [0] * (token in "([{")
     return cost + sum(run**3 for run in runs) <= _LONGEST_RUN**3
