@@ -21,6 +21,7 @@ from ...loader.datalog.syntax import (
 )
 from ...loader.values import Struct
 from ..program.derived.gaps import gap_clauses
+from ..program.library import is_companion
 from ..program.modes import (
     best_mode,
     check_body,
@@ -210,7 +211,7 @@ class Planner:
         taken = names(*inputs(head.args, procedure.mode))
         if (body := in_mode(body, taken)) is None:
             return None
-        own = not self.program.shipped(clause.origin)
+        own, before = not self.program.shipped(clause.origin), self.reads_bounds
         self.reads_bounds |= own and clause.settled
         checked = own or predicate in self.program.affected
         asking = own and not self.program.predicates[predicate].library
@@ -222,6 +223,10 @@ class Planner:
         if derives(clause):
             args = forms.head_outputs(head, args, procedure.mode)
             premises += tuple(forms.taken())
+        if is_companion(
+            clause.origin.place.file
+        ):  # it is written for the ladder, as the library is
+            self.reads_bounds = before
         marks = (Mark(clause.name),) if self.marks and clause.name and derives(clause) else ()
         return Rule(Goal(procedure, args), steps_of(premises) + marks, clause, premises)
 

@@ -39,6 +39,12 @@ def with_companions(source: Source) -> list[Source]:
     return [source, *map(_shipped, sorted(folder.glob("*.dl")) if folder != VARIANTS else ())]
 
 
+@cache
+def is_companion(file: str) -> bool:
+    """Whether it has a shipped variant's laws or methods."""
+    return variant_of(file) is not None and file.count("/") > 2 and (FOLDER.parent / file).is_file()
+
+
 def _shipped(path: Path) -> Source:
     return Source(f"rules/{path.relative_to(FOLDER).as_posix()}", path.read_text(encoding="utf-8"))
 
