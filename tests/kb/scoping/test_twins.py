@@ -1,23 +1,26 @@
-"""Contexts and additive environments, against the same systems with their indices written out."""
+"""The shipped scoped systems, against the same systems with their indices written out."""
 
 from functools import cache
 from itertools import product
+from pathlib import Path
+
+import pytest
 
 from checkers.loader import Bound, Struct
 from checkers.loader.values import build
 
-BLACK = Struct("black")
+ROOT = Path(__file__).parents[3]
+EXAMPLES, BY_HAND = ROOT / "examples", ROOT / "tests/released/7a1c882/rules"
+BLACK, WHITE = Struct("black"), Struct("white")
 
 
 @cache
 def terms(size, binders, constructors):
     """`constructors` has a name, its leading fields, and how many binders each part is under."""
-    if size == 0:
-        return [Bound(index) for index in range(binders)]
-    found = []
+    found = [Bound(index) for index in range(binders if size == 0 else 0)]
     for name, before, under in constructors:
-        shares = [(size - 1,)] if len(under) == 1 else [(n, size - 1 - n) for n in range(size)]
-        for share in shares:
+        shares = product(range(size), repeat=len(under))
+        for share in (each for each in shares if sum(each) + bool(under) == size):
             parts = (
                 terms(n, binders + more, constructors) for n, more in zip(share, under, strict=True)
             )
@@ -26,36 +29,66 @@ def terms(size, binders, constructors):
 
 
 def answers(kb, goal, values):
-    return [
-        (each.rows, each.cut_by) for each in kb.solve(goal, [{"T": v} for v in values], own=True)
-    ]
+    return [set(each.rows) for each in kb.solve(goal, [{"T": v} for v in values], own=True)]
 
 
-NEED = (("lam", (BLACK,), (1,)), ("app", (BLACK,), (0, 0)), ("es", (), (1, 0)))
-PURE = (("la", (), (1,)), ("ap", (), (0, 0)))
+@pytest.fixture
+def twins(paper):
+    """A shipped system, and the same by hand."""
+
+    def load(shipped, name):
+        pair = paper.but(), paper.but()
+        for kb, rules in zip(pair, (shipped, BY_HAND / f"{name}-by-hand.dl"), strict=True):
+            kb.note = lambda _: None
+            kb.load_rules(rules)
+        return pair
+
+    return load
 
 
-def test_call_by_need_steps(system):
-    every = [term for size in range(4) for term in terms(size, 1, NEED)] + terms(5, 1, NEED)[::97]
-    ours = answers(system("need"), "by_need(T, U, K)", every)
-    assert ours == answers(system("need-by-hand"), "weak_head_step(T, U, K)", every)
-    assert sum(bool(rows) for rows, _ in ours) > 300
+def agreed(pair, goal, values, **bounds):
+    """On how many values the goal has answers, which have to be the same on both sides."""
+    ours, theirs = (answers(kb.but(**bounds), goal, values) for kb in pair)
+    assert ours == theirs
+    return sum(map(bool, ours))
 
 
-def test_call_by_need_typings(system):
-    every, goal = terms(2, 0, NEED) + terms(3, 0, NEED)[::3], "multi_typing(T, [], [normal], K)"
-    ours = answers(system("need").but(size=2), goal, every)
-    assert ours == answers(system("need-by-hand").but(size=2), goal, every)
-    assert sum(bool(rows) for rows, _ in ours) > 10
+def coloured(*constructors):
+    return tuple(
+        (name, (colour, *before), under)
+        for name, before, under in constructors
+        for colour in (BLACK, WHITE)
+    )
 
 
-def test_tight_types(system):
-    every = [term for size in range(1, 5) for term in terms(size, 0, PURE)]
-    for goal in ("of([], T, A, B, R), tight(A)", "hd(T, U)"):
-        ours = answers(system("tight").but(size=1), goal, every)
-        theirs = answers(system("tight-by-hand").but(size=1), goal, every)
-        assert [rows for rows, _ in ours] == [rows for rows, _ in theirs]
-        assert sum(bool(rows) for rows, _ in ours) > 20
+def test_call_by_need(twins):
+    pair = twins("call_by_need", "need")
+    grammar = (*coloured(("lam", (), (1,)), ("app", (), (0, 0))), ("es", (), (1, 0)))
+    every = [term for size in range(4) for term in terms(size, 1, grammar)]
+    assert agreed(pair, "head_step(T, U, K)", every + terms(4, 1, grammar)[::97]) > 300
+    closed = terms(2, 0, grammar) + terms(3, 0, grammar)
+    assert agreed(pair, "hnf(T, H, K)", closed) == len(closed)
+    assert agreed(pair, "multi_typing(T, [], [normal], K)", closed, size=2) > 100
+
+
+def test_tight_types(twins):
+    pair = twins(EXAMPLES / "tight/tight.dl", "tight")
+    grammar = (("la", (), (1,)), ("ap", (), (0, 0)))
+    every = [term for size in range(1, 5) for term in terms(size, 0, grammar)]
+    for goal in ("of([], T, A, B, R), tight(A)", "hd(T, U)", "hsize(T, R)"):
+        assert agreed(pair, goal, every, size=1) > 20
+
+
+def test_pcf(twins):
+    pair, nat = twins(EXAMPLES / "pcf/pcf.dl", "pcf"), Struct("nat")
+    grammar = (
+        *coloured(("num", (0,), ()), ("num", (1,), ()), ("succ", (), (0,)), ("pred", (), (0,))),
+        *coloured(("la", (nat,), (1,)), ("ap", (), (0, 0)), ("ifz", (), (0, 0, 0))),
+        *(("fix", (sort,), (1,)) for sort in (nat, Struct("fn", (nat, nat)))),
+    )
+    every = terms(0, 0, grammar) + terms(1, 0, grammar) + terms(2, 0, grammar)[::7]
+    for goal in ("red(T, U, K)", "of([], T, A)"):
+        assert agreed(pair, goal, every) > 1000
 
 
 def test_a_production_is_overridden_added_and_removed(f_sub, truth):

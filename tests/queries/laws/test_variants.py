@@ -11,6 +11,7 @@ CASES = [
     ("black_eta", 3, "determinism", "confluence"),
     ("blackening", 2, "whitening_transitive", "eta_saving"),
     ("both_polarities", 2, "whitening_zero", "repainting"),
+    ("call_by_need", 3, "completeness", "hnf_shape"),
     ("call_by_value", 3, "soundness", "hnf_shape"),
     ("choice", 2, "soundness", "confluence"),
     ("colourless", 2, "soundness", "shortcut_exact"),
@@ -71,6 +72,11 @@ def test_the_naive_comparison_fails_on_the_papers_example(under):
 def test_a_variant_does_what_it_says(paper, under, variant, goal, before, after):
     assert bool(under(variant).ask(goal)) == after
     assert before is None or bool(paper.ask(goal)) == before
+
+
+def test_a_loop_by_need_is_found_in_the_quick_pass(under):
+    (answers,) = under("call_by_need").solve("outcome(head, {Omega}, endless(_, _))", [{}])
+    assert answers.rows and answers.bounds["fuel"] == 100
 
 
 def test_variants_stack(under):
