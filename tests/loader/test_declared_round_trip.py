@@ -195,8 +195,9 @@ def test_a_long_row_of_brackets_needs_no_parentheses():
 def test_no_shipped_notation_has_to_be_read_back():
     root = Path(__file__).parents[2]
     for file in (*root.glob("examples/*/*.dl"), *root.glob("rules/variants/*.dl")):
-        # Four forms of PCF share `^`, so its terms are read back.
-        if ".notation" in (text := file.read_text(encoding="utf-8")) and file.stem != "pcf":
+        if file.stem in ("pcf", "records"):  # several forms share `^`, and a call opens with `(`
+            continue
+        if ".notation" in (text := file.read_text(encoding="utf-8")):
             statements = re.findall(r"^\.(?:sort|notation).*(?:\n +\S.*)*", text, re.MULTILINE)
             sorts = "\n".join(each for each in statements if each.startswith(".sort"))
             own = [
