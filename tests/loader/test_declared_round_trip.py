@@ -195,7 +195,7 @@ def test_a_long_row_of_brackets_needs_no_parentheses():
 def test_no_shipped_notation_has_to_be_read_back():
     root = Path(__file__).parents[2]
     for file in (*root.glob("examples/*/*.dl"), *root.glob("rules/variants/*.dl")):
-        if file.stem in ("pcf", "records"):  # several forms share `^`, and a call opens with `(`
+        if file.stem in ("pcf", "records", "f-sub"):  # their forms share `^`, `(` or `<:`
             continue
         if ".notation" in (text := file.read_text(encoding="utf-8")):
             statements = re.findall(r"^\.(?:sort|notation).*(?:\n +\S.*)*", text, re.MULTILINE)
