@@ -110,6 +110,7 @@ def internal_in(pieces, program):
     own = {name for piece in pieces for name in defined(piece)}
     internal = {name for name, predicate in program.predicates.items() if not predicate.public}
     constructors = {shape.name for shapes in program.sorts.values() for shape in shapes}
+    constructors.add("binders")  # a sort of field, and by chance an internal predicate too
     called = {name for piece in pieces for name in calls(piece)}
     in_goals = {name for piece in pieces if "?-" in piece for name in calls(piece)}
     return ((called - constructors - set(queries.__all__)) | in_goals) & (internal - own)
