@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, singledispatch
 from importlib import import_module
 from pathlib import Path
@@ -25,6 +25,9 @@ class Shown(Protocol):
 
     @property
     def assumed(self) -> tuple[str, ...]: ...
+
+    @property
+    def shortcuts_off(self) -> Mapping[str, str]: ...
 
     @property
     def outline(self) -> bool: ...
