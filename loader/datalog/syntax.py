@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ..errors import Place
+from ..errors import Numerous, Place
 from ..parsing.excerpt import Excerpt
 from ..values import Value
 
 
 @dataclass(frozen=True, slots=True)
-class Var:
+class Var(Numerous):
     """A variable. The parser gives each `_` a name of its own: `_#1`, `_#2`, ..."""
 
     name: str
@@ -23,7 +23,7 @@ class Var:
 
 
 @dataclass(frozen=True, slots=True)
-class Const:
+class Const(Numerous):
     """A ground value. The parser makes one of an integer, a string and `[]`."""
 
     value: Value
@@ -31,7 +31,7 @@ class Const:
 
 
 @dataclass(frozen=True, slots=True)
-class Apply:
+class Apply(Numerous):
     """`f(X, Y)`, a constant `f`, or `[X|Y]`, whose functor is `values.CONS`.
 
     A list that stands for a multiset, a set or the like has that sort as its `collection`.
@@ -44,7 +44,7 @@ class Apply:
 
 
 @dataclass(frozen=True, slots=True)
-class Operation:
+class Operation(Numerous):
     """`+`, `-`, `*`, `/`, `rem`, `mod`, or `++`, which joins strings and integers into a string."""
 
     operator: str
@@ -83,7 +83,7 @@ ENTRY_OF = "#entry"  # the predicate of the call `X:T ∈ G`, whose arguments ar
 
 
 @dataclass(frozen=True, slots=True)
-class Call:
+class Call(Numerous):
     """`p(X)`; `plain p(X)` uses no shortcut; `D proves p(X)` has a `proof`."""
 
     predicate: str
@@ -94,7 +94,7 @@ class Call:
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
+class Comparison(Numerous):
     """`operator` is one of = != < <= > >=."""
 
     operator: str
@@ -153,7 +153,7 @@ Literal: TypeAlias = Call | Comparison | Given | Not | Aggregate | Each
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class Origin(Numerous):
     """Where a statement stands, its text as written, and the comment lines just above it."""
 
     place: Place
@@ -162,7 +162,7 @@ class Origin:
 
 
 @dataclass(frozen=True, slots=True)
-class Clause:
+class Clause(Numerous):
     """`name: head :- body.` A clause derives its head, unless it is one of these two:
 
     `unknown head by BOUND :- body.` says that the bound may have cut answers to the call;
@@ -222,7 +222,7 @@ class Enumerator:
 
 
 @dataclass(frozen=True, slots=True)
-class Shape:
+class Shape(Numerous):
     """A sort, `term` or `list(term)`; or a constructor with its sorts, `lam(colour, term)`.
 
     `binder(V, S)` is S under one more variable, of sort V, and `binders(V, S)` under one for each

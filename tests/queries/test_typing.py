@@ -5,7 +5,20 @@ import oracle
 import pytest
 
 from checkers.kb import KnowledgeBase
-from checkers.loader import InputError, Source
+from checkers.loader import (
+    BLACK,
+    App,
+    Arrow,
+    Atom,
+    Binding,
+    Bound,
+    Free,
+    InputError,
+    Judgement,
+    Lam,
+    Source,
+    Struct,
+)
 from checkers.queries import derive, typings
 from checkers.queries.result import or_default
 
@@ -127,3 +140,12 @@ def test_a_multi_type_is_derived_by_many():
 def test_an_environment_needs_a_type():
     with pytest.raises(InputError, match="needs a type"):
         derive("x:[A] |- x")
+
+
+def test_values_from_python_are_checked_and_put_in_one_form(kb):
+    a, b, x = Atom("A"), Atom("B"), Free("x")
+    arrow = Arrow((b, a), BLACK, b)
+    assert derive(Judgement((Binding(x, (arrow,)),), x, Arrow((a, b), BLACK, b)), kb=kb).index == 0
+    for junk in (App(BLACK, x, Struct("foo", (1,))), Lam(Struct("green"), x), Bound(-1)):
+        with pytest.raises(InputError, match="a term must be of sort term"):
+            typings(junk, kb=kb)
