@@ -139,7 +139,7 @@ class Forms:
         return isinstance(last, Apply)  # so the entry is not empty
 
     def _admitted(self, variable: Var, sort: Shape | None, checked: bool) -> Var:
-        if not (self.trust and sort and self.trust.doubts(variable, sort)):
+        if not (self.trust and sort and self.trust.needs_check(variable, sort)):
             return variable
         reordered = self.program.sorts.holds_ordered(sort)
         if not (checked or reordered):
@@ -172,7 +172,7 @@ class Forms:
                 # What is derived here is no multiset, but has to become or to equal one.
                 wanted = self.trust.ordered(pattern) if pattern.name in known else None
                 if pattern.name not in known and (meant := self.trust.wanted.get(pattern.name)):
-                    wanted = meant if self.trust.doubts(pattern, meant) else None
+                    wanted = meant if self.trust.needs_check(pattern, meant) else None
                 if wanted and not self.trust.assures(sort, wanted):
                     later.append((found := self.planner.fresh(FORM), pattern, wanted))
                     return found

@@ -78,7 +78,7 @@ class Trust:
         same = self.values.get(pattern.name)
         return next(known, None) or (same and self.ordered(same))
 
-    def doubts(self, pattern: Pattern, sort: Shape) -> bool:
+    def needs_check(self, pattern: Pattern, sort: Shape) -> bool:
         sorts = self.program.sorts
         if self.assures(None, sort):
             return False
@@ -86,7 +86,7 @@ class Trust:
             case Var(name):
                 if any(self.assures(each, sort) for each in self.sorts.get(name, ())):
                     return False
-                return name not in self.values or self.doubts(self.values[name], sort)
+                return name not in self.values or self.needs_check(self.values[name], sort)
             case Const(value):
                 fits = inhabits(self.program, value, sort)
                 return not (fits and in_one_form(sorts, value, sort) is value)
@@ -94,7 +94,9 @@ class Trust:
                 shape = sorts.constructor(sort, functor, len(args))
                 if not shape or (sorts.is_ordered(sort) and not collection):
                     return True
-                return any(self.doubts(a, s.bare) for a, s in zip(args, shape.args, strict=True))
+                return any(
+                    self.needs_check(a, s.bare) for a, s in zip(args, shape.args, strict=True)
+                )
         return True
 
     def assures(self, known: Shape | None, wanted: Shape) -> bool:

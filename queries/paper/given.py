@@ -22,12 +22,12 @@ def _is_plain(term: Term) -> bool:
     pending, seen = [term], set[int]()
     while pending:
         node = pending.pop()
-        if type(node) is App or type(node) is Lam:
+        if isinstance(node, App | Lam):
             if node.colour.name not in (BLACK.name, WHITE.name):
                 return False
             if id(node) not in seen:
                 seen.add(id(node))
-                pending += (node.body,) if type(node) is Lam else (node.function, node.argument)
+                pending += [node.body] if isinstance(node, Lam) else [node.function, node.argument]
         elif not (type(node) is Free or (type(node) is Bound and node.index >= 0)):
             return False
     return True
